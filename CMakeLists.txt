@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.25)
+project(brepair VERSION 0.1.0 LANGUAGES C CXX)
+
+option(BREPAIR_TESTS "Build the tests" ON)
+option(BREPAIR_WERROR "Treat compiler warnings as errors" OFF)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Modules.cmake)
+
+add_subdirectory(core)
+
+if(BREPAIR_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

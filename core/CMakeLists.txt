@@ -1,0 +1,3 @@
+# In layers: a folder uses only those above it.
+add_subdirectory(geometry)
+add_subdirectory(mesh)

@@ -1,0 +1,56 @@
+#include "core/mesh/mesh_shape.h"
+
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <Poly_Triangulation.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Face.hxx>
+
+namespace brepair {
+
+TopoDS_Shape shapeOf(const Mesh& mesh) {
+    TopoDS_Face face;
+    if (mesh.triangles.empty()) {
+        BRep_Builder().MakeFace(face);
+        return face;
+    }
+    const Handle(Poly_Triangulation) facets = new Poly_Triangulation(mesh.pointCount(), mesh.triangleCount(), false);
+    for (int v = 0; v < mesh.pointCount(); ++v) facets->SetNode(v + 1, mesh.points[v]);
+    for (int t = 0; t < mesh.triangleCount(); ++t) {
+        const auto [a, b, c] = mesh.triangles[t];
+        facets->SetTriangle(t + 1, Poly_Triangle(a + 1, b + 1, c + 1));
+    }
+    BRep_Builder().MakeFace(face, facets);
+    return face;
+}
+
+Mesh meshOf(const TopoDS_Shape& shape) {
+    Mesh mesh;
+    for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
+        TopLoc_Location location;
+        const auto& facets = BRep_Tool::Triangulation(TopoDS::Face(face.Current()), location);
+        if (facets.IsNull()) continue;
+        const gp_Trsf& placement = location.Transformation();
+        const bool reversed = (face.Current().Orientation() == TopAbs_REVERSED) != placement.IsNegative();
+        const int base = mesh.pointCount() - 1;
+        for (int n = 1; n <= facets->NbNodes(); ++n)
+            mesh.points.push_back(facets->Node(n).Transformed(placement).XYZ());
+        for (int t = 1; t <= facets->NbTriangles(); ++t) {
+            const Poly_Triangle& ids = facets->Triangle(t);
+            mesh.triangles.push_back({base + ids(1), base + ids(reversed ? 3 : 2), base + ids(reversed ? 2 : 3)});
+        }
+    }
+    return mesh;
+}
+
+bool isMesh(const TopoDS_Shape& shape) {
+    TopExp_Explorer face(shape, TopAbs_FACE);
+    if (!face.More()) return false;
+    TopLoc_Location location;
+    for (; face.More(); face.Next())
+        if (!BRep_Tool::Surface(TopoDS::Face(face.Current()), location).IsNull()) return false;
+    return true;
+}
+
+}  // namespace brepair

@@ -1,0 +1,1 @@
+brepair_test(mesh SOURCES mesh_test.cpp LINKS brepair_mesh)
