@@ -1,3 +1,6 @@
 # In layers: a folder uses only those above it.
 add_subdirectory(geometry)
 add_subdirectory(mesh)
+add_subdirectory(decisions)
+add_subdirectory(repair)
+add_subdirectory(pipeline)

@@ -13,3 +13,4 @@ function(brepair_test name)
 endfunction()
 
 add_subdirectory(core/mesh)
+add_subdirectory(core/decisions)

@@ -1,0 +1,9 @@
+brepair_module(decisions
+    SOURCES
+        decision.cpp
+        decision_id.cpp
+        fault.cpp
+        outcome.cpp
+        overrides.cpp
+    USES geometry
+    LINKS TKBRep)

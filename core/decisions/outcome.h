@@ -1,0 +1,44 @@
+#pragma once
+
+#include <BRepTools_History.hxx>
+#include <TopoDS_Shape.hxx>
+
+#include <vector>
+
+#include "core/decisions/fault.h"
+#include "core/decisions/overrides.h"
+
+namespace brepair {
+
+/// A fault line of the input. Override its id with `Action::MergeWith` another's to force a merge.
+struct Border {
+    DecisionId id;
+    Place place;
+};
+
+/// What a stage made, and how it came to it.
+struct Outcome {
+    TopoDS_Shape shape;
+    Handle(BRepTools_History) history;  ///< Null where the input is a mesh.
+    std::vector<Decision> decisions;
+    std::vector<Fault> faults;  ///< What is still wrong with `shape`; empty if it is sound.
+    /// A stage lists the overrides that it refuses, with its reason; the pipeline adds those that match nothing.
+    std::vector<UnappliedOverride> unapplied;
+    double tolerance = 0;  ///< The furthest that anything was allowed to move, in mm.
+
+    std::vector<Border> borders;
+    std::vector<double> gaps;      ///< For each boundary edge near another, how near, in mm; ascending.
+    std::vector<Segment> shifts;   ///< Each vertex that moved, from where it was to where it is.
+    std::vector<int> inputPieces;  ///< For each element of the input, its component as it was read; -1 for none.
+    /// For each element of `shape`, the index in `decisions` of its piece or region.
+    std::vector<int> resultPieces;
+
+    /// Null if there is no such decision.
+    const Decision* find(const DecisionId& id) const;
+};
+
+/// Adds to `outcome.unapplied` each override that is not there yet and that no decision of `outcome` follows. A
+/// decision follows the override of its own id if it is marked `overridden`; the stitcher answers for those of borders.
+void listUnmatched(const Overrides& overrides, Outcome& outcome);
+
+}  // namespace brepair

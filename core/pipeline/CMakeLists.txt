@@ -1,0 +1,4 @@
+brepair_module(pipeline
+    SOURCES
+        pipeline.cpp
+    USES repair)

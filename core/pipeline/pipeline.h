@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/repair/repair.h"
+
+namespace brepair {
+
+/// How far to take a model.
+enum class Goal : uint8_t {
+    Mesh,           ///< Repair only; a mesh stays a mesh.
+    PlanarSolid,    ///< Repair, then a B-rep with one face for each flat.
+    AnalyticSolid,  ///< Repair, recognize and assemble.
+};
+
+struct PipelineOptions {
+    Goal goal = Goal::AnalyticSolid;
+    RepairOptions repair;
+
+    bool operator==(const PipelineOptions&) const = default;
+};
+
+/// The stages in order, for one input. It remembers its last run, so that the next repeats only the work that a changed
+/// option or override touches; the result is that of a first run. Use it from one thread at a time.
+class Pipeline {
+public:
+    explicit Pipeline(TopoDS_Shape input);
+
+    /// The outcome holds the decisions of all stages, and lists each override that had no effect.
+    /// \throws InputError if the input holds nothing to work on.
+    /// \throws Cancelled if `progress` asks for it; the pipeline can then be run again.
+    Outcome run(const PipelineOptions& options = {}, const Overrides& overrides = {},
+                const Message_ProgressRange& progress = {});
+
+    /// The outcome of the repair stage alone in the last run. The `resultElements` of its decisions index its mesh.
+    const Outcome& repaired() const { return repaired_; }
+
+private:
+    TopoDS_Shape input_;
+    Outcome repaired_;
+};
+
+}  // namespace brepair

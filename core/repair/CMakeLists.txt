@@ -1,0 +1,5 @@
+brepair_module(repair
+    SOURCES
+        repair.cpp
+        weld.cpp
+    USES mesh decisions)
