@@ -8,6 +8,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Modules.cmake)
 
 add_subdirectory(core)
+add_subdirectory(occt_ext)
 
 if(BREPAIR_TESTS)
     enable_testing()

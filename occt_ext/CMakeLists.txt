@@ -1,0 +1,2 @@
+# In layers: a folder uses only those above it.
+add_subdirectory(exchange)

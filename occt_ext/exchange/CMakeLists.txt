@@ -1,0 +1,34 @@
+find_package(FastFloat REQUIRED)
+
+brepair_module(exchange
+    SOURCES
+        brep_format.cpp
+        exchange.cpp
+        formats.cpp
+        mapped_file.cpp
+        pending_file.cpp
+        quiet_occt.cpp
+        stl_reader.cpp
+        text.cpp
+        triangle_soup.cpp
+    USES mesh
+    LINKS TKTopAlgo)
+target_link_libraries(brepair_exchange PRIVATE FastFloat::fast_float ${CMAKE_DL_LIBS})
+
+# brepair_codec(NAME SOURCES file... LINKS library...)
+# A format whose libraries take long to load, kept in a module that is opened only when such a file is met. A program
+# that reads or writes models depends on the target brepair_codecs.
+add_custom_target(brepair_codecs)
+function(brepair_codec name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINKS")
+    set(target brepair_codec_${name})
+    add_library(${target} MODULE ${arg_SOURCES})
+    set_target_properties(${target} PROPERTIES DEFINE_SYMBOL "")
+    target_link_libraries(${target} PRIVATE brepair_exchange ${arg_LINKS})
+    target_link_options(${target} PRIVATE LINKER:--no-undefined LINKER:--as-needed)
+    target_precompile_headers(${target} REUSE_FROM brepair_precompiled)
+    add_dependencies(brepair_codecs ${target})
+endfunction()
+
+brepair_codec(step SOURCES step_codec.cpp LINKS TKSTEP TKSTEPBase TKXSBase)
+brepair_codec(iges SOURCES iges_codec.cpp LINKS TKIGES TKXSBase)

@@ -1,0 +1,65 @@
+#include "occt_ext/exchange/formats.h"
+
+#include <dlfcn.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "occt_ext/exchange/brep_format.h"
+#include "occt_ext/exchange/stl_reader.h"
+#include "occt_ext/exchange/text.h"
+
+namespace brepair {
+namespace {
+
+/// Opens a codec's module, which lies beside this library. It stays loaded, since OCCT keeps pointers into it.
+const Codec& codec(std::string_view name) {
+    Dl_info self{};
+    if (dladdr(reinterpret_cast<void*>(&formats), &self) == 0)
+        throw std::runtime_error("cannot find the folder of brepair's libraries");
+    const auto path =
+        std::filesystem::path(self.dli_fname).replace_filename(fmt::format("libbrepair_codec_{}.so", name));
+    void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+    void* symbol = module ? dlsym(module, "brepairCodec") : nullptr;
+    if (!symbol) throw std::runtime_error(fmt::format("{}; install brepair again", dlerror()));
+    return *static_cast<const Codec*>(symbol);
+}
+
+bool isStep(std::string_view bytes) { return Words(withoutByteOrderMark(bytes)).next().starts_with("ISO-10303-21"); }
+Model readStep(const Source& source) { return codec("step").read(source); }
+void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
+    codec("step").write(shape, out, options);
+}
+
+/// The first record is number 1 of the start section, which columns 73 to 80 say.
+bool isIges(std::string_view bytes) {
+    return bytes.size() >= 80 && (bytes.substr(72, 8) == "S0000001" || bytes.substr(72, 8) == "S      1");
+}
+Model readIges(const Source& source) { return codec("iges").read(source); }
+void writeIges(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
+    codec("iges").write(shape, out, options);
+}
+
+}  // namespace
+
+std::span<const Format> formats() {
+    using enum Format::Holds;
+    // STL is last because its binary form has no signature.
+    static const std::vector<Format> table{
+        {"STEP", {".step", ".stp"}, Faces, isStep, readStep, writeStep},
+        {"IGES", {".iges", ".igs"}, Faces, isIges, readIges, writeIges},
+        {"BREP", {".brep", ".brp"}, Faces, isBrep, readBrep, writeBrep},
+        {"STL", {".stl"}, Mesh, isStl, readStl, nullptr},
+    };
+    return table;
+}
+
+const Format* formatNamedBy(const std::filesystem::path& path) {
+    const std::string extension = path.extension().string();
+    for (const Format& format : formats())
+        if (std::ranges::any_of(format.extensions, [&](auto known) { return isKeyword(extension, known); }))
+            return &format;
+    return nullptr;
+}
+
+}  // namespace brepair

@@ -1,0 +1,86 @@
+#include <APIHeaderSection_MakeHeader.hxx>
+#include <STEPControl_Controller.hxx>
+#include <STEPControl_Reader.hxx>
+#include <STEPControl_Writer.hxx>
+#include <StepBasic_Organization.hxx>
+#include <StepBasic_Person.hxx>
+#include <StepBasic_Product.hxx>
+#include <StepData_Protocol.hxx>
+#include <StepData_StepModel.hxx>
+#include <StepData_StepWriter.hxx>
+#include <TCollection_HAsciiString.hxx>
+
+#include <algorithm>
+
+#include "occt_ext/exchange/quiet_occt.h"
+#include "occt_ext/exchange/translator.h"
+
+namespace brepair {
+namespace {
+
+Model readStep(const Source& source) {
+    if (source.bytes.find("ISO-10303-21") == std::string_view::npos)
+        throw InputError("is not STEP: it does not begin with 'ISO-10303-21'");
+    if (source.bytes.rfind("END-ISO-10303-21") == std::string_view::npos)
+        throw InputError("ends before 'END-ISO-10303-21'; export it again");
+    const QuietOcct quiet;
+    STEPControl_Reader reader;
+    return translate(reader, source);
+}
+
+const char* settingFor(StepSchema schema) {
+    switch (schema) {
+        case StepSchema::AP203: return "AP203";
+        case StepSchema::AP242: return "AP242DIS";
+        default: return "AP214IS";
+    }
+}
+
+Handle(TCollection_HAsciiString) text(std::string value) {
+    std::ranges::replace_if(
+        value, [](unsigned char c) { return c < ' '; }, ' ');
+    return new TCollection_HAsciiString(value.c_str());
+}
+
+/// Names the part. OCCT also fills AP203's owner with the user's name and network address, which a file that is sent
+/// to others should not carry unasked.
+void label(const Handle(StepData_StepModel) & model, const std::string& name) {
+    APIHeaderSection_MakeHeader header(model);
+    header.SetName(text(name));
+    header.SetOriginatingSystem(text("brepair"));
+    header.SetAuthorValue(1, text(""));
+    header.SetOrganizationValue(1, text(""));
+    for (int i = 1; i <= model->NbEntities(); ++i) {
+        if (const auto product = Handle(StepBasic_Product)::DownCast(model->Value(i))) {
+            product->SetId(text(name));
+            product->SetName(text(name));
+        } else if (const auto person = Handle(StepBasic_Person)::DownCast(model->Value(i))) {
+            person->Init(text("unspecified"), true, text(""), true, text(""), false, {}, false, {}, false, {});
+        } else if (const auto organization = Handle(StepBasic_Organization)::DownCast(model->Value(i))) {
+            organization->SetId(text("unspecified"));
+        }
+    }
+}
+
+void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
+    const QuietOcct quiet;
+    STEPControl_Controller::Init();
+    const TranslatorSetting schema("write.step.schema", settingFor(options.stepSchema));
+    const TranslatorSetting onePart("write.step.assembly", "Off");
+    const TranslatorSetting shapeUnit("xstep.cascade.unit", "MM");
+    const TranslatorSetting fileUnit("write.step.unit", "MM");
+    STEPControl_Writer writer;
+    if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone)
+        throw OutputError("the shape cannot be expressed in STEP");
+    label(writer.Model(), options.name);
+
+    StepData_StepWriter records(writer.Model());
+    records.SendModel(Handle(StepData_Protocol)::DownCast(writer.WS()->Protocol()));
+    if (!records.Print(out)) throw OutputError("the STEP records cannot be written");
+}
+
+}  // namespace
+
+extern "C" const Codec brepairCodec{readStep, writeStep};
+
+}  // namespace brepair

@@ -1,0 +1,269 @@
+#include "occt_ext/exchange/stl_reader.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cstring>
+
+#include "core/geometry/errors.h"
+#include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/text.h"
+#include "occt_ext/exchange/triangle_soup.h"
+
+namespace brepair {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "binary STL is read in the machine's byte order");
+
+constexpr size_t headerSize = 84;
+constexpr size_t recordSize = 50;
+/// Enough of a file to hold the header and several triangles, in either form.
+constexpr size_t sampleSize = 1024;
+
+size_t statedCount(std::string_view bytes) {
+    std::uint32_t count = 0;
+    std::memcpy(&count, bytes.data() + headerSize - sizeof count, sizeof count);
+    return count;
+}
+
+bool hasBinaryLength(std::string_view bytes) {
+    return bytes.size() >= headerSize && bytes.size() == headerSize + recordSize * statedCount(bytes);
+}
+
+/// Binary STL has a zero byte in its count, or failing that in its first attribute; text has none but as padding.
+bool isText(std::string_view bytes) {
+    const std::string_view sample = bytes.substr(0, sampleSize);
+    const size_t zero = sample.find('\0');
+    if (zero == std::string_view::npos) return true;
+    Words words(sample);
+    for (auto word = words.next(); !word.empty(); word = words.next())
+        if (isKeyword(word, "endfacet")) return true;
+    return false;
+}
+
+bool isAsciiStl(std::string_view bytes) {
+    const std::string_view first = Words(withoutByteOrderMark(bytes.substr(0, sampleSize))).next();
+    return (isKeyword(first.substr(0, 5), "solid") || isKeyword(first, "facet")) && isText(bytes);
+}
+
+bool isUtf16Stl(std::string_view bytes) {
+    const auto start = narrowedUtf16(bytes.substr(0, 2 * sampleSize));
+    return start && isAsciiStl(*start);
+}
+
+double largestCoordinate(const Mesh& mesh) {
+    double largest = 0;
+    for (const Vec3& p : mesh.points) largest = std::max({largest, std::abs(p.X()), std::abs(p.Y()), std::abs(p.Z())});
+    return largest;
+}
+
+Model modelOf(const TriangleSoup& soup) {
+    if (soup.mesh().triangles.empty()) throw InputError("holds no triangles; export it again");
+    return {.shape = shapeOf(soup.mesh())};
+}
+
+std::array<Vec3, 3> cornersOfRecord(std::string_view bytes, size_t record) {
+    std::array<float, 9> c{};
+    std::memcpy(c.data(), bytes.data() + headerSize + record * recordSize + 3 * sizeof(float), sizeof c);
+    return {Vec3(c[0], c[1], c[2]), Vec3(c[3], c[4], c[5]), Vec3(c[6], c[7], c[8])};
+}
+
+/// Tells triangles that the count leaves out from padding or a comment: they lie about the counted ones.
+bool areTriangles(std::string_view bytes, size_t counted, size_t records) {
+    Box box;
+    for (size_t t = 0; t < counted; ++t)
+        for (const Vec3& corner : cornersOfRecord(bytes, t)) box.add(corner);
+    constexpr double reach = 1000;  // in diagonals; text read as floats strays by many more orders of magnitude
+    bool anyHasArea = false;
+    for (size_t t = counted; t < records; ++t) {
+        const auto [a, b, c] = cornersOfRecord(bytes, t);
+        const bool isNear = norm(a - box.centre()) + norm(b - a) + norm(c - a) <= reach * box.diagonal();
+        if (!isNear) return false;
+        anyHasArea = anyHasArea || norm(cross(b - a, c - a)) > 0;
+    }
+    return anyHasArea;
+}
+
+size_t triangleCount(std::string_view bytes) {
+    if (bytes.size() < headerSize) throw InputError("ends inside the STL header; export it again");
+    const size_t stated = statedCount(bytes);
+    const size_t records = (bytes.size() - headerSize) / recordSize;
+    const bool endsOnRecord = (bytes.size() - headerSize) % recordSize == 0;
+    if (!endsOnRecord && stated > records)
+        throw InputError(fmt::format("ends inside triangle {} of {}; export it again", records + 1, stated));
+    if (!endsOnRecord && stated == 0 && records > 0)
+        throw InputError(fmt::format("ends inside triangle {}; export it again", records + 1));
+    return stated == 0 || stated >= records || areTriangles(bytes, stated, records) ? records : stated;
+}
+
+/// The sum of the area vectors of a closed surface is zero, and that of most parts of one is not.
+bool looksWhole(const Mesh& mesh) {
+    Vec3 sum;
+    double area = 0;
+    for (int t = 0; t < mesh.triangleCount(); ++t) {
+        sum += mesh.areaVector(t);
+        area += norm(mesh.areaVector(t));
+    }
+    constexpr double rounding = 1e-6;  // of single precision, with room for its summing
+    return norm(sum) <= rounding * area;
+}
+
+Model readBinary(std::string_view bytes, double unit) {
+    const size_t count = triangleCount(bytes);
+    const size_t stated = statedCount(bytes);
+    TriangleSoup soup(count);
+    for (size_t t = 0; t < count; ++t) {
+        const auto [a, b, c] = cornersOfRecord(bytes, t);
+        if (!std::isfinite(dot(a, a) + dot(b, b) + dot(c, c)))
+            throw InputError(fmt::format("triangle {} has a coordinate that is not a number; export it again", t + 1));
+        soup.add(a * unit, b * unit, c * unit);
+    }
+    if (stated > count && (count == 0 || !looksWhole(soup.mesh())))
+        throw InputError(fmt::format("ends after triangle {} of {}; export it again", count, stated));
+
+    Model model = modelOf(soup);
+    if (stated != count)
+        model.warnings.push_back(fmt::format("the header counts {} triangles but the file holds {}", stated, count));
+    if (const size_t stray = bytes.size() - headerSize - count * recordSize; stray > 0)
+        model.warnings.push_back(fmt::format("{} bytes after the last triangle were ignored", stray));
+    const auto largest = float(largestCoordinate(soup.mesh()) / unit);
+    model.precision = unit * (std::nextafter(largest, HUGE_VALF) - largest) / 2;
+    return model;
+}
+
+/// Learns how finely a text file writes numbers: to so many significant digits, or to so many decimals.
+class Digits {
+public:
+    void see(std::string_view number) {
+        int significant = 0;
+        int decimals = 0;
+        bool pastPoint = false;
+        size_t i = 0;
+        for (; i < number.size() && number[i] != 'e' && number[i] != 'E'; ++i) {
+            if (number[i] == '.' || number[i] == ',') pastPoint = true;
+            if (number[i] < '0' || number[i] > '9') continue;
+            if (significant > 0 || number[i] != '0') ++significant;
+            if (pastPoint) ++decimals;
+        }
+        short exponent = 0;
+        // A positive exponent, whose '+' this does not take, never gives the most decimals that matter.
+        if (i < number.size()) std::from_chars(number.data() + i + 1, number.data() + number.size(), exponent);
+        significant_ = std::max(significant_, significant);
+        decimals_ = std::max(decimals_, decimals - exponent);
+    }
+
+    double roundingAt(double magnitude) const {
+        const double leadingPlace = magnitude > 0 ? std::floor(std::log10(magnitude)) : 0;
+        return std::pow(10.0, std::max<double>(-decimals_, leadingPlace + 1 - significant_)) / 2;
+    }
+
+private:
+    // No exporter is coarser than these; a file that shows less has only dropped its trailing zeros.
+    int significant_ = 4;
+    int decimals_ = 3;
+};
+
+class AsciiReader {
+public:
+    AsciiReader(std::string_view text, double unit)
+        : words_(withoutByteOrderMark(text)), unit_(unit), soup_(text.size() / typicalFacetSize) {}
+
+    Model read() {
+        bool insideSolid = false;
+        size_t strayWords = 0;
+        for (auto word = words_.next(); !word.empty(); word = words_.next()) {
+            word = withoutByteOrderMark(word);
+            if (isKeyword(word, "facet")) {
+                readFacet();
+                insideSolid = true;
+            } else if (isKeyword(word.substr(0, 5), "solid")) {
+                insideSolid = true;
+                skipName();
+            } else if (isKeyword(word.substr(0, 3), "end") && !isKeyword(word, "endfacet")) {
+                insideSolid = false;
+                skipName();
+            } else if (isKeyword(word, "color")) {
+                skipName();
+            } else if (!insideSolid) {
+                ++strayWords;
+            } else {
+                fail("'facet'", word);
+            }
+        }
+        Model model = modelOf(soup_);
+        if (insideSolid) model.warnings.emplace_back("there is no 'endsolid', so the file may be cut off");
+        if (strayWords > 0) model.warnings.emplace_back("text after 'endsolid' was ignored");
+        model.precision = unit_ * digits_.roundingAt(largestCoordinate(soup_.mesh()) / unit_);
+        return model;
+    }
+
+private:
+    static constexpr size_t typicalFacetSize = 250;
+
+    /// A name runs to the end of its line, unless the whole file is on one.
+    void skipName() {
+        while (!words_.atLineEnd()) {
+            Words ahead = words_;
+            if (isKeyword(ahead.next(), "facet") && isKeyword(ahead.next(), "normal")) return;
+            words_.next();
+        }
+    }
+
+    void readFacet() {
+        // Exporters write all sorts in place of a normal, or nothing: "normal" and three words at most.
+        auto word = words_.next();
+        for (int skipped = 0; skipped < 4 && !isKeyword(word, "outer"); ++skipped) word = words_.next();
+        if (!isKeyword(word, "outer")) fail("'outer loop'", word);
+        expect("loop");
+        std::array<Vec3, 3> corners;
+        for (Vec3& corner : corners) {
+            expect("vertex");
+            for (int axis = 1; axis <= 3; ++axis) corner.SetCoord(axis, readCoordinate());
+        }
+        expect("endloop");
+        expect("endfacet");
+        soup_.add(corners[0], corners[1], corners[2]);
+    }
+
+    double readCoordinate() {
+        const auto word = words_.next();
+        const auto value = parseNumber(word);
+        if (!value || std::abs(*value) > std::numeric_limits<float>::max()) fail("a coordinate", word);
+        digits_.see(word);
+        return *value * unit_;
+    }
+
+    void expect(std::string_view keyword) {
+        if (const auto word = words_.next(); !isKeyword(word, keyword)) fail(fmt::format("'{}'", keyword), word);
+    }
+
+    [[noreturn]] void fail(std::string_view expected, std::string_view found) const {
+        if (words_.atEnd())
+            throw InputError(fmt::format("ends inside triangle {}, at line {}; export it again",
+                                         soup_.mesh().triangleCount() + 1, words_.line()));
+        throw InputError(fmt::format("line {}: expected {} but found '{}'; export it again", words_.line(), expected,
+                                     excerpt(found)));
+    }
+
+    Words words_;
+    double unit_;
+    TriangleSoup soup_;
+    Digits digits_;
+};
+
+}  // namespace
+
+bool isStl(std::string_view bytes) { return hasBinaryLength(bytes) || isAsciiStl(bytes) || isUtf16Stl(bytes); }
+
+Model readStl(const Source& source) {
+    const std::string_view bytes = source.bytes;
+    if (hasBinaryLength(bytes)) return readBinary(bytes, source.unit);
+    if (isAsciiStl(bytes)) return AsciiReader(bytes, source.unit).read();
+    if (isUtf16Stl(bytes)) return AsciiReader(narrowedUtf16(bytes).value_or(""), source.unit).read();
+    if (isText(bytes)) throw InputError("is not STL: it is neither binary STL nor text that begins with 'solid'");
+    return readBinary(bytes, source.unit);
+}
+
+}  // namespace brepair

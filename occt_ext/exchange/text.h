@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace brepair {
+
+/// Splits text at white space, with any line ending.
+class Words {
+public:
+    explicit Words(std::string_view text) : text_(text) {}
+
+    /// Empty at the end of the text.
+    std::string_view next() {
+        while (at_ < text_.size() && isSpace(text_[at_])) ++at_;
+        const size_t start = at_;
+        while (at_ < text_.size() && !isSpace(text_[at_])) ++at_;
+        return text_.substr(start, at_ - start);
+    }
+
+    bool atLineEnd() const;
+
+    /// The number, from 1, of the line that holds the last word. It is counted afresh, so keep it for messages.
+    size_t line() const;
+
+    /// Whether the last word ran into the end of the text, and so may be only part of a word.
+    bool atEnd() const { return at_ == text_.size(); }
+
+private:
+    static bool isSpace(char c) { return static_cast<unsigned char>(c) <= ' '; }
+
+    std::string_view text_;
+    size_t at_ = 0;
+};
+
+/// Whether `word` is the lower-case `keyword` in any letter case, whatever the locale.
+inline bool isKeyword(std::string_view word, std::string_view keyword) {
+    if (word.size() != keyword.size()) return false;
+    for (size_t i = 0; i < word.size(); ++i)
+        if ((word[i] >= 'A' && word[i] <= 'Z' ? word[i] - 'A' + 'a' : word[i]) != keyword[i]) return false;
+    return true;
+}
+
+/// The finite number that the whole of `word` spells, with a decimal point or comma, whatever the locale.
+std::optional<double> parseNumber(std::string_view word);
+
+/// `text` without a leading UTF-8 byte-order mark.
+std::string_view withoutByteOrderMark(std::string_view text);
+
+/// UTF-16 text of either byte order, with or without a mark, as ASCII with '?' for other letters. Empty if `bytes` does
+/// not begin as such text does.
+std::optional<std::string> narrowedUtf16(std::string_view bytes);
+
+/// A word of a file, made short and printable enough for a message.
+std::string excerpt(std::string_view word);
+
+}  // namespace brepair

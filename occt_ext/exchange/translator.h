@@ -1,0 +1,60 @@
+#pragma once
+
+// What the STEP and IGES codecs share. It is all inline, so that only they link OCCT's translation toolkit.
+
+#include <Interface_Check.hxx>
+#include <Interface_CheckIterator.hxx>
+#include <Interface_Static.hxx>
+#include <TopExp_Explorer.hxx>
+#include <Transfer_TransientProcess.hxx>
+#include <XSControl_Reader.hxx>
+#include <XSControl_TransferReader.hxx>
+#include <XSControl_WorkSession.hxx>
+
+#include <fmt/format.h>
+
+#include "core/geometry/errors.h"
+#include "occt_ext/exchange/formats.h"
+
+namespace brepair {
+
+/// Gives one of the translators' global settings a value, and puts the earlier one back.
+class TranslatorSetting {
+public:
+    TranslatorSetting(const char* name, const char* value) : name_(name), earlier_(Interface_Static::CVal(name)) {
+        if (!Interface_Static::SetCVal(name, value))
+            throw std::logic_error(fmt::format("OCCT refuses the setting {} = {}", name, value));
+    }
+    ~TranslatorSetting() { Interface_Static::SetCVal(name_, earlier_.c_str()); }
+    TranslatorSetting(const TranslatorSetting&) = delete;
+    TranslatorSetting& operator=(const TranslatorSetting&) = delete;
+
+private:
+    const char* name_;
+    std::string earlier_;
+};
+
+/// Adds one warning for all the entities that failed in `checks`, if any did.
+inline void warnOfFailures(const Interface_CheckIterator& checks, std::string_view what, Model& model) {
+    int count = 0;
+    std::string first;
+    for (checks.Start(); checks.More(); checks.Next())
+        if (checks.Value()->HasFailed() && count++ == 0) first = checks.Value()->CFail(1);
+    if (count > 0) model.warnings.push_back(fmt::format("{} entities could not be {} ({})", count, what, first));
+}
+
+/// Reads all the shapes of a file the way that any OCCT application does, which includes OCCT's own shape healing.
+inline Model translate(XSControl_Reader& reader, const Source& source) {
+    const TranslatorSetting unit("xstep.cascade.unit", "MM");
+    if (reader.ReadFile(source.path.c_str()) != IFSelect_RetDone)
+        throw InputError("is damaged: its records cannot be parsed; export it again");
+    reader.TransferRoots();
+    Model model{.shape = reader.OneShape()};
+    if (model.shape.IsNull() || !TopExp_Explorer(model.shape, TopAbs_FACE).More()) throw InputError("holds no faces");
+    warnOfFailures(reader.WS()->ModelCheckList(false), "parsed", model);
+    warnOfFailures(reader.WS()->TransferReader()->TransientProcess()->CheckList(true), "made into shapes", model);
+    if (source.unit != 1) model.warnings.emplace_back("the file states its own unit, which was used");
+    return model;
+}
+
+}  // namespace brepair

@@ -1,0 +1,8 @@
+add_library(brepair_test_support SHARED
+    parts.cpp
+    scratch.cpp
+    stl_text.cpp)
+set_target_properties(brepair_test_support PROPERTIES DEFINE_SYMBOL "")
+target_link_libraries(brepair_test_support PUBLIC brepair_mesh TKBO TKFillet TKGeomBase TKMesh TKPrim TKShHealing
+    TKTopAlgo)
+target_precompile_headers(brepair_test_support REUSE_FROM brepair_precompiled)
