@@ -1,0 +1,17 @@
+brepair_module(assemble
+    SOURCES
+        assemble.cpp
+        chart.cpp
+        conics.cpp
+        curves.cpp
+        faces.cpp
+        interpolation.cpp
+        meeting.cpp
+        mesh_assembly.cpp
+        mesh_layout.cpp
+        outline.cpp
+        pcurves.cpp
+        seams.cpp
+        wireframe.cpp
+    USES recognize
+    LINKS TKG2d TKTopAlgo)

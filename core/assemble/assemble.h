@@ -1,0 +1,30 @@
+#pragma once
+
+#include <TopoDS_Face.hxx>
+
+#include <string>
+
+#include "core/assemble/layout.h"
+
+namespace brepair {
+
+struct Assembly {
+    struct Failure {
+        int patch = 0;
+        std::string reason;
+        std::vector<int> borders;  ///< Those at fault, where that is known.
+    };
+
+    /// A solid, or a compound of solids and open shells. A face that could not be built at all is missing from it.
+    TopoDS_Shape shape;
+    std::vector<std::vector<TopoDS_Face>> facesOfPatch;
+    /// Patches whose face is missing or invalid. The caller gives them, or their neighbours, a simpler form and
+    /// assembles again.
+    std::vector<Failure> failures;
+};
+
+/// Builds vertices, edges, wires, faces and solids from surfaces and their adjacency. Each edge exists once; nothing
+/// is sewn.
+Assembly assemble(const Layout& layout);
+
+}  // namespace brepair

@@ -1,0 +1,90 @@
+#include "core/assemble/curves.h"
+
+#include <Geom_Line.hxx>
+
+#include <algorithm>
+
+#include "core/assemble/interpolation.h"
+
+namespace brepair {
+namespace {
+
+std::vector<double> chordLengths(const std::vector<Vec3>& points) {
+    std::vector<double> lengths{0};
+    for (size_t i = 1; i < points.size(); ++i) lengths.push_back(lengths.back() + distance(points[i - 1], points[i]));
+    return lengths;
+}
+
+/// The guide points moved onto both surfaces. Of two that are much closer together than their neighbours one is left
+/// out, as a spline through both would swing.
+std::vector<Vec3> pointsOnBoth(const Course& course) {
+    const auto& guide = course.guide;
+    std::vector<Vec3> points{guide.front()};
+    for (size_t i = 1; i + 1 < guide.size(); ++i) {
+        const double before = distance(points.back(), guide[i]);
+        const double after = distance(guide[i], guide[i + 1]);
+        const double gap = gapAt(course.surfaces, guide[i]);
+        const double crowded = i + 2 == guide.size() ? std::min(before, after) : before;
+        if (crowded < std::max(0.05 * std::max(before, after), 10 * gap)) continue;
+        points.push_back(meetingPoint(course.surfaces, guide[i], 0.3 * crowded));
+    }
+    points.push_back(guide.back());
+    return points;
+}
+
+Arc splineAlong(const Course& course) {
+    constexpr int rounds = 6;
+    std::vector<Vec3> points = pointsOnBoth(course);
+    if (course.loop && points.size() < 4) points = course.guide;
+    Arc best;
+    for (int round = 0; round < rounds; ++round) {
+        const std::vector<double> lengths = chordLengths(points);
+        Arc arc{interpolate(points, lengths), 0, lengths.back()};
+        std::vector<Vec3> denser{points.front()};
+        for (size_t i = 1; i < points.size(); ++i) {
+            const Vec3 middle = arc.at((lengths[i - 1] + lengths[i]) / 2);
+            const double gap = gapAt(course.surfaces, middle);
+            arc.gap = std::max(arc.gap, gap);
+            const double atEnds = std::max(gapAt(course.surfaces, points[i - 1]), gapAt(course.surfaces, points[i]));
+            if (gap > std::max(course.precision, 1.5 * atEnds)) {
+                const Vec3 onBoth = meetingPoint(course.surfaces, middle, 0.3 * (lengths[i] - lengths[i - 1]));
+                if (gapAt(course.surfaces, onBoth) < 0.7 * gap) denser.push_back(onBoth);
+            }
+            denser.push_back(points[i]);
+        }
+        if (best.curve.IsNull() || arc.gap < best.gap) best = arc;
+        if (denser.size() == points.size()) break;
+        points = std::move(denser);
+    }
+    return best;
+}
+
+}  // namespace
+
+bool Arc::isStraight() const { return curve->IsKind(STANDARD_TYPE(Geom_Line)); }
+
+std::vector<double> Arc::stations() const {
+    std::vector<double> breaks{first};
+    int parts = isStraight() ? 2 : 2 + int((last - first) / (10 * degree));
+    if (const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve)) {
+        const double margin = 1e-3 * (last - first);
+        for (const double knot : spline->Knots())
+            if (knot > first + margin && knot < last - margin) breaks.push_back(knot);
+        parts = breaks.size() < 4 ? 4 : 2;
+    }
+    breaks.push_back(last);
+    std::vector<double> parameters;
+    for (size_t i = 1; i < breaks.size(); ++i)
+        for (int part = 0; part < parts; ++part) parameters.push_back(std::lerp(breaks[i - 1], breaks[i], double(part) / parts));
+    parameters.push_back(last);
+    return parameters;
+}
+
+Arc intersectionAlong(const Course& course) {
+    const auto conic = conicAlong(course);
+    if (conic && conic->gap <= 2 * course.precision) return *conic;
+    const Arc spline = splineAlong(course);
+    return conic && conic->gap <= 2 * spline.gap + 2 * course.precision ? *conic : spline;
+}
+
+}  // namespace brepair

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+#include "core/geometry/surface.h"
+
+namespace brepair {
+
+/// What `assemble` builds from: the topology is taken from here as it stands, the geometry from the surfaces.
+struct Layout {
+    static constexpr int none = -1;
+
+    /// One face to be.
+    struct Patch {
+        Surface surface;
+        int shell = 0;
+        Vec3 middle;           ///< The centroid of its area.
+        bool faceted = false;  ///< Its borders stay straight, even where that widens their tolerance.
+    };
+
+    /// Where two patches meet. Seen from outside, walking along the guide, `left` is on the left.
+    struct Border {
+        int left = none;
+        int right = none;         ///< None on the rim of an open shell.
+        int from = none;          ///< A junction; none if the border is a loop that meets no other.
+        int to = none;
+        std::vector<Vec3> guide;  ///< Points near the edge, both ends included; a loop repeats its first.
+    };
+
+    struct Shell {
+        bool closed = true;
+        int voidOf = none;  ///< The shell in whose body this one is a cavity.
+    };
+
+    std::vector<Patch> patches;
+    std::vector<Border> borders;
+    std::vector<Vec3> junctions;  ///< Near where three or more borders meet.
+    std::vector<Shell> shells;
+
+    /// How well the surfaces are known, in mm. A curve that comes this near to two surfaces is their intersection.
+    double precision = 1e-7;
+    /// How far a guide point may be from its edge, in mm.
+    double tolerance = 1e-3;
+};
+
+}  // namespace brepair

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/assemble/curves.h"
+#include "core/assemble/layout.h"
+
+namespace brepair {
+
+/// The vertices and edges of a layout, as geometry.
+struct Wireframe {
+    struct Edge {
+        Arc arc;
+        int from = Layout::none;  ///< None on a whole circle or ellipse until something fixes where it starts.
+        int to = Layout::none;
+        int left = Layout::none;
+        int right = Layout::none;
+        int border = 0;
+    };
+
+    std::vector<Vec3> vertices;
+    std::vector<Edge> edges;
+    std::vector<std::vector<int>> edgesOfPatch;
+
+    /// Puts a vertex on an edge at a parameter inside its range, or anywhere on a loop that has none yet.
+    void split(int edge, double parameter);
+
+    int addVertex(const Vec3& point);
+    void addEdge(const Edge& edge);
+};
+
+/// Places each junction where its surfaces meet, and runs each border along the intersection of its two.
+Wireframe wireframeOf(const Layout& layout);
+
+}  // namespace brepair

@@ -1,0 +1,218 @@
+#include "core/recognize/contest.h"
+
+#include <algorithm>
+#include <deque>
+#include <queue>
+
+#include "core/geometry/surface_fit.h"
+#include "core/recognize/seeds.h"
+
+namespace brepair {
+namespace {
+
+struct Candidate {
+    Region region;
+    Evidence evidence;
+    bool borrowedAxis = false;
+};
+
+/// Triangles explained, less a charge for each step up in generality.
+double scoreOf(const Candidate& candidate) {
+    const auto rank = double(candidate.region.surface.kind);
+    return double(candidate.region.triangles.size()) * (1 - 0.02 * rank) - 0.3 * rank;
+}
+
+struct Sweep {
+    SurfaceKind kind;
+    AreaShape shape;
+    size_t points;
+};
+
+/// Simple kinds go first, since what they cover needs no other seed. Small areas fit inside small faces; large ones
+/// give steadier fits.
+constexpr std::array<Sweep, 7> sweeps{{{SurfaceKind::Cylinder, AreaShape::Strip, 6},
+                                       {SurfaceKind::Cone, AreaShape::Strip, 8},
+                                       {SurfaceKind::Cylinder, AreaShape::Round, 9},
+                                       {SurfaceKind::Sphere, AreaShape::Round, 7},
+                                       {SurfaceKind::Cone, AreaShape::Round, 11},
+                                       {SurfaceKind::Torus, AreaShape::Round, 11},
+                                       {SurfaceKind::Torus, AreaShape::Round, 22}}};
+
+class Contest {
+public:
+    Contest(const Survey& survey, double tolerance, bool strict, Segmentation& segmentation, Fineness& fineness)
+        : survey_(survey), tolerance_(tolerance), strict_(strict), segmentation_(segmentation), fineness_(fineness),
+          grower_(survey, segmentation), gatherer_(survey), scratch_(survey.areas.size()), cover_(survey.areas.size(), -1) {
+        for (auto& latest : latestOfKind_) latest.assign(survey.areas.size(), -1);
+    }
+
+    bool hold() {
+        if (strict_) proposePlanes();
+        for (const Region& region : segmentation_.regions) proposeCoaxial(region);
+        size_t derived = 0;
+        for (const Sweep& sweep : sweeps) {
+            proposeFromSeeds(sweep);
+            for (; derived < candidates_.size(); ++derived)
+                if (candidates_[derived].evidence.strong) proposeCoaxial(candidates_[derived].region);
+        }
+        return award();
+    }
+
+private:
+    bool isOpen(int t) const { return segmentation_.isFree(t) && cover_[t] < 0; }
+
+    const Surface* surfaceAt(int t) const {
+        if (!segmentation_.isFree(t)) return &segmentation_.regions[segmentation_.regionOf[t]].surface;
+        return cover_[t] < 0 ? nullptr : &candidates_[cover_[t]].region.surface;
+    }
+
+    /// Whether one candidate of this kind has all these triangles already.
+    bool isProposed(SurfaceKind kind, std::span<const int> triangles) const {
+        const auto& latest = latestOfKind_[size_t(kind)];
+        const int first = latest[triangles.front()];
+        return first >= 0 && std::ranges::all_of(triangles, [&](int t) { return latest[t] == first; });
+    }
+
+    void propose(Region region, bool borrowedAxis) {
+        // Anything flatter is better told as a simpler surface, and upsets the kernel's arithmetic.
+        const double largestRadius = 50 * survey_.size;
+        const Surface& surface = region.surface;
+        if (region.triangles.size() < 2 || surface.radius + std::abs(surface.majorRadius) > largestRadius) return;
+        const Evidence evidence = evidenceFor(survey_, region, borrowedAxis, scratch_);
+        if (!evidence.strong && evidence.surprise <= 0) return;
+        const int id = int(candidates_.size());
+        const Candidate& candidate = candidates_.emplace_back(Candidate{std::move(region), evidence, borrowedAxis});
+        auto& latest = latestOfKind_[size_t(candidate.region.surface.kind)];
+        for (const int t : candidate.region.triangles) {
+            if (latest[t] < 0 || scoreOf(candidates_[latest[t]]) < scoreOf(candidate)) latest[t] = id;
+            if (evidence.strong && (cover_[t] < 0 || scoreOf(candidates_[cover_[t]]) < scoreOf(candidate))) cover_[t] = id;
+        }
+    }
+
+    void proposePlanes() {
+        std::vector<bool> done(cover_.size());
+        for (const int t : survey_.bySize) {
+            if (done[t] || !isOpen(t)) continue;
+            Region region = grower_.grow(planeOf(survey_, t), {&t, 1}, tolerance_);
+            for (const int member : region.triangles) done[member] = true;
+            propose(std::move(region), false);
+        }
+    }
+
+    void proposeFromSeeds(const Sweep& sweep) {
+        std::vector<bool> tried(cover_.size());
+        for (const int t : survey_.bySize) {
+            if (tried[t] || !isOpen(t)) continue;
+            const PointArea area = gatherer_.gather(t, sweep.shape, sweep.points, tolerance_, [&](int u) { return isOpen(u); });
+            for (size_t i = 0; i <= area.triangles.size() / 4; ++i) tried[area.triangles[i]] = true;
+            if (int(area.points.size()) <= freedomsOf(sweep.kind) || isProposed(sweep.kind, area.triangles)) continue;
+            const auto surface = fitSeed(survey_, area, sweep.kind, tolerance_);
+            if (surface && maxDistance(*surface, area.points) <= tolerance_)
+                propose(grower_.grow(*surface, area.triangles, tolerance_, area.points.size()), false);
+        }
+    }
+
+    /// Chamfers and blends share the axis of the face beside them, and a band between two parallels of a torus or a
+    /// sphere is first seen as a cone.
+    void proposeCoaxial(const Region& source) {
+        if (!source.surface.hasAxis()) return;
+        for (const int t : source.triangles) {
+            for (int h = 3 * t; h < 3 * t + 3; ++h) {
+                const int next = survey_.beyond(h);
+                if (next < 0 || !segmentation_.isFree(next) || !isParallel(source, h)) continue;
+                const Surface* known = surfaceAt(next);
+                if (known == &source.surface || (known != nullptr && known->kind != SurfaceKind::Cone && known->kind != SurfaceKind::Cylinder)) continue;
+                if (known == nullptr) proposeAbout(axisOf(source.surface), {next}, SurfaceKind::Cylinder, SurfaceKind::Cone);
+                if (source.surface.kind != SurfaceKind::Torus && survey_.isSmooth(h) && segmentation_.isFree(t))
+                    proposeAbout(axisOf(source.surface), {next, t}, SurfaceKind::Sphere, SurfaceKind::Torus);
+                for (int g = 3 * next; known == nullptr && g < 3 * next + 3; ++g)
+                    if (survey_.isSmooth(g) && survey_.beyond(g) != t && isOpen(survey_.beyond(g)))
+                        proposeAbout(axisOf(source.surface), {next, survey_.beyond(g)}, SurfaceKind::Sphere, SurfaceKind::Torus);
+            }
+        }
+    }
+
+    /// Whether a half-edge is a chord of a circle about the region's axis.
+    bool isParallel(const Region& region, int halfEdge) const {
+        const auto a = profileOf(axisOf(region.surface), survey_.start(halfEdge));
+        const auto b = profileOf(axisOf(region.surface), survey_.end(halfEdge));
+        return std::hypot(a.radius - b.radius, a.height - b.height) <= 4 * tolerance_;
+    }
+
+    /// Proposes the simpler of two kinds about an axis if it fits the triangles, else the other.
+    void proposeAbout(const Axis& axis, const std::vector<int>& triangles, SurfaceKind simpler, SurfaceKind other) {
+        if (isProposed(simpler, triangles) || isProposed(other, triangles)) return;
+        const std::vector<Vec3> points = survey_.pointsOf(triangles);
+        for (const SurfaceKind kind : {simpler, other}) {
+            const auto surface = fitAbout(axis, kind, points);
+            if (!surface || !(maxDistance(*surface, points) <= tolerance_)) continue;
+            const Surface sided = facing(survey_, *surface, triangles.front());
+            propose(grower_.grow(sided, triangles, tolerance_, size_t(freedomsOf(kind)) + 2), true);
+            return;
+        }
+    }
+
+    bool isCredible(const Candidate& candidate) {
+        const Evidence& evidence = candidate.evidence;
+        if (evidence.strong && strict_) return true;
+        if (!evidence.strong && evidence.surprise < 3) return false;
+        const Surroundings around = surroundingsOf(survey_, candidate.region, [&](int t) { return surfaceAt(t); }, scratch_);
+        if (!strict_ && around.known < 0.7) return false;
+        if (evidence.strong) return true;
+        const bool asFine = fineness_.allows(evidence.step, evidence.sag);
+        switch (candidate.region.surface.kind) {
+            case SurfaceKind::Sphere: return around.tangent > 0.7;
+            case SurfaceKind::Torus: return evidence.stations >= 3 && (evidence.even ? asFine || around.tangent > 0.3 : around.tangent > 0.6);
+            default: break;
+        }
+        if (evidence.stations < 3) return candidate.borrowedAxis && asFine && around.tangent > 0.3;
+        if (around.tangent > 0.1) return asFine || evidence.even;
+        return asFine && (evidence.even || candidate.borrowedAxis);
+    }
+
+    bool award() {
+        std::priority_queue<std::pair<double, int>> queue;
+        for (int id = 0; id < int(candidates_.size()); ++id) {
+            queue.emplace(scoreOf(candidates_[id]), id);
+            const Candidate& candidate = candidates_[id];
+            if (strict_ && candidate.evidence.strong && candidate.region.surface.kind == SurfaceKind::Cylinder) fineness_.add(candidate.evidence);
+        }
+        const size_t before = segmentation_.regions.size();
+        while (!queue.empty()) {
+            const int id = queue.top().second;
+            queue.pop();
+            Region& region = candidates_[id].region;
+            if (std::erase_if(region.triangles, [&](int t) { return !segmentation_.isFree(t); }) == 0) {
+                if (isCredible(candidates_[id])) segmentation_.add(region);
+                continue;
+            }
+            for (std::vector<int>& piece : piecesOf(survey_, region.triangles, scratch_)) {
+                Candidate rest{{region.surface, std::move(piece), tolerance_}, {}, candidates_[id].borrowedAxis};
+                rest.evidence = evidenceFor(survey_, rest.region, rest.borrowedAxis, scratch_);
+                queue.emplace(scoreOf(rest), int(candidates_.size()));
+                candidates_.push_back(std::move(rest));
+            }
+        }
+        return segmentation_.regions.size() > before;
+    }
+
+    const Survey& survey_;
+    double tolerance_;
+    bool strict_;
+    Segmentation& segmentation_;
+    Fineness& fineness_;
+    Grower grower_;
+    AreaGatherer gatherer_;
+    Marks scratch_;
+    std::deque<Candidate> candidates_;
+    std::vector<int> cover_;                        ///< For each triangle, the best strong candidate on it.
+    std::array<std::vector<int>, 5> latestOfKind_;  ///< Likewise the best candidate of each kind, strong or not.
+};
+
+}  // namespace
+
+bool holdContest(const Survey& survey, double tolerance, bool strict, Segmentation& segmentation, Fineness& fineness) {
+    return Contest(survey, tolerance, strict, segmentation, fineness).hold();
+}
+
+}  // namespace brepair

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/geometry/surface.h"
+
+namespace brepair {
+
+/// Connected triangles that lie on one surface.
+struct Region {
+    Surface surface;
+    std::vector<int> triangles;
+    double tolerance = 0;  ///< How far their vertices may be from it, in mm.
+    bool faceted = false;  ///< A flat piece of a curved area that no surface explains.
+    std::string note;      ///< Why it is not what it was first taken for; empty if it is.
+};
+
+/// Regions that share no triangle.
+struct Segmentation {
+    static constexpr int none = -1;
+
+    std::vector<Region> regions;
+    std::vector<int> regionOf;  ///< For each triangle.
+    double noise = 0;      ///< How far most vertices may be from their surface, in mm.
+    double tolerance = 0;  ///< How far any may be.
+
+    bool isFree(int triangle) const { return regionOf[triangle] == none; }
+
+    void add(Region region) {
+        for (const int t : region.triangles) regionOf[t] = int(regions.size());
+        regions.push_back(std::move(region));
+    }
+};
+
+}  // namespace brepair

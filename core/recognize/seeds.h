@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/geometry/surface.h"
+#include "core/recognize/survey.h"
+
+namespace brepair {
+
+/// A few connected triangles, in the order in which they were reached, and their distinct vertices.
+struct PointArea {
+    std::vector<int> triangles;
+    std::vector<Vec3> points;
+};
+
+enum class AreaShape {
+    Strip,  ///< Across long edges first, which follows a ruled face around its axis.
+    Round,  ///< Ring by ring.
+};
+
+/// Collects point areas without crossing a sharp edge.
+class AreaGatherer {
+public:
+    explicit AreaGatherer(const Survey& survey);
+
+    /// Gathers `usable` triangles around `seed` until there are `points` vertices and they rise clearly, by the
+    /// measure of `tolerance`, from their plane. Where the usable triangles run out, the area is smaller.
+    PointArea gather(int seed, AreaShape shape, size_t points, double tolerance, const std::function<bool(int)>& usable);
+
+private:
+    const Survey& survey_;
+    Marks triangles_;
+    Marks vertices_;
+};
+
+/// The curved surface of the given kind that best fits a point area, however badly. Several axes are proposed, from
+/// the facets' normals, from arcs of vertices and from the principal curvatures, and the best are refined.
+std::optional<Surface> fitSeed(const Survey& survey, const PointArea& area, SurfaceKind kind, double tolerance);
+
+}  // namespace brepair

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <Message_ProgressRange.hxx>
+
+#include <optional>
+
+#include "core/recognize/region.h"
+#include "core/recognize/survey.h"
+
+namespace brepair {
+
+struct SegmentOptions {
+    /// The furthest that a vertex may lie from its surface, in mm. Estimated from the mesh when empty.
+    std::optional<double> tolerance;
+    /// Only merge coplanar triangles.
+    bool planarOnly = false;
+};
+
+/// Divides an oriented manifold mesh into regions, each on one plane, cylinder, cone, sphere or torus.
+/// Every triangle gets a region: what fits nothing becomes flat regions that are marked as faceted.
+/// \throws Cancelled
+Segmentation segment(const Survey& survey, const SegmentOptions& options = {}, const Message_ProgressRange& progress = {});
+
+}  // namespace brepair

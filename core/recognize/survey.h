@@ -1,0 +1,68 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/mesh/mesh.h"
+
+namespace brepair {
+
+/// Neighbouring facets of one curved face bend by less than this. It lies between the 36° of the coarsest circles
+/// that exporters write and the 45° of chamfers and octagons.
+inline constexpr double maxSmoothBend = 42 * degree;
+
+/// What recognition measures once on a mesh and then looks up. The mesh must outlive it.
+struct Survey {
+    explicit Survey(const Mesh& surveyed);
+
+    const Mesh& mesh;
+    std::vector<int> twins;
+    std::vector<Vec3> normals;
+    std::vector<double> areas;
+    std::vector<double> widths;  ///< Each triangle's height over its longest edge.
+    std::vector<double> bends;   ///< The dihedral angle at each half-edge; pi on an open border.
+    std::vector<int> bySize;     ///< The triangles, largest first.
+    double size = 0;             ///< The diagonal of the bounding box.
+
+    /// The triangle on the other side of a half-edge, or -1.
+    int beyond(int halfEdge) const { return twins[halfEdge] < 0 ? -1 : twins[halfEdge] / 3; }
+    double length(int halfEdge) const { return distance(start(halfEdge), end(halfEdge)); }
+    const Vec3& start(int halfEdge) const { return mesh.points[mesh.from(halfEdge)]; }
+    const Vec3& end(int halfEdge) const { return mesh.points[mesh.to(halfEdge)]; }
+
+    /// The dihedral pre-segmentation: whether a face may continue across this half-edge.
+    bool isSmooth(int halfEdge) const { return bends[halfEdge] <= maxSmoothBend; }
+
+    /// How far a triangle's normal can turn, in radians, if its vertices move by `noise`.
+    double wobble(int triangle, double noise) const { return std::atan2(2 * noise, widths[triangle]); }
+
+    /// The distinct vertices of some triangles.
+    std::vector<int> verticesOf(std::span<const int> triangles) const;
+    std::vector<Vec3> pointsOf(std::span<const int> triangles) const;
+};
+
+/// A set of ids that is emptied in constant time.
+class Marks {
+public:
+    explicit Marks(size_t count) : stamps_(count) {}
+    void clear() { ++current_; }
+    bool has(int id) const { return stamps_[id] == current_; }
+    /// \returns whether the id is new.
+    bool add(int id) {
+        const bool fresh = !has(id);
+        stamps_[id] = current_;
+        return fresh;
+    }
+    /// \returns whether the id was there.
+    bool remove(int id) {
+        const bool present = has(id);
+        stamps_[id] = 0;
+        return present;
+    }
+
+private:
+    std::vector<unsigned> stamps_;
+    unsigned current_ = 1;
+};
+
+}  // namespace brepair
