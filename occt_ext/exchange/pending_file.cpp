@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 
 #include "occt_ext/exchange/model.h"
@@ -12,6 +13,23 @@
 namespace brepair {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// The temporary files that exist, in a form that a signal handler may read. Any beyond these go unlisted.
+std::array<std::atomic<const char*>, 16> pending;
+
+void replacePending(const char* from, const char* to) {
+    for (auto& slot : pending)
+        if (const char* expected = from; slot.compare_exchange_strong(expected, to)) return;
+}
+
+}  // namespace
+
+void removePendingFiles() {
+    for (const auto& slot : pending)
+        if (const char* path = slot) unlink(path);
+}
 
 fs::path destinationOf(const fs::path& path) {
     // weakly_canonical does not follow a link whose file is yet to be made. The limit is the kernel's.
@@ -42,6 +60,7 @@ PendingFile::PendingFile(fs::path target) : target_(std::move(target)), destinat
     if (descriptor_ < 0 && errno == ENOENT)
         throw OutputError(fmt::format("{}: its folder does not exist", target_.string()));
     if (descriptor_ < 0) fail(errno);
+    replacePending(nullptr, temporary_.c_str());
 
     stream_.imbue(std::locale::classic());
     stream_.open(temporary_, std::ios::binary);
@@ -66,8 +85,7 @@ void PendingFile::flush() {
 void PendingFile::commit() {
     flush();
     if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), destination_.c_str()) != 0) fail(errno);
-    close(descriptor_);
-    descriptor_ = -1;
+    release();
 }
 
 void PendingFile::fail(int error) const {
@@ -77,9 +95,14 @@ void PendingFile::fail(int error) const {
 
 void PendingFile::discard() {
     if (descriptor_ < 0) return;
+    unlink(temporary_.c_str());
+    release();
+}
+
+void PendingFile::release() {
+    replacePending(temporary_.c_str(), nullptr);
     close(descriptor_);
     descriptor_ = -1;
-    unlink(temporary_.c_str());
 }
 
 }  // namespace brepair

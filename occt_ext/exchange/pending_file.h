@@ -29,6 +29,7 @@ public:
 private:
     [[noreturn]] void fail(int error) const;
     void discard();
+    void release();
 
     std::filesystem::path target_;
     std::filesystem::path destination_;
@@ -36,6 +37,9 @@ private:
     int descriptor_ = -1;
     std::ofstream stream_;
 };
+
+/// Removes the temporary file of every PendingFile. It is for a signal handler that is about to end the process.
+void removePendingFiles();
 
 /// The absolute path of the file that writing to `path` would make or replace, with every link followed.
 std::filesystem::path destinationOf(const std::filesystem::path& path);

@@ -1,0 +1,154 @@
+#include "core/audit/deviation.h"
+
+#include <Precision.hxx>
+#include <TopExp.hxx>
+#include <TopoDS.hxx>
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+
+#include <memory>
+
+#include "core/audit/trimmed_face.h"
+#include "core/audit/validity.h"
+#include "core/geometry/errors.h"
+#include "core/geometry/triangle.h"
+#include "core/mesh/locator.h"
+
+namespace brepair {
+namespace {
+
+/// A point, and how far it is from the other side.
+struct Reading {
+    double distance = 0;
+    Vec3 point;
+    int face = 0;
+};
+
+/// The faces of a shape, ready for distance queries from several threads.
+class Faces {
+public:
+    Faces(const TopoDS_Shape& shape, double sag) {
+        TopTools_IndexedMapOfShape faces;
+        TopExp::MapShapes(shape, TopAbs_FACE, faces);
+        faces_.resize(faces.Extent());
+        boxes_.resize(faces.Extent());
+        tbb::parallel_for(0, faces.Extent(), [&](int f) {
+            faces_[f] = std::make_unique<TrimmedFace>(TopoDS::Face(faces(f + 1)), sag);
+            boxes_[f] = boundsOf(faces(f + 1));
+        });
+        faceTree_ = BoxTree(boxes_);
+
+        std::vector<Box> chordBoxes;
+        for (int f = 0; f < count(); ++f) {
+            for (const TrimmedFace::Chord& chord : faces_[f]->rim()) {
+                chords_.emplace_back(&chord, f);
+                Box& box = chordBoxes.emplace_back();
+                for (const Vec3& end : chord) box.add(end);
+            }
+        }
+        chordTree_ = BoxTree(chordBoxes);
+    }
+
+    int count() const { return int(faces_.size()); }
+    const TrimmedFace& operator[](int f) const { return *faces_[f]; }
+    const Box& box(int f) const { return boxes_[f]; }
+
+    /// The nearest point of a face is either the foot on its surface or a point of its rim.
+    Reading nearest(const Vec3& point) const {
+        const auto onRim = chordTree_.nearest(point, [&](int c) {
+            const auto& [a, b] = *chords_[c].first;
+            return squaredDistance(point, nearestOnSegment(point, a, b));
+        });
+        double least = onRim.squaredDistance;
+        int face = onRim.index < 0 ? 0 : chords_[onRim.index].second;
+        faceTree_.forEachAccepted([&](const Box& box) { return box.squaredDistanceTo(point) < least; },
+                                  [&](int f) {
+                                      const double height = faces_[f]->squaredHeightOf(point);
+                                      if (height < least) std::tie(least, face) = std::pair(height, f);
+                                  });
+        return {std::sqrt(least), point, face};
+    }
+
+private:
+    std::vector<std::unique_ptr<TrimmedFace>> faces_;
+    std::vector<Box> boxes_;
+    BoxTree faceTree_;
+    std::vector<std::pair<const TrimmedFace::Chord*, int>> chords_;
+    BoxTree chordTree_;
+};
+
+void keepWorse(Reading& worst, const Reading& reading) {
+    if (reading.distance > worst.distance) worst = reading;
+}
+
+/// For each triangle, its worst point.
+std::vector<Reading> readFromMesh(const Mesh& mesh, const Faces& faces) {
+    std::vector<int> firstUser(mesh.points.size(), -1);
+    for (int t = mesh.triangleCount() - 1; t >= 0; --t)
+        for (const int vertex : mesh.triangles[t]) firstUser[vertex] = t;
+
+    std::vector<Reading> readings(mesh.triangles.size());
+    tbb::parallel_for(0, mesh.triangleCount(), [&](int t) {
+        readings[t] = faces.nearest(mesh.centroid(t));
+        for (int h = 3 * t; h < 3 * t + 3; ++h) {
+            const Vec3& from = mesh.points[mesh.from(h)];
+            if (firstUser[mesh.from(h)] == t) keepWorse(readings[t], faces.nearest(from));
+            // The triangle across the edge takes it otherwise.
+            if (mesh.from(h) < mesh.to(h)) keepWorse(readings[t], faces.nearest((from + mesh.points[mesh.to(h)]) / 2));
+        }
+    });
+    return readings;
+}
+
+/// For each face, its worst point.
+std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh) {
+    // The points are as many as the mesh has triangles, and enough to cover a mesh of a dozen.
+    constexpr int fewestSamples = 4000;
+    constexpr int mostSamplesAcross = 500;
+    double area = 0;
+    for (int t = 0; t < mesh.triangleCount(); ++t) area += norm(mesh.areaVector(t));
+    const double meshSpacing = std::sqrt(area / std::max(fewestSamples, mesh.triangleCount()));
+
+    const Locator locator(mesh);
+    std::vector<Reading> readings(faces.count());
+    tbb::parallel_for(0, faces.count(), [&](int f) {
+        auto read = [&](const Vec3& point) { keepWorse(readings[f], {locator.nearest(point).distance, point, f}); };
+        const double spacing = std::max(meshSpacing, faces.box(f).diagonal() / mostSamplesAcross);
+        for (const Vec3& point : faces[f].samples(spacing)) read(point);
+        // Between its ends a chord leaves the edge by the sag, which the stated accuracy allows for.
+        for (const auto& [a, b] : faces[f].rim()) {
+            const int steps = int(distance(a, b) / spacing) + 1;
+            for (int i = 0; i < steps; ++i) read(a + (b - a) * (double(i) / steps));
+        }
+    });
+    return readings;
+}
+
+}  // namespace
+
+Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double tolerance) {
+    constexpr double sagPerTolerance = 1.0 / 16;
+    constexpr double finestSag = 1e-7;  // of the diagonal; single precision resolves no less
+    const Faces faces(shape, std::max(sagPerTolerance * tolerance, finestSag * boxOf(mesh).diagonal()));
+    if (faces.count() == 0 || mesh.triangles.empty()) throw InputError("there is no surface to measure");
+
+    std::vector<Reading> fromMesh;
+    std::vector<Reading> worst;
+    tbb::parallel_invoke([&] { fromMesh = readFromMesh(mesh, faces); }, [&] { worst = readFromFaces(faces, mesh); });
+
+    Deviation deviation{.fromMesh = std::ranges::max(fromMesh, {}, &Reading::distance).distance,
+                        .fromShape = std::ranges::max(worst, {}, &Reading::distance).distance};
+    for (const Reading& reading : fromMesh) keepWorse(worst[reading.face], reading);
+    for (const auto& [gap, point, face] : worst) {
+        if (gap <= tolerance + Precision::Confusion()) continue;
+        deviation.defects.push_back({DefectKind::Deviation,
+                                     fmt::format("face {} and the mesh are {:.3g} mm apart; the tolerance is {:.3g} mm",
+                                                 face + 1, gap, tolerance),
+                                     gap, point, faces.box(face), face});
+    }
+    return deviation;
+}
+
+}  // namespace brepair

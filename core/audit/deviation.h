@@ -1,0 +1,25 @@
+#pragma once
+
+#include <TopoDS_Shape.hxx>
+
+#include "core/audit/defect.h"
+#include "core/mesh/mesh.h"
+
+namespace brepair {
+
+/// How far apart a B-rep and a mesh lie, in mm.
+struct Deviation {
+    double fromMesh = 0;   ///< The furthest that a point of the mesh is from the faces: what was lost.
+    double fromShape = 0;  ///< The furthest that a point of the faces is from the mesh: what was added.
+    /// One for each face at which either passes the tolerance, at its worst point.
+    std::vector<Defect> defects;
+
+    double largest() const { return std::max(fromMesh, fromShape); }
+};
+
+/// Measures from the mesh's vertices and the middles of its edges and triangles to the exact surfaces, and from points
+/// spread over every face and edge to the mesh. Beside a curved edge a figure may be off by a sixteenth of `tolerance`.
+/// \throws InputError if `shape` has no face or `mesh` no triangle.
+Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double tolerance);
+
+}  // namespace brepair

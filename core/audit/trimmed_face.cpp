@@ -1,0 +1,206 @@
+#include "core/audit/trimmed_face.h"
+
+#include <BRep_Tool.hxx>
+#include <ElCLib.hxx>
+#include <ElSLib.hxx>
+#include <Geom2dAdaptor_Curve.hxx>
+#include <Precision.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Vertex.hxx>
+
+#include <algorithm>
+
+#include "core/geometry/triangle.h"
+
+namespace brepair {
+namespace {
+
+Vec3 lifted(const gp_XY& uv) { return {uv.X(), uv.Y(), 0}; }
+
+struct Station {
+    double parameter = 0;
+    gp_XY uv;
+    Vec3 point;
+};
+
+/// Appends stations after `from` up to `to`, halving until the chord is within `sag` of the edge, and so is the image
+/// of the straight side in the parameters.
+template <class StationAt, class PointAt>
+void subdivide(const Station& from, const Station& to, int depth, double sag, const StationAt& stationAt,
+               const PointAt& pointAt, std::vector<Station>& stations) {
+    const Station middle = stationAt((from.parameter + to.parameter) / 2);
+    auto strays = [&](const Vec3& p) { return distance(p, nearestOnSegment(p, from.point, to.point)) > sag; };
+    if (depth > 0 && (strays(middle.point) || strays(pointAt((from.uv + to.uv) / 2)))) {
+        subdivide(from, middle, depth - 1, sag, stationAt, pointAt, stations);
+        subdivide(middle, to, depth - 1, sag, stationAt, pointAt, stations);
+    } else {
+        stations.push_back(to);
+    }
+}
+
+/// Halving sees only the middle of a span, so a curve that may wave starts as several.
+int firstSpansOf(const Geom2dAdaptor_Curve& curve) {
+    constexpr int fewest = 3;
+    if (curve.GetType() == GeomAbs_Line) return 1;
+    return curve.GetType() == GeomAbs_BSplineCurve ? std::max(fewest, curve.NbKnots() - 1) : fewest;
+}
+
+}  // namespace
+
+TrimmedFace::TrimmedFace(const TopoDS_Face& face, double sag)
+    : surface_(BRep_Tool::Surface(face)), analytic_(surface_) {
+    if (analytic_.GetType() > GeomAbs_Torus) projector_ = new ShapeAnalysis_Surface(surface_);
+    traceOutline(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), std::max(sag, Precision::Confusion()));
+    if (sides_.empty()) {
+        // A face without edges covers its whole surface.
+        const gp_XY low(analytic_.FirstUParameter(), analytic_.FirstVParameter());
+        const gp_XY high(analytic_.LastUParameter(), analytic_.LastVParameter());
+        if (Precision::IsInfinite((high - low).Modulus())) return;
+        sides_ = {{low, gp_XY(low.X(), high.Y())}, {high, gp_XY(high.X(), low.Y())}};
+    }
+    std::vector<Box> boxes(sides_.size());
+    for (size_t s = 0; s < sides_.size(); ++s) {
+        for (const gp_XY& end : sides_[s]) boxes[s].add(lifted(end));
+        range_.add(boxes[s]);
+    }
+    sideTree_ = BoxTree(boxes);
+}
+
+void TrimmedFace::traceOutline(const TopoDS_Face& face, double sag) {
+    constexpr int maxHalvings = 12;
+    TopTools_IndexedMapOfShape vertices;
+    std::multimap<int, gp_XY> starts;
+    std::vector<std::pair<int, gp_XY>> ends;
+    for (TopExp_Explorer at(face, TopAbs_EDGE); at.More(); at.Next()) {
+        const TopoDS_Edge& edge = TopoDS::Edge(at.Current());
+        if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) continue;
+        double first = 0;
+        double last = 0;
+        const Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(edge, face, first, last);
+        if (pcurve.IsNull()) continue;
+        const Geom2dAdaptor_Curve curve(pcurve);
+        if (edge.Orientation() == TopAbs_REVERSED) std::swap(first, last);
+
+        auto stationAt = [&](double t) {
+            const gp_XY uv = curve.Value(t).XY();
+            return Station{t, uv, pointAt(uv)};
+        };
+        std::vector<Station> stations{stationAt(first)};
+        const int spans = firstSpansOf(curve);
+        for (int span = 1; span <= spans; ++span)
+            subdivide(
+                Station(stations.back()), stationAt(std::lerp(first, last, double(span) / spans)), maxHalvings, sag,
+                stationAt, [&](const gp_XY& uv) { return pointAt(uv); }, stations);
+        for (size_t i = 1; i < stations.size(); ++i) {
+            sides_.push_back({stations[i - 1].uv, stations[i].uv});
+            rim_.push_back({stations[i - 1].point, stations[i].point});
+        }
+        starts.emplace(vertices.Add(TopExp::FirstVertex(edge, true)), stations.front().uv);
+        ends.emplace_back(vertices.Add(TopExp::LastVertex(edge, true)), stations.back().uv);
+    }
+
+    // Edges meet only within their tolerance, and a ray through such a gap would miscount. A vertex on a seam or at a
+    // pole has several places in the parameters, so each end takes the nearest start.
+    for (const auto& [vertex, uv] : ends) {
+        const auto [begin, end] = starts.equal_range(vertex);
+        const auto next = std::ranges::min_element(
+            begin, end, {}, [from = uv](const auto& start) { return (start.second - from).SquareModulus(); });
+        if (next == end) continue;
+        sides_.push_back({uv, next->second});
+        starts.erase(next);
+    }
+}
+
+Vec3 TrimmedFace::pointAt(const gp_XY& uv) const { return surface_->Value(uv.X(), uv.Y()).XYZ(); }
+
+gp_XY TrimmedFace::parametersOf(const Vec3& point) const {
+    double u = 0;
+    double v = 0;
+    switch (analytic_.GetType()) {
+        case GeomAbs_Plane: ElSLib::Parameters(analytic_.Plane(), point, u, v); break;
+        case GeomAbs_Cylinder: ElSLib::Parameters(analytic_.Cylinder(), point, u, v); break;
+        case GeomAbs_Cone: ElSLib::Parameters(analytic_.Cone(), point, u, v); break;
+        case GeomAbs_Sphere: ElSLib::Parameters(analytic_.Sphere(), point, u, v); break;
+        case GeomAbs_Torus: ElSLib::Parameters(analytic_.Torus(), point, u, v); break;
+        default: {
+            const std::scoped_lock lock(projecting_);
+            projector_->ValueOfUV(point, Precision::Confusion()).Coord(u, v);
+        }
+    }
+    if (surface_->IsUPeriodic()) u = ElCLib::InPeriod(u, range_.low.X(), range_.low.X() + surface_->UPeriod());
+    if (surface_->IsVPeriodic()) v = ElCLib::InPeriod(v, range_.low.Y(), range_.low.Y() + surface_->VPeriod());
+    return {u, v};
+}
+
+template <class Visit>
+void TrimmedFace::forEachCrossing(double v, const Visit& visit) const {
+    sideTree_.forEachAccepted([v](const Box& box) { return box.low.Y() <= v && v < box.high.Y(); },
+                              [&](int side) {
+                                  const auto& [a, b] = sides_[side];
+                                  visit(std::lerp(a.X(), b.X(), (v - a.Y()) / (b.Y() - a.Y())));
+                              });
+}
+
+double TrimmedFace::squaredHeightOf(const Vec3& point) const {
+    if (range_.empty()) return Box::huge;
+    const gp_XY uv = parametersOf(point);
+    bool inside = false;
+    forEachCrossing(uv.Y(), [&](double u) { inside = inside != (u > uv.X()); });
+    return inside ? squaredDistance(point, pointAt(uv)) : Box::huge;
+}
+
+/// The lengths in mm of the two parameter lines through the middle of the range.
+gp_XY TrimmedFace::extent() const {
+    constexpr int steps = 4;
+    const gp_XY middle(range_.centre().X(), range_.centre().Y());
+    auto lengthAlong = [&](const gp_XY& span) {
+        auto at = [&](int i) { return pointAt(middle + span * (double(i) / steps - 0.5)); };
+        double length = 0;
+        for (int i = 0; i < steps; ++i) length += distance(at(i), at(i + 1));
+        return length;
+    };
+    const Vec3 size = range_.high - range_.low;
+    return {lengthAlong({size.X(), 0}), lengthAlong({0, size.Y()})};
+}
+
+std::vector<Vec3> TrimmedFace::samples(double spacing) const {
+    if (range_.empty()) return {};
+    // A curved face bulges between its edges however small it is.
+    const double fewest = analytic_.GetType() == GeomAbs_Plane ? 1 : 3;
+    constexpr double most = 1000;
+    const gp_XY size = extent();
+    const int rows = int(std::clamp(std::ceil(size.Y() / spacing), fewest, most));
+    const double step = (range_.high.X() - range_.low.X()) / std::clamp(std::ceil(size.X() / spacing), fewest, most);
+
+    std::vector<Vec3> points;
+    std::vector<double> crossings;
+    for (int row = 0; row < rows && step > 0; ++row) {
+        const double v = std::lerp(range_.low.Y(), range_.high.Y(), (row + 0.5) / rows);
+        crossings.clear();
+        forEachCrossing(v, [&](double u) { crossings.push_back(u); });
+        std::ranges::sort(crossings);
+        for (size_t c = 0; c + 1 < crossings.size(); c += 2) {
+            const int count = int(std::ceil((crossings[c + 1] - crossings[c]) / step));
+            for (int i = 0; i < count; ++i)
+                points.push_back(pointAt({std::lerp(crossings[c], crossings[c + 1], (i + 0.5) / count), v}));
+        }
+    }
+    return points;
+}
+
+std::optional<Vec3> TrimmedFace::innerPoint() const {
+    if (range_.empty()) return std::nullopt;
+    constexpr int samplesAcross = 9;
+    const std::vector<Vec3> points = samples(std::max(extent().Modulus() / samplesAcross, Precision::Confusion()));
+    auto clearance = [&](const Vec3& p) {
+        double least = Box::huge;
+        for (const auto& [a, b] : rim_) least = std::min(least, squaredDistance(p, nearestOnSegment(p, a, b)));
+        return least;
+    };
+    return points.empty() ? std::nullopt : std::optional(std::ranges::max(points, {}, clearance));
+}
+
+}  // namespace brepair

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <GeomAdaptor_Surface.hxx>
+#include <ShapeAnalysis_Surface.hxx>
+#include <TopoDS_Face.hxx>
+#include <gp_XY.hxx>
+
+#include <mutex>
+#include <optional>
+
+#include "core/geometry/box_tree.h"
+
+namespace brepair {
+
+/// A face as its exact surface and a polygon in that surface's parameters. Unlike a triangulation it adds no error
+/// inside the face and cannot fail to be made. Queries may run in parallel.
+class TrimmedFace {
+public:
+    using Chord = std::array<Vec3, 2>;
+
+    /// The polygon strays from the face's edges by about `sag` at most, in mm.
+    TrimmedFace(const TopoDS_Face& face, double sag);
+
+    /// The polygon's sides, in space. Their ends lie on the face's edges.
+    const std::vector<Chord>& rim() const { return rim_; }
+
+    /// The squared distance from `point` to its foot on the surface; `Box::huge` if the foot lies outside the face.
+    double squaredHeightOf(const Vec3& point) const;
+
+    /// Points inside the face, about `spacing` mm apart; some even on a face that is narrower than that.
+    std::vector<Vec3> samples(double spacing) const;
+
+    /// A point far from the rim; none if the polygon encloses nothing.
+    std::optional<Vec3> innerPoint() const;
+
+private:
+    void traceOutline(const TopoDS_Face& face, double sag);
+    gp_XY parametersOf(const Vec3& point) const;
+    Vec3 pointAt(const gp_XY& uv) const;
+    gp_XY extent() const;
+
+    /// Calls `visit(u)` wherever the polygon crosses the line at `v`.
+    template <class Visit>
+    void forEachCrossing(double v, const Visit& visit) const;
+
+    Handle(Geom_Surface) surface_;
+    GeomAdaptor_Surface analytic_;
+    /// For a surface with no closed-form projection. It remembers its last answer, so it takes one query at a time.
+    Handle(ShapeAnalysis_Surface) projector_;
+    mutable std::mutex projecting_;
+
+    std::vector<std::array<gp_XY, 2>> sides_;
+    std::vector<Chord> rim_;
+    BoxTree sideTree_;
+    Box range_;  ///< Of the parameters, as x and y.
+};
+
+}  // namespace brepair

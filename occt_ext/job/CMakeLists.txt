@@ -1,0 +1,10 @@
+find_package(nlohmann_json REQUIRED)
+
+brepair_module(job
+    SOURCES
+        findings.cpp
+        job.cpp
+        report.cpp
+    USES audit exchange pipeline)
+target_link_libraries(brepair_job PRIVATE nlohmann_json::nlohmann_json)
+add_dependencies(brepair_job brepair_codecs)

@@ -1,0 +1,184 @@
+#include "occt_ext/job/job.h"
+
+#include <BRepGProp.hxx>
+#include <GProp_GProps.hxx>
+#include <Message_ProgressScope.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+
+#include <fmt/format.h>
+
+#include <chrono>
+
+#include "core/geometry/errors.h"
+#include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/exchange.h"
+#include "occt_ext/job/report.h"
+
+namespace brepair {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// Starts a step that takes `share` of the scope.
+Message_ProgressRange step(Message_ProgressScope& scope, const char* name, double share) {
+    if (scope.UserBreak()) throw Cancelled();
+    scope.SetName(name);
+    scope.Show();
+    return scope.Next(share);
+}
+
+/// Refuses, before any work is done, a file that cannot or must not be written.
+void checkWritable(const std::filesystem::path& path, const Job& job) {
+    if (isSameFile(path, job.input))
+        throw OutputError(
+            fmt::format("{}: is the input, which is never overwritten; name another file", path.string()));
+    const PendingFile trial(path);
+}
+
+void checkReportPath(const Job& job) {
+    if (job.report.empty()) return;
+    checkWritable(job.report, job);
+    if (!job.output.empty() && isSameFile(job.report, job.output))
+        throw OutputError(fmt::format("{}: cannot be both the output and the report", job.report.string()));
+}
+
+void checkPaths(const Job& job) {
+    const Format& format = outputFormat(job.output);
+    if ((format.holds == Format::Holds::Mesh) != (job.pipeline.goal == Goal::Mesh))
+        throw OutputError(fmt::format(
+            "{}: {} cannot hold {}", job.output.string(), format.name,
+            job.pipeline.goal == Goal::Mesh ? "a mesh" : "a solid with true faces; name a STEP, IGES or BREP file"));
+    checkWritable(job.output, job);
+    checkReportPath(job);
+}
+
+double facetedShareOf(const Outcome& outcome) {
+    auto isFaceted = [&](int decision) {
+        return decision >= 0 && outcome.decisions[decision].chosen.action == Action::Facets;
+    };
+    if (std::ranges::none_of(outcome.resultPieces, isFaceted)) return 0;
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
+    double faceted = 0;
+    double all = 0;
+    for (int f = 0; f < faces.Extent(); ++f) {
+        GProp_GProps area;
+        BRepGProp::SurfaceProperties(faces(f + 1), area);
+        all += std::abs(area.Mass());
+        if (isFaceted(outcome.resultPieces.at(f))) faceted += std::abs(area.Mass());
+    }
+    return all > 0 ? faceted / all : 0;
+}
+
+Model readBack(const PendingFile& file) {
+    try {
+        return readModel(file.temporary());
+    } catch (const InputError& error) {
+        throw OutputError(fmt::format("{}: not written, since the result cannot be read back ({})",
+                                      file.target().string(), error.what()));
+    }
+}
+
+int countSolids(const TopoDS_Shape& shape) {
+    int count = 0;
+    for (TopExp_Explorer solid(shape, TopAbs_SOLID); solid.More(); solid.Next()) ++count;
+    return count;
+}
+
+Findings inspectWritten(const Model& written, const Outcome& outcome, const TopoDS_Shape& repaired) {
+    const bool hasFaces = !isMesh(written.shape);
+    Findings findings = hasFaces ? inspect(written.shape, repaired, outcome.tolerance) : inspect(written.shape);
+    if (const int made = countSolids(outcome.shape); hasFaces && made != findings.audit.bodies)
+        findings.faults.push_back({FaultKind::InvalidShape, fmt::format("{} bodies were written but {} were read back",
+                                                                        made, findings.audit.bodies)});
+    for (const std::string& warning : written.warnings)
+        findings.faults.push_back({FaultKind::InvalidShape, "on reading the file back, " + warning});
+    findings.faults.insert(findings.faults.begin(), outcome.faults.begin(), outcome.faults.end());
+    return findings;
+}
+
+std::vector<std::string> warningsOf(const Job& job, const Model& model, const Outcome& outcome) {
+    std::vector<std::string> warnings;
+    warnings.reserve(model.warnings.size() + outcome.unapplied.size());
+    for (const std::string& warning : model.warnings)
+        warnings.push_back(fmt::format("{}: {}", job.input.string(), warning));
+    for (const UnappliedOverride& unapplied : outcome.unapplied)
+        warnings.push_back(
+            fmt::format("the override of {} had no effect: {}", toString(unapplied.id), unapplied.reason));
+    return warnings;
+}
+
+double secondsSince(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+
+JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired, Clock::time_point start,
+                  const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, nullptr, 4);
+    JobResult result{job.input, job.output, std::move(model), std::move(outcome)};
+    result.warnings = warningsOf(job, result.model, result.outcome);
+    if (job.pipeline.goal == Goal::AnalyticSolid) result.facetedShare = facetedShareOf(result.outcome);
+
+    step(scope, "writing", 1);
+    PendingFile output(job.output);
+    writeModel(result.outcome.shape, output, {job.input.stem().string(), job.stepSchema});
+    step(scope, "reading back", 2);
+    const Model written = readBack(output);
+    step(scope, "auditing", 1);
+    result.findings = inspectWritten(written, result.outcome, repaired);
+    result.seconds = secondsSince(start);
+
+    // Both files are whole on the disk before either takes its place.
+    std::optional<PendingFile> report;
+    if (!job.report.empty()) {
+        report.emplace(job.report).stream() << reportOf(result);
+        report->flush();
+    }
+    if (scope.UserBreak()) throw Cancelled();
+    output.commit();
+    if (report) report->commit();
+    return result;
+}
+
+Outcome runPipeline(Pipeline& pipeline, const Job& job, const Message_ProgressRange& progress) {
+    try {
+        return pipeline.run(job.pipeline, job.overrides, progress);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
+    }
+}
+
+}  // namespace
+
+JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
+    const auto start = Clock::now();
+    Message_ProgressScope scope(progress, nullptr, 10);
+    step(scope, "reading", 1);
+    Model model = readModel(job.input, job.read);
+    if (!isMesh(model.shape))
+        throw InputError(fmt::format("{}: holds {} faces, and only a mesh can be converted or repaired",
+                                     job.input.string(), model.format));
+    checkPaths(job);
+
+    Pipeline pipeline(model.shape);
+    Outcome outcome = runPipeline(pipeline, job, step(scope, "working", 5));
+    return deliver(job, std::move(model), std::move(outcome), pipeline.repaired().shape, start, scope.Next(4));
+}
+
+JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired,
+                        const Message_ProgressRange& progress) {
+    checkPaths(job);
+    return deliver(job, std::move(model), std::move(outcome), repaired, Clock::now(), progress);
+}
+
+JobResult checkFile(const Job& job) {
+    const auto start = Clock::now();
+    JobResult result{.input = job.input, .model = readModel(job.input, job.read)};
+    checkReportPath(job);
+    result.warnings = warningsOf(job, result.model, result.outcome);
+    result.findings = inspect(result.model.shape, job.pipeline.repair.tolerance);
+    result.seconds = secondsSince(start);
+    if (!job.report.empty()) writeText(reportOf(result), job.report);
+    return result;
+}
+
+}  // namespace brepair

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/pipeline/pipeline.h"
+#include "occt_ext/exchange/model.h"
+#include "occt_ext/job/findings.h"
+
+namespace brepair {
+
+/// Work on one file, as the command and the viewer ask for it.
+struct Job {
+    std::filesystem::path input;
+    std::filesystem::path output;  ///< Its extension picks the format.
+    std::filesystem::path report;  ///< Where to write the result as JSON; nowhere if empty.
+    ReadOptions read;
+    StepSchema stepSchema = StepSchema::AP214;
+    PipelineOptions pipeline;
+    Overrides overrides;
+};
+
+struct JobResult {
+    std::filesystem::path input;
+    std::filesystem::path output;  ///< Empty after `checkFile`, as are `outcome` and `facetedShare`.
+    Model model;                   ///< The input as it was read.
+    Outcome outcome;
+    /// The share of the area that fits no surface and stays as facets, from 0 to 1; empty if none was looked for.
+    std::optional<double> facetedShare;
+    /// Of the output as it was read back, with the faults that the pipeline left; of the input after `checkFile`.
+    Findings findings;
+    std::vector<std::string> warnings;
+    double seconds = 0;
+
+    bool sound() const { return findings.faults.empty(); }
+};
+
+/// Reads the input, runs the pipeline, writes the output, reads it back and audits it. A result with faults is written
+/// too. If this throws, the output and the report are as they were.
+/// \throws InputError, OutputError, Cancelled
+JobResult runJob(const Job& job, const Message_ProgressRange& progress = {});
+
+/// The second half of `runJob`, for a caller that keeps its own pipeline: `outcome` is what that gave for `model`, and
+/// `repaired` the mesh of its repair stage, which the deviation is measured from.
+/// \throws OutputError, Cancelled
+JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired,
+                        const Message_ProgressRange& progress = {});
+
+/// Reads the input and audits it. Writes nothing but the report.
+/// \throws InputError, OutputError
+JobResult checkFile(const Job& job);
+
+}  // namespace brepair
