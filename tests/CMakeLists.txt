@@ -14,4 +14,8 @@ endfunction()
 
 add_subdirectory(support)
 add_subdirectory(core/mesh)
+add_subdirectory(core/audit)
 add_subdirectory(core/decisions)
+add_subdirectory(occt_ext/exchange)
+add_subdirectory(occt_ext/job)
+add_subdirectory(occt_ext/cli)

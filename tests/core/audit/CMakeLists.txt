@@ -1,0 +1,1 @@
+brepair_test(audit SOURCES audit_test.cpp deviation_test.cpp LINKS brepair_audit)

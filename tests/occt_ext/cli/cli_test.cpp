@@ -1,0 +1,118 @@
+#include <gtest/gtest.h>
+#include <nlohmann/json.hpp>
+
+#include "occt_ext/exchange/exchange.h"
+#include "tests/occt_ext/cli/program.h"
+#include "tests/support/messages.h"
+#include "tests/support/parts.h"
+#include "tests/support/stl_text.h"
+
+namespace brepair::test {
+namespace {
+
+TopoDS_Shape drilledBlock() { return cut(box({0, 0, 0}, {10, 20, 30}), cylinder({5, 5, -1}, {5, 5, 31}, 2)); }
+
+class Command : public testing::Test {
+protected:
+    Command() { folder.write("part.stl", stl); }
+
+    Exit run(std::vector<std::string> arguments) const { return runBrepair(folder, std::move(arguments)); }
+
+    /// Expects status 2, one line that names the cause, and no file made or harmed.
+    void expectRefusal(std::vector<std::string> arguments, const std::string& cause) const {
+        const auto before = folder.names();
+        const Exit exit = run(std::move(arguments));
+        EXPECT_EQ(exit.status, 2) << cause;
+        EXPECT_EQ(exit.out, "");
+        EXPECT_TRUE(mentions(exit.err, cause));
+        EXPECT_EQ(std::ranges::count(exit.err, '\n'), 1) << exit.err;
+        EXPECT_EQ(folder.names(), before);
+        EXPECT_EQ(contentOf(folder / "part.stl"), stl);
+    }
+
+    Scratch folder;
+    std::string stl = binaryStl(tessellate(drilledBlock()));
+};
+
+TEST_F(Command, HelpNamesTheSubcommandsFlagsAndStatuses) {
+    const Exit top = run({"--help"});
+    EXPECT_EQ(top.status, 0);
+    for (const char* word : {"convert", "check", "Exit status"}) EXPECT_TRUE(mentions(top.out, word));
+    for (const char* word : {"--output", "--tolerance", "--step-schema", "Examples"})
+        EXPECT_TRUE(mentions(run({"convert", "--help"}).out, word));
+    EXPECT_TRUE(run({"--version"}).out.starts_with("brepair "));
+}
+
+TEST_F(Command, BadUsageIsRefused) {
+    expectRefusal({}, "subcommand");
+    expectRefusal({"part.stl"}, "subcommand");
+    expectRefusal({"convert"}, "input is required");
+    expectRefusal({"convert", "part.stl", "--fast"}, "--fast");
+    expectRefusal({"convert", "part.stl", "--units", "furlong"}, "--units takes one of");
+    expectRefusal({"convert", "part.stl", "--step-schema", "ap1"}, "ap242");
+    expectRefusal({"convert", "part.stl", "--threads", "0"}, "--threads takes");
+    for (const char* length : {"0", "-1", "nan", "1mm"})
+        expectRefusal({"convert", "part.stl", "--tolerance", length}, "--tolerance takes");
+}
+
+TEST_F(Command, ABadInputIsRefused) {
+    folder.write("empty.stl", "");
+    folder.write("cut.stl", stl.substr(0, 500));
+    folder.write("notes.txt", "Dear colleague,");
+    for (const char* verb : {"convert", "check"}) {
+        expectRefusal({verb, "gone.stl"}, "gone.stl: no such file");
+        expectRefusal({verb, "two\nlines.stl"}, "no such file");
+        expectRefusal({verb, "empty.stl"}, "empty.stl: is empty");
+        expectRefusal({verb, "cut.stl"}, "cut.stl: ends inside triangle 9 of");
+        expectRefusal({verb, "notes.txt"}, "notes.txt: is not in a format");
+    }
+}
+
+TEST_F(Command, ABadOutputIsRefused) {
+    expectRefusal({"convert", "part.stl", "-o", "part.dwg"}, "names no format");
+    expectRefusal({"convert", "part.stl", "-o", "no/part.step"}, "folder does not exist");
+    expectRefusal({"convert", "part.stl", "--report", "no/part.json"}, "folder does not exist");
+    expectRefusal({"convert", "part.stl", "--report", "./part.step"}, "both the output and the report");
+}
+
+TEST_F(Command, TheInputIsNeverOverwritten) {
+    std::filesystem::create_symlink("part.stl", folder / "soft.step");
+    std::filesystem::create_hard_link(folder / "part.stl", folder / "hard.step");
+    expectRefusal({"convert", "part.stl", "-o", "soft.step"}, "is the input");
+    expectRefusal({"convert", "part.stl", "-o", "hard.step"}, "is the input");
+    expectRefusal({"convert", "hard.step"}, "is the input");
+    expectRefusal({"convert", "part.stl", "--report", "part.stl"}, "is the input");
+    expectRefusal({"check", "part.stl", "--report", "soft.step"}, "is the input");
+}
+
+TEST_F(Command, CheckPassesASoundSolid) {
+    writeModel(drilledBlock(), folder / "part.step");
+    const Exit exit = run({"check", "part.step"});
+    EXPECT_EQ(exit.status, 0);
+    EXPECT_TRUE(mentions(exit.out, "7 (6 planes, 1 cylinder)"));
+    EXPECT_EQ(exit.err, "");
+    EXPECT_EQ(run({"check", "part.step", "--quiet"}).out, "");
+}
+
+TEST_F(Command, CheckNamesAFaultEvenWhenQuiet) {
+    Mesh mesh = tessellate(box({0, 0, 0}, {10, 20, 30}));
+    mesh.triangles.pop_back();
+    folder.write("open.stl", binaryStl(mesh));
+    const Exit exit = run({"check", "open.stl", "--quiet"});
+    EXPECT_EQ(exit.status, 1);
+    EXPECT_TRUE(mentions(exit.out, "hole: "));
+}
+
+TEST_F(Command, JsonAndTheReportAgreeAndWarningsStayOutOfThem) {
+    folder.write("odd \xFF\".stl", binaryStl(tessellate(box({0, 0, 0}, {1, 2, 3}))) + "\n");
+    const Exit exit = run({"check", "odd \xFF\".stl", "--units", "cm", "--json", "--report", "report.json"});
+    EXPECT_EQ(exit.status, 0);
+    EXPECT_TRUE(mentions(exit.err, "warning"));
+    EXPECT_EQ(exit.out, contentOf(folder / "report.json"));
+    const auto report = nlohmann::json::parse(exit.out);
+    EXPECT_EQ(report.at("sound"), true);
+    EXPECT_NEAR(report.at("audit").at("volume").get<double>(), 6000, 1e-6);
+}
+
+}  // namespace
+}  // namespace brepair::test

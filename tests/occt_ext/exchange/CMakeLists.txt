@@ -1,0 +1,2 @@
+brepair_test(exchange SOURCES solid_formats_test.cpp pending_file_test.cpp stl_reader_test.cpp LINKS brepair_exchange)
+add_dependencies(test_exchange brepair_codecs)

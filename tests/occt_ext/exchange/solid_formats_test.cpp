@@ -1,0 +1,108 @@
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
+
+#include <gtest/gtest.h>
+
+#include "core/geometry/errors.h"
+#include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/exchange.h"
+#include "tests/support/messages.h"
+#include "tests/support/parts.h"
+#include "tests/support/scratch.h"
+
+namespace brepair::test {
+namespace {
+
+TopoDS_Shape drilledBlock() { return cut(box({0, 0, 0}, {10, 20, 30}), cylinder({5, 5, -1}, {5, 5, 31}, 2)); }
+
+class SolidFormat : public testing::TestWithParam<std::string> {
+protected:
+    Scratch folder;
+    std::filesystem::path path = folder / ("Träger 1." + GetParam());
+};
+
+TEST_P(SolidFormat, KeepsBodiesVoidsAndSurfaceTypes) {
+    const TopoDS_Shape shape = compound({cut(drilledBlock(), box({2, 12, 5}, {8, 18, 9})), sphere({30, 0, 0}, 4),
+                                         torus({50, 0, 0}, {0, 1, 1}, 8, 2), cone({80, 0, 0}, {80, 0, 9}, 4, 1)});
+    writeModel(shape, path);
+    const Model model = readModel(path);
+    EXPECT_EQ(model.warnings, std::vector<std::string>{});
+    EXPECT_TRUE(isClosedSolid(model.shape));
+    EXPECT_EQ(countOf(model.shape, TopAbs_SOLID), 4);
+    EXPECT_EQ(countOf(model.shape, TopAbs_SHELL), 5);
+    EXPECT_NEAR(volumeOf(model.shape), volumeOf(shape), 1e-5 * volumeOf(shape));
+    for (const auto type : {GeomAbs_Plane, GeomAbs_Cylinder, GeomAbs_Cone, GeomAbs_Sphere, GeomAbs_Torus})
+        EXPECT_EQ(countOf(model.shape, type), countOf(shape, type)) << type;
+}
+
+TEST_P(SolidFormat, IsKnownByItsContent) {
+    writeModel(drilledBlock(), path);
+    EXPECT_EQ(readModel(folder.write("misnamed.stl", contentOf(path))).format, outputFormat(path).name);
+}
+
+TEST_P(SolidFormat, ACutOffFileIsRefused) {
+    writeModel(drilledBlock(), path);
+    const std::string whole = contentOf(path);
+    for (size_t size = 100; size < whole.size() - 10; size += whole.size() / 23) {
+        const auto part = folder.write("cut." + GetParam(), whole.substr(0, size));
+        EXPECT_TRUE(mentions(failureOf<InputError>([&] { readModel(part); }), "ends before")) << size;
+    }
+}
+
+TEST_P(SolidFormat, PrintsNothingAndLeavesOcctItsPrinters) {
+    const int printers = Message::DefaultMessenger()->Printers().Size();
+    testing::internal::CaptureStdout();
+    writeModel(drilledBlock(), path);
+    readModel(path);
+    EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
+    EXPECT_EQ(Message::DefaultMessenger()->Printers().Size(), printers);
+}
+
+TEST_P(SolidFormat, AFailedWriteLeavesTheEarlierFile) {
+    folder.write(path.filename(), "earlier");
+    EXPECT_THROW(writeModel(shapeOf(tessellate(drilledBlock())), path), OutputError);
+    EXPECT_EQ(contentOf(path), "earlier");
+    EXPECT_EQ(folder.names().size(), 1U);
+}
+
+INSTANTIATE_TEST_SUITE_P(Exchange, SolidFormat, testing::Values("step", "IGS", "brep"),
+                         [](const auto& test) { return test.param; });
+
+TEST(Step, IsWrittenInTheSchemaAskedFor) {
+    const Scratch folder;
+    for (const auto& [schema, name] :
+         {std::pair(StepSchema::AP203, "CONFIG_CONTROL_DESIGN"), std::pair(StepSchema::AP242, "AP242_MANAGED_MODEL"),
+          std::pair(WriteOptions{}.stepSchema, "AUTOMOTIVE_DESIGN")}) {
+        writeModel(drilledBlock(), folder / "part.stp", {.stepSchema = schema});
+        const std::string text = contentOf(folder / "part.stp");
+        EXPECT_TRUE(mentions(text.substr(0, text.find("DATA;")), name));
+        const Model model = readModel(folder / "part.stp");
+        EXPECT_TRUE(isClosedSolid(model.shape));
+        EXPECT_EQ(model.warnings, std::vector<std::string>{});
+    }
+}
+
+TEST(Step, CarriesThePartsName) {
+    const Scratch folder;
+    writeModel(drilledBlock(), folder / "part.step", {.name = "Jo's Träger"});
+    EXPECT_TRUE(mentions(contentOf(folder / "part.step"), "PRODUCT('Jo''s Träger'"));
+}
+
+TEST(Exchange, ALongOrOddNameLeavesTheFileReadable) {
+    const Scratch folder;
+    for (const char* file : {"part.step", "part.igs"}) {
+        for (const std::string& name : {std::string(200, 'x'), std::string(90, '\''), std::string("a\\b\n;,")}) {
+            writeModel(drilledBlock(), folder / file, {.name = name});
+            const Model model = readModel(folder / file);
+            EXPECT_TRUE(isClosedSolid(model.shape));
+            EXPECT_EQ(model.warnings, std::vector<std::string>{}) << file << name;
+        }
+    }
+}
+
+TEST(Exchange, AnUnknownExtensionListsTheKnownOnes) {
+    EXPECT_TRUE(mentions(failureOf<OutputError>([] { outputFormat("part.sldprt"); }), ".step"));
+}
+
+}  // namespace
+}  // namespace brepair::test

@@ -1,0 +1,1 @@
+brepair_test(job SOURCES job_test.cpp LINKS brepair_job)
