@@ -1,0 +1,4 @@
+add_executable(model_samples model_samples.cpp)
+target_link_libraries(model_samples PRIVATE brepair_exchange brepair_test_support)
+set_target_properties(model_samples PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+target_precompile_headers(model_samples REUSE_FROM brepair_precompiled)
