@@ -1,4 +1,6 @@
 #include <APIHeaderSection_MakeHeader.hxx>
+#include <Interface_EntityIterator.hxx>
+#include <Interface_ShareFlags.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Reader.hxx>
 #include <STEPControl_Writer.hxx>
@@ -8,6 +10,11 @@
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
+#include <StepGeom_Pcurve.hxx>
+#include <StepGeom_PcurveOrSurface.hxx>
+#include <StepGeom_Plane.hxx>
+#include <StepGeom_SurfaceCurve.hxx>
+#include <StepShape_EdgeCurve.hxx>
 #include <TCollection_HAsciiString.hxx>
 
 #include <algorithm>
@@ -62,6 +69,29 @@ void label(const Handle(StepData_StepModel) & model, const std::string& name) {
     }
 }
 
+bool liesOnPlanesOnly(const StepGeom_SurfaceCurve& curve) {
+    for (int i = 1; i <= curve.NbAssociatedGeometry(); ++i) {
+        const Handle(StepGeom_Pcurve) pcurve = curve.AssociatedGeometryValue(i).Pcurve();
+        if (!pcurve.IsNull() && !pcurve->BasisSurface()->IsKind(STANDARD_TYPE(StepGeom_Plane))) return false;
+    }
+    return true;
+}
+
+/// An edge between two planes needs no curves in their parameters, and those are most of a faceted part's records.
+/// OCCT can only write such curves for all edges or for none.
+void dropPlanarPcurves(const Handle(StepData_StepModel) & model) {
+    const Interface_ShareFlags references(model, model->Protocol());
+    for (int i = 1; i <= model->NbEntities(); ++i) {
+        const auto edge = Handle(StepShape_EdgeCurve)::DownCast(model->Value(i));
+        if (edge.IsNull()) continue;
+        const auto curve = Handle(StepGeom_SurfaceCurve)::DownCast(edge->EdgeGeometry());
+        if (!curve.IsNull() && liesOnPlanesOnly(*curve)) edge->SetEdgeGeometry(curve->Curve3d());
+    }
+    const Handle(TColStd_HSequenceOfTransient) roots = references.RootEntities().Content();
+    model->ClearEntities();
+    for (const auto& root : *roots) model->AddWithRefs(root);
+}
+
 void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
     const QuietOcct quiet;
     STEPControl_Controller::Init();
@@ -72,6 +102,7 @@ void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions&
     STEPControl_Writer writer;
     if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone)
         throw OutputError("the shape cannot be expressed in STEP");
+    dropPlanarPcurves(writer.Model());
     label(writer.Model(), options.name);
 
     StepData_StepWriter records(writer.Model());

@@ -82,6 +82,15 @@ TEST(Step, IsWrittenInTheSchemaAskedFor) {
     }
 }
 
+TEST(Step, OnlyEdgesOfCurvedFacesCarryParameterCurves) {
+    const Scratch folder;
+    writeModel(drilledBlock(), folder / "drilled.step");
+    EXPECT_TRUE(mentions(contentOf(folder / "drilled.step"), "PCURVE"));
+    writeModel(box({0, 0, 0}, {1, 2, 3}), folder / "plain.step");
+    EXPECT_FALSE(mentions(contentOf(folder / "plain.step"), "PCURVE"));
+    EXPECT_TRUE(isClosedSolid(readModel(folder / "plain.step").shape));
+}
+
 TEST(Step, CarriesThePartsName) {
     const Scratch folder;
     writeModel(drilledBlock(), folder / "part.step", {.name = "Jo's Träger"});
