@@ -14,6 +14,8 @@
 #include <fmt/format.h>
 #include <tbb/parallel_invoke.h>
 
+#include <map>
+
 #include "core/audit/mesh_audit.h"
 #include "core/audit/validity.h"
 #include "core/geometry/disjoint_sets.h"

@@ -12,6 +12,7 @@
 #include <TopoDS_Vertex.hxx>
 
 #include <algorithm>
+#include <map>
 
 #include "core/geometry/triangle.h"
 

@@ -20,7 +20,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-/// Starts a step that takes `share` of the scope.
+/// Starts a step that takes `share` of the scope, and counts as done when the range is closed.
 Message_ProgressRange step(Message_ProgressScope& scope, const char* name, double share) {
     if (scope.UserBreak()) throw Cancelled();
     scope.SetName(name);
@@ -118,12 +118,14 @@ JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Sha
     result.warnings = warningsOf(job, result.model, result.outcome);
     if (job.pipeline.goal == Goal::AnalyticSolid) result.facetedShare = facetedShareOf(result.outcome);
 
-    step(scope, "writing", 1);
+    Message_ProgressRange writing = step(scope, "writing", 1);
     PendingFile output(job.output);
     writeModel(result.outcome.shape, output, {job.input.stem().string(), job.stepSchema});
-    step(scope, "reading back", 2);
+    writing.Close();
+    Message_ProgressRange reading = step(scope, "reading back", 2);
     const Model written = readBack(output);
-    step(scope, "auditing", 1);
+    reading.Close();
+    const Message_ProgressRange auditing = step(scope, "auditing", 1);
     result.findings = inspectWritten(written, result.outcome, repaired);
     result.seconds = secondsSince(start);
 
@@ -152,12 +154,13 @@ Outcome runPipeline(Pipeline& pipeline, const Job& job, const Message_ProgressRa
 JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     const auto start = Clock::now();
     Message_ProgressScope scope(progress, nullptr, 10);
-    step(scope, "reading", 1);
+    Message_ProgressRange reading = step(scope, "reading", 1);
     Model model = readModel(job.input, job.read);
     if (!isMesh(model.shape))
         throw InputError(fmt::format("{}: holds {} faces, and only a mesh can be converted or repaired",
                                      job.input.string(), model.format));
     checkPaths(job);
+    reading.Close();
 
     Pipeline pipeline(model.shape);
     Outcome outcome = runPipeline(pipeline, job, step(scope, "working", 5));
