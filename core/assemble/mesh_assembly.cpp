@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "core/assemble/mesh_layout.h"
 #include "core/geometry/errors.h"
@@ -25,7 +26,11 @@ int culpritOf(const Assembly::Failure& failure, const Layout& layout, const Segm
 
 }  // namespace
 
-Assembly assembleMesh(const Survey& survey, Segmentation& segmentation, const Message_ProgressRange& progress) {
+MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const Message_ProgressRange& progress) {
+    std::map<int, std::string> kept;
+    for (int r = 0; r < int(segmentation.regions.size()); ++r)
+        if (std::exchange(segmentation.regions[r].faceted, false)) kept.emplace(r, "");
+    lower(survey, kept, segmentation);
     Message_ProgressScope scope(progress, "Building faces", 1, true);
     for (;; scope.Next()) {
         if (!scope.More()) throw Cancelled();
@@ -33,14 +38,11 @@ Assembly assembleMesh(const Survey& survey, Segmentation& segmentation, const Me
         Assembly assembly = assemble(layout);
         std::map<int, std::string> culprits;
         for (const Assembly::Failure& failure : assembly.failures) {
-            if (getenv("BRDEBUG")) { const auto& p = layout.patches[failure.patch]; fprintf(stderr, "fail %s%s r=%g R=%g tris %zu at %g %g %g: %s\n", nameOf(p.surface.kind).data(), p.faceted ? " (facet)" : "", p.surface.radius, p.surface.majorRadius, segmentation.regions[failure.patch].triangles.size(), p.middle.X(), p.middle.Y(), p.middle.Z(), failure.reason.c_str()); }
             if (const int culprit = culpritOf(failure, layout, segmentation); culprit != Layout::none)
                 culprits.emplace(culprit, failure.reason);
         }
-        if (culprits.empty()) return assembly;
-        if (getenv("BRDEBUG")) fprintf(stderr, "--\n");
-        for (const auto& [region, reason] : culprits) lower(survey, region, reason, segmentation);
-        regroup(survey, segmentation);
+        if (culprits.empty()) return {std::move(assembly), std::move(segmentation)};
+        lower(survey, culprits, segmentation);
     }
 }
 

@@ -8,9 +8,15 @@
 
 namespace brepair {
 
-/// Assembles a segmented mesh. Where a face fails, the regions at fault are lowered in `segmentation`, each with a
-/// note of why, and the rest is assembled again. Failures remain only where single triangles fail.
+struct MeshAssembly {
+    Assembly assembly;
+    /// A region for each patch. Those that stay as facets are divided into flats.
+    Segmentation pieces;
+};
+
+/// Assembles a segmented mesh. Where a face fails, the regions at fault are lowered, each with a note of why, and the
+/// rest is assembled again. Failures remain only where single triangles fail.
 /// \throws Cancelled
-Assembly assembleMesh(const Survey& survey, Segmentation& segmentation, const Message_ProgressRange& progress = {});
+MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const Message_ProgressRange& progress = {});
 
 }  // namespace brepair

@@ -24,11 +24,12 @@ enum class Action : uint8_t {
     Discard,    ///< A piece or a removal: drop it.
     Outward,    ///< An orientation: the shell bounds a body.
     Inward,     ///< An orientation: the shell bounds a void.
-    Plane,      ///< A region, like the five that follow.
+    Plane,      ///< A region, like the six that follow.
     Cylinder,
     Cone,
     Sphere,
     Torus,
+    Spline,
     Facets,
     Impose,  ///< A regularity: make it exact, at `Choice::value` if that is given.
     Reject,  ///< A regularity: leave it inexact.

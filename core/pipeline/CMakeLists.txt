@@ -1,4 +1,5 @@
 brepair_module(pipeline
     SOURCES
         pipeline.cpp
-    USES repair)
+        rebuild.cpp
+    USES repair assemble)

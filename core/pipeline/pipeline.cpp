@@ -1,13 +1,38 @@
 #include "core/pipeline/pipeline.h"
 
+#include <Message_ProgressScope.hxx>
+
+#include "core/pipeline/rebuild.h"
+
 namespace brepair {
+namespace {
+
+/// Makes `outcome` that of one more stage.
+void append(Outcome stage, Outcome& outcome) {
+    const int base = int(outcome.decisions.size());
+    outcome.shape = stage.shape;
+    outcome.tolerance = std::max(outcome.tolerance, stage.tolerance);
+    outcome.resultPieces = std::move(stage.resultPieces);
+    for (int& piece : outcome.resultPieces) piece += base;
+    for (Decision& earlier : outcome.decisions) earlier.place.resultElements.clear();
+    std::ranges::move(stage.decisions, std::back_inserter(outcome.decisions));
+    std::ranges::move(stage.faults, std::back_inserter(outcome.faults));
+    std::ranges::move(stage.unapplied, std::back_inserter(outcome.unapplied));
+}
+
+}  // namespace
 
 Pipeline::Pipeline(TopoDS_Shape input) : input_(std::move(input)) {}
 
 Outcome Pipeline::run(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress) {
-    repaired_ = repair(input_, options.repair, overrides, progress);
+    Message_ProgressScope scope(progress, nullptr, options.goal == Goal::Mesh ? 1 : 5);
+    repaired_ = repair(input_, options.repair, overrides, scope.Next());
     Outcome outcome = repaired_;
+    if (options.goal != Goal::Mesh)
+        append(rebuild(outcome.shape, {options.repair.tolerance, options.goal == Goal::PlanarSolid}, overrides,
+                       scope.Next(4)),
+               outcome);
     listUnmatched(overrides, outcome);
     return outcome;
 }

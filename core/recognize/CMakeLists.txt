@@ -5,8 +5,9 @@ brepair_module(recognize
         evidence.cpp
         growth.cpp
         noise.cpp
+        overrule.cpp
         seeds.cpp
         segment.cpp
         settle.cpp
         survey.cpp
-    USES mesh)
+    USES mesh decisions)

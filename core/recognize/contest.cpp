@@ -41,8 +41,15 @@ constexpr std::array<Sweep, 7> sweeps{{{SurfaceKind::Cylinder, AreaShape::Strip,
 class Contest {
 public:
     Contest(const Survey& survey, double tolerance, bool strict, Segmentation& segmentation, Fineness& fineness)
-        : survey_(survey), tolerance_(tolerance), strict_(strict), segmentation_(segmentation), fineness_(fineness),
-          grower_(survey, segmentation), gatherer_(survey), scratch_(survey.areas.size()), cover_(survey.areas.size(), -1) {
+        : survey_(survey),
+          tolerance_(tolerance),
+          strict_(strict),
+          segmentation_(segmentation),
+          fineness_(fineness),
+          grower_(survey, segmentation),
+          gatherer_(survey),
+          scratch_(survey.areas.size()),
+          cover_(survey.areas.size(), -1) {
         for (auto& latest : latestOfKind_) latest.assign(survey.areas.size(), -1);
     }
 
@@ -74,10 +81,9 @@ private:
     }
 
     void propose(Region region, bool borrowedAxis) {
-        // Anything flatter is better told as a simpler surface, and upsets the kernel's arithmetic.
-        const double largestRadius = 50 * survey_.size;
         const Surface& surface = region.surface;
-        if (region.triangles.size() < 2 || surface.radius + std::abs(surface.majorRadius) > largestRadius) return;
+        if (region.triangles.size() < 2 || surface.radius + std::abs(surface.majorRadius) > largestRadius(survey_))
+            return;
         const Evidence evidence = evidenceFor(survey_, region, borrowedAxis, scratch_);
         if (!evidence.strong && evidence.surprise <= 0) return;
         const int id = int(candidates_.size());
@@ -85,7 +91,8 @@ private:
         auto& latest = latestOfKind_[size_t(candidate.region.surface.kind)];
         for (const int t : candidate.region.triangles) {
             if (latest[t] < 0 || scoreOf(candidates_[latest[t]]) < scoreOf(candidate)) latest[t] = id;
-            if (evidence.strong && (cover_[t] < 0 || scoreOf(candidates_[cover_[t]]) < scoreOf(candidate))) cover_[t] = id;
+            if (evidence.strong && (cover_[t] < 0 || scoreOf(candidates_[cover_[t]]) < scoreOf(candidate)))
+                cover_[t] = id;
         }
     }
 
@@ -93,7 +100,7 @@ private:
         std::vector<bool> done(cover_.size());
         for (const int t : survey_.bySize) {
             if (done[t] || !isOpen(t)) continue;
-            Region region = grower_.grow(planeOf(survey_, t), {&t, 1}, tolerance_);
+            Region region = grower_.growFlat(t, tolerance_);
             for (const int member : region.triangles) done[member] = true;
             propose(std::move(region), false);
         }
@@ -103,7 +110,8 @@ private:
         std::vector<bool> tried(cover_.size());
         for (const int t : survey_.bySize) {
             if (tried[t] || !isOpen(t)) continue;
-            const PointArea area = gatherer_.gather(t, sweep.shape, sweep.points, tolerance_, [&](int u) { return isOpen(u); });
+            const PointArea area =
+                gatherer_.gather(t, sweep.shape, sweep.points, tolerance_, [&](int u) { return isOpen(u); });
             for (size_t i = 0; i <= area.triangles.size() / 4; ++i) tried[area.triangles[i]] = true;
             if (int(area.points.size()) <= freedomsOf(sweep.kind) || isProposed(sweep.kind, area.triangles)) continue;
             const auto surface = fitSeed(survey_, area, sweep.kind, tolerance_);
@@ -121,13 +129,17 @@ private:
                 const int next = survey_.beyond(h);
                 if (next < 0 || !segmentation_.isFree(next) || !isParallel(source, h)) continue;
                 const Surface* known = surfaceAt(next);
-                if (known == &source.surface || (known != nullptr && known->kind != SurfaceKind::Cone && known->kind != SurfaceKind::Cylinder)) continue;
-                if (known == nullptr) proposeAbout(axisOf(source.surface), {next}, SurfaceKind::Cylinder, SurfaceKind::Cone);
+                if (known == &source.surface ||
+                    (known != nullptr && known->kind != SurfaceKind::Cone && known->kind != SurfaceKind::Cylinder))
+                    continue;
+                if (known == nullptr)
+                    proposeAbout(axisOf(source.surface), {next}, SurfaceKind::Cylinder, SurfaceKind::Cone);
                 if (source.surface.kind != SurfaceKind::Torus && survey_.isSmooth(h) && segmentation_.isFree(t))
                     proposeAbout(axisOf(source.surface), {next, t}, SurfaceKind::Sphere, SurfaceKind::Torus);
                 for (int g = 3 * next; known == nullptr && g < 3 * next + 3; ++g)
                     if (survey_.isSmooth(g) && survey_.beyond(g) != t && isOpen(survey_.beyond(g)))
-                        proposeAbout(axisOf(source.surface), {next, survey_.beyond(g)}, SurfaceKind::Sphere, SurfaceKind::Torus);
+                        proposeAbout(axisOf(source.surface), {next, survey_.beyond(g)}, SurfaceKind::Sphere,
+                                     SurfaceKind::Torus);
             }
         }
     }
@@ -156,13 +168,16 @@ private:
         const Evidence& evidence = candidate.evidence;
         if (evidence.strong && strict_) return true;
         if (!evidence.strong && evidence.surprise < 3) return false;
-        const Surroundings around = surroundingsOf(survey_, candidate.region, [&](int t) { return surfaceAt(t); }, scratch_);
+        const Surroundings around = surroundingsOf(
+            survey_, candidate.region, [&](int t) { return surfaceAt(t); }, scratch_);
         if (!strict_ && around.known < 0.7) return false;
         if (evidence.strong) return true;
         const bool asFine = fineness_.allows(evidence.step, evidence.sag);
         switch (candidate.region.surface.kind) {
             case SurfaceKind::Sphere: return around.tangent > 0.7;
-            case SurfaceKind::Torus: return evidence.stations >= 3 && (evidence.even ? asFine || around.tangent > 0.3 : around.tangent > 0.6);
+            case SurfaceKind::Torus:
+                return evidence.stations >= 3 &&
+                       (evidence.even ? asFine || around.tangent > 0.3 : around.tangent > 0.6);
             default: break;
         }
         if (evidence.stations < 3) return candidate.borrowedAxis && asFine && around.tangent > 0.3;
@@ -175,7 +190,8 @@ private:
         for (int id = 0; id < int(candidates_.size()); ++id) {
             queue.emplace(scoreOf(candidates_[id]), id);
             const Candidate& candidate = candidates_[id];
-            if (strict_ && candidate.evidence.strong && candidate.region.surface.kind == SurfaceKind::Cylinder) fineness_.add(candidate.evidence);
+            if (strict_ && candidate.evidence.strong && candidate.region.surface.kind == SurfaceKind::Cylinder)
+                fineness_.add(candidate.evidence);
         }
         const size_t before = segmentation_.regions.size();
         while (!queue.empty()) {

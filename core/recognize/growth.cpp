@@ -12,7 +12,8 @@ bool isPlausible(const Survey& survey, const Surface& surface, int triangle, dou
     constexpr double maxDiagonalSpread = 1.6 * maxSmoothBend;
     constexpr double leastTilt = 3 * degree;
     const double wobble = survey.wobble(triangle, tolerance);
-    if (surface.kind == SurfaceKind::Plane) return angleBetween(surface.axis, survey.normals[triangle]) <= leastTilt + wobble;
+    if (surface.kind == SurfaceKind::Plane)
+        return angleBetween(surface.axis, survey.normals[triangle]) <= leastTilt + wobble;
     const Seat seat = seatOf(survey, surface, triangle);
     const bool ruled = surface.kind <= SurfaceKind::Cone;
     return seat.spread <= (ruled ? maxSmoothBend : maxDiagonalSpread) &&
@@ -23,7 +24,8 @@ bool isPlausible(const Survey& survey, const Surface& surface, int triangle, dou
 
 double missOf(const Survey& survey, const Surface& surface, int triangle) {
     const Mesh& mesh = survey.mesh;
-    return maxDistance(surface, std::array{mesh.corner(triangle, 0), mesh.corner(triangle, 1), mesh.corner(triangle, 2)});
+    return maxDistance(surface,
+                       std::array{mesh.corner(triangle, 0), mesh.corner(triangle, 1), mesh.corner(triangle, 2)});
 }
 
 Seat seatOf(const Survey& survey, const Surface& surface, int triangle) {
@@ -36,7 +38,8 @@ Seat seatOf(const Survey& survey, const Surface& surface, int triangle) {
         normals[k] = footOn(surface, survey.start(h) * 0.995 + centroid * 0.005).normal;
         seat.sag = std::max(seat.sag, distance(surface, (survey.start(h) + survey.end(h)) / 2));
     }
-    const double cosine = std::min({dot(normals[0], normals[1]), dot(normals[1], normals[2]), dot(normals[2], normals[0])});
+    const double cosine =
+        std::min({dot(normals[0], normals[1]), dot(normals[1], normals[2]), dot(normals[2], normals[0])});
     seat.spread = std::acos(std::clamp(cosine, -1.0, 1.0));
     seat.tilt = angleBetween(footOn(surface, centroid).normal, survey.normals[triangle]);
     return seat;
@@ -48,7 +51,8 @@ bool liesOn(const Survey& survey, const Surface& surface, int triangle, double t
 
 Surface planeOf(const Survey& survey, int triangle) {
     const Vec3 side = survey.end(3 * triangle) - survey.start(3 * triangle);
-    return {SurfaceKind::Plane, survey.mesh.centroid(triangle), survey.areas[triangle] > 0 ? survey.normals[triangle] : perpendicular(side)};
+    return {SurfaceKind::Plane, survey.mesh.centroid(triangle),
+            survey.areas[triangle] > 0 ? survey.normals[triangle] : perpendicular(side)};
 }
 
 Surface facing(const Survey& survey, Surface surface, int triangle) {
@@ -82,6 +86,12 @@ Region Grower::grow(const Surface& surface, std::span<const int> seeds, double t
         grew = flood() || (points_.size() >= fitted_ && stretch());
     }
     return std::move(region_);
+}
+
+Region Grower::growFlat(int seed, double tolerance) {
+    Region flat = grow(planeOf(survey_, seed), {&seed, 1}, tolerance);
+    if (flat.triangles.empty()) flat.triangles = {seed};
+    return flat;
 }
 
 void Grower::take(int triangle) {

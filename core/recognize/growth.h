@@ -13,6 +13,9 @@ struct Seat {
     double tilt = 0;    ///< The angle between its normal and the surface's.
 };
 
+/// Anything flatter is better told as a simpler surface, and upsets the kernel's arithmetic.
+inline double largestRadius(const Survey& survey) { return 50 * survey.size; }
+
 double missOf(const Survey& survey, const Surface& surface, int triangle);
 Seat seatOf(const Survey& survey, const Surface& surface, int triangle);
 
@@ -32,6 +35,9 @@ public:
     /// The connected free triangles on `surface` that reach the first of `seeds` that is on it.
     /// \param trusted how many points it takes before a fit to them is better than `surface` itself.
     Region grow(const Surface& surface, std::span<const int> seeds, double tolerance, size_t trusted = 0);
+
+    /// The connected free triangles in the plane of `seed`, which is always among them.
+    Region growFlat(int seed, double tolerance);
 
 private:
     void take(int triangle);

@@ -12,7 +12,7 @@ struct Region {
     Surface surface;
     std::vector<int> triangles;
     double tolerance = 0;  ///< How far their vertices may be from it, in mm.
-    bool faceted = false;  ///< A flat piece of a curved area that no surface explains.
+    bool faceted = false;  ///< The triangles stay as they are; the surface does not count.
     std::string note;      ///< Why it is not what it was first taken for; empty if it is.
 };
 
@@ -22,8 +22,8 @@ struct Segmentation {
 
     std::vector<Region> regions;
     std::vector<int> regionOf;  ///< For each triangle.
-    double noise = 0;      ///< How far most vertices may be from their surface, in mm.
-    double tolerance = 0;  ///< How far any may be.
+    double noise = 0;           ///< How far most vertices may be from their surface, in mm.
+    double tolerance = 0;       ///< How far any may be.
 
     bool isFree(int triangle) const { return regionOf[triangle] == none; }
 

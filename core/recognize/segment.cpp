@@ -12,7 +12,7 @@ namespace brepair {
 
 Segmentation segment(const Survey& survey, const SegmentOptions& options, const Message_ProgressRange& progress) {
     Segmentation segmentation{{}, std::vector<int>(survey.areas.size(), Segmentation::none)};
-    const double noise = precisionOf(survey.mesh);
+    const double noise = survey.precision;
     const double loosest = options.tolerance.value_or(1.5e-4 * survey.size);
     segmentation.noise = noise;
     segmentation.tolerance = std::max(loosest, noise);

@@ -34,8 +34,10 @@ void extendOverStrays(const Survey& survey, double tolerance, const Fineness& fi
                 if (miss > std::max(region.tolerance, sharp[v] ? tolerance : 1e-5 * survey.size)) return false;
             }
         }
-        if (region.surface.kind == SurfaceKind::Plane) return seat.tilt <= std::min(survey.wobble(t, seat.miss + region.tolerance), 20 * degree);
-        return seat.tilt <= std::min(75 * degree, 3 * degree + 6 * seat.spread + survey.wobble(t, seat.miss)) && seat.sag <= 3 * fineness.sag + seat.miss &&
+        if (region.surface.kind == SurfaceKind::Plane)
+            return seat.tilt <= std::min(survey.wobble(t, seat.miss + region.tolerance), 20 * degree);
+        return seat.tilt <= std::min(75 * degree, 3 * degree + 6 * seat.spread + survey.wobble(t, seat.miss)) &&
+               seat.sag <= 3 * fineness.sag + seat.miss &&
                (liesOn(survey, region.surface, t, tolerance) || seat.sag <= fineness.sag);
     };
     // Breadth first over all regions at once, so that each takes what is nearest to it.
@@ -56,12 +58,8 @@ void extendOverStrays(const Survey& survey, double tolerance, const Fineness& fi
 
 void coverWithPlanes(const Survey& survey, double tolerance, Segmentation& segmentation) {
     Grower grower(survey, segmentation);
-    for (const int t : survey.bySize) {
-        if (!segmentation.isFree(t)) continue;
-        Region region = grower.grow(planeOf(survey, t), {&t, 1}, tolerance);
-        if (region.triangles.empty()) region.triangles = {t};
-        segmentation.add(std::move(region));
-    }
+    for (const int t : survey.bySize)
+        if (segmentation.isFree(t)) segmentation.add(grower.growFlat(t, tolerance));
 }
 
 void competeForBorders(const Survey& survey, Segmentation& segmentation) {
@@ -96,7 +94,9 @@ void mergeAlike(const Survey& survey, Segmentation& segmentation) {
         int b = merged.find(second);
         if (a == b) continue;
         if (regions[a].triangles.size() < regions[b].triangles.size()) std::swap(a, b);
-        if (regions[a].surface.kind != regions[b].surface.kind || regions[a].surface.hollow != regions[b].surface.hollow) continue;
+        if (regions[a].surface.kind != regions[b].surface.kind ||
+            regions[a].surface.hollow != regions[b].surface.hollow)
+            continue;
         const double tolerance = std::max(regions[a].tolerance, regions[b].tolerance);
         constexpr double nearMiss = 100;  // In tolerances.
         if (missOf(survey, regions[a].surface, regions[b].triangles.front()) > nearMiss * tolerance) continue;
@@ -114,19 +114,20 @@ void mergeAlike(const Survey& survey, Segmentation& segmentation) {
     regroup(survey, segmentation);
 }
 
-void lower(const Survey& survey, int region, const std::string& reason, Segmentation& segmentation) {
-    const Region old = segmentation.regions[region];
-    const size_t first = segmentation.regions.size();
-    for (const int t : old.triangles) segmentation.regionOf[t] = Segmentation::none;
-    if (old.faceted) {
-        for (const int t : old.triangles) segmentation.add({planeOf(survey, t), {t}, segmentation.noise});
-    } else {
-        coverWithPlanes(survey, segmentation.noise, segmentation);
+void lower(const Survey& survey, const std::map<int, std::string>& reasons, Segmentation& segmentation) {
+    Grower grower(survey, segmentation);
+    for (const auto& [region, reason] : reasons) {
+        const Region old = segmentation.regions[region];
+        for (const int t : old.triangles) segmentation.regionOf[t] = Segmentation::none;
+        for (const int t : old.triangles) {
+            if (!segmentation.isFree(t)) continue;
+            Region flat = old.faceted ? Region{planeOf(survey, t), {t}} : grower.growFlat(t, survey.precision);
+            flat.faceted = true;
+            flat.note = old.note.empty() ? reason : old.note;
+            segmentation.add(std::move(flat));
+        }
     }
-    for (Region& facet : std::span(segmentation.regions).subspan(first)) {
-        facet.faceted = true;
-        facet.note = old.note.empty() ? reason : old.note;
-    }
+    regroup(survey, segmentation);
 }
 
 void regroup(const Survey& survey, Segmentation& segmentation) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "core/recognize/evidence.h"
 
 namespace brepair {
@@ -17,9 +19,9 @@ void competeForBorders(const Survey& survey, Segmentation& segmentation);
 /// Joins neighbouring regions that one surface explains.
 void mergeAlike(const Survey& survey, Segmentation& segmentation);
 
-/// Takes a region one step down: a curved one to facets, a plane to one with straight edges, that to single triangles.
-/// Call `regroup` afterwards.
-void lower(const Survey& survey, int region, const std::string& reason, Segmentation& segmentation);
+/// Takes regions one step down, each with the reason: a curved one to flats, a plane to one with straight edges, and
+/// that to single triangles. The regions are numbered anew.
+void lower(const Survey& survey, const std::map<int, std::string>& reasons, Segmentation& segmentation);
 
 /// Makes the regions those of `regionOf` again: one for each connected piece, and none empty.
 void regroup(const Survey& survey, Segmentation& segmentation);

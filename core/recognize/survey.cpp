@@ -4,10 +4,12 @@
 #include <numeric>
 
 #include "core/mesh/adjacency.h"
+#include "core/recognize/noise.h"
 
 namespace brepair {
 
-Survey::Survey(const Mesh& surveyed) : mesh(surveyed), twins(twinsOf(surveyed)), size(boxOf(surveyed).diagonal()) {
+Survey::Survey(const Mesh& surveyed)
+    : mesh(surveyed), twins(twinsOf(surveyed)), size(boxOf(surveyed).diagonal()), precision(precisionOf(surveyed)) {
     for (int t = 0; t < mesh.triangleCount(); ++t) {
         const Vec3 area = mesh.areaVector(t);
         const double longest = std::max({length(3 * t), length(3 * t + 1), length(3 * t + 2)});

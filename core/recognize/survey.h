@@ -23,6 +23,7 @@ struct Survey {
     std::vector<double> bends;   ///< The dihedral angle at each half-edge; pi on an open border.
     std::vector<int> bySize;     ///< The triangles, largest first.
     double size = 0;             ///< The diagonal of the bounding box.
+    double precision = 0;        ///< How far rounding alone can have moved a vertex off its surface, in mm.
 
     /// The triangle on the other side of a half-edge, or -1.
     int beyond(int halfEdge) const { return twins[halfEdge] < 0 ? -1 : twins[halfEdge] / 3; }

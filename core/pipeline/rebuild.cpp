@@ -1,0 +1,81 @@
+#include "core/pipeline/rebuild.h"
+
+#include <Message_ProgressScope.hxx>
+#include <TopExp.hxx>
+
+#include <utility>
+
+#include "core/assemble/mesh_assembly.h"
+#include "core/geometry/errors.h"
+#include "core/mesh/mesh_shape.h"
+#include "core/recognize/growth.h"
+#include "core/recognize/overrule.h"
+#include "core/recognize/segment.h"
+
+namespace brepair {
+namespace {
+
+/// How far the faces may be from the triangles. Where two curved faces meet, their chord heights add.
+double toleranceOf(const Survey& survey, const Segmentation& pieces) {
+    double furthest = 0;
+    for (const Region& piece : pieces.regions) {
+        for (const int t : piece.triangles) {
+            const Seat seat = seatOf(survey, piece.surface, t);
+            furthest = std::max({furthest, seat.miss, seat.sag});
+        }
+    }
+    return pieces.tolerance + 2 * furthest;
+}
+
+/// Links faces and decisions both ways, and puts on record the regions that had to be lowered.
+void record(const MeshAssembly& built, const Segmentation& segmentation, Outcome& outcome) {
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
+    outcome.resultPieces.assign(faces.Extent(), -1);
+    for (size_t p = 0; p < built.pieces.regions.size(); ++p) {
+        const Region& piece = built.pieces.regions[p];
+        const int region = segmentation.regionOf[piece.triangles.front()];
+        Decision& decision = outcome.decisions[region];
+        for (const TopoDS_Face& face : built.assembly.facesOfPatch[p]) {
+            decision.place.resultElements.push_back(faces.FindIndex(face) - 1);
+            outcome.resultPieces[faces.FindIndex(face) - 1] = region;
+        }
+        const bool whole = piece.triangles.size() == segmentation.regions[region].triangles.size();
+        if (piece.note.empty() || decision.chosen.action == Action::Facets ||
+            (whole && decision.chosen.action == Action::Plane))
+            continue;
+        if (decision.overridden) outcome.unapplied.push_back({decision.id, decision.chosen, piece.note});
+        decision.reason += "; kept as facets, since " + piece.note;
+        decision.alternatives.front() = std::exchange(decision.chosen, {Action::Facets});
+        decision.overridden = false;
+        decision.confidence = 0.2;
+    }
+    for (const Assembly::Failure& failure : built.assembly.failures) {
+        const Place& place =
+            outcome.decisions[segmentation.regionOf[built.pieces.regions[failure.patch].triangles.front()]].place;
+        outcome.faults.push_back(
+            {FaultKind::InvalidShape, "a facet makes no sound face: " + failure.reason, place.box.diagonal(), place});
+    }
+}
+
+}  // namespace
+
+Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const Overrides& overrides,
+                const Message_ProgressRange& progress) {
+    const Mesh mesh = meshOf(shape);
+    if (mesh.triangles.empty()) throw InputError("holds no triangle to build a solid from");
+    Message_ProgressScope scope(progress, nullptr, 2);
+    const Survey survey(mesh);
+    Segmentation segmentation = segment(survey, {options.tolerance, options.planarOnly}, scope.Next());
+
+    Outcome outcome;
+    outcome.decisions = decisionsFor(survey, segmentation);
+    outcome.unapplied = overrule(survey, overrides, segmentation, outcome.decisions);
+    const MeshAssembly built = assembleMesh(survey, segmentation, scope.Next());
+    outcome.shape = built.assembly.shape;
+    outcome.tolerance = toleranceOf(survey, built.pieces);
+    record(built, segmentation, outcome);
+    return outcome;
+}
+
+}  // namespace brepair

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <Message_ProgressRange.hxx>
+
+#include <optional>
+
+#include "core/decisions/outcome.h"
+
+namespace brepair {
+
+struct RebuildOptions {
+    /// The furthest that a vertex may lie from its surface, in mm. Estimated from the mesh when empty.
+    std::optional<double> tolerance;
+    /// Look for no curved surface: each flat becomes one face.
+    bool planarOnly = false;
+};
+
+/// Turns an oriented manifold mesh into solids with true planes, cylinders, cones, spheres and tori. What fits none of
+/// them, or fails as a face, stays as facets, and its decision says so. An open shell stays open.
+/// The outcome's tolerance includes the height of the curved faces over the mesh's chords. The `inputElements` of its
+/// decisions are triangles of `mesh`.
+/// \throws InputError if `mesh` holds no triangle.
+/// \throws Cancelled if `progress` asks for it.
+Outcome rebuild(const TopoDS_Shape& mesh, const RebuildOptions& options = {}, const Overrides& overrides = {},
+                const Message_ProgressRange& progress = {});
+
+}  // namespace brepair
