@@ -11,6 +11,8 @@
 
 #include <algorithm>
 
+#include "core/geometry/spline_surface.h"
+
 namespace brepair {
 namespace {
 
@@ -27,8 +29,10 @@ double nearestTurn(double angle, double near) { return near + std::remainder(ang
 }  // namespace
 
 std::vector<Pole> polesOf(const Surface& surface) {
-    if (surface.kind == SurfaceKind::Cone) return {{-surface.radius / std::abs(std::sin(surface.halfAngle)), surface.apex()}};
-    const bool crossesAxis = surface.kind == SurfaceKind::Sphere || (surface.kind == SurfaceKind::Torus && surface.majorRadius <= surface.radius);
+    if (surface.kind == SurfaceKind::Cone)
+        return {{-surface.radius / std::abs(std::sin(surface.halfAngle)), surface.apex()}};
+    const bool crossesAxis = surface.kind == SurfaceKind::Sphere ||
+                             (surface.kind == SurfaceKind::Torus && surface.majorRadius <= surface.radius);
     if (!crossesAxis) return {};
     const double v = std::acos(std::clamp(-surface.majorRadius / surface.radius, -1.0, 1.0));
     const Vec3 reach = surface.axis * (surface.radius * std::sin(v));
@@ -36,7 +40,11 @@ std::vector<Pole> polesOf(const Surface& surface) {
 }
 
 Chart::Chart(const Surface& surface, const Vec3& start, double lowestV)
-    : surface_(widening(surface)), x_(unit(across(start, surface.axis))), y_(cross(surface_.axis, x_)), lowestV_(lowestV), poles_(polesOf(surface_)) {}
+    : surface_(widening(surface)),
+      x_(unit(across(start, surface.axis))),
+      y_(cross(surface_.axis, x_)),
+      lowestV_(lowestV),
+      poles_(polesOf(surface_)) {}
 
 bool Chart::isPeriodic(int coordinate) const {
     if (coordinate == 1) return surface_.kind == SurfaceKind::Torus && poles_.empty();
@@ -44,6 +52,7 @@ bool Chart::isPeriodic(int coordinate) const {
 }
 
 gp_XY Chart::locate(const Vec3& point, const std::optional<gp_XY>& near) const {
+    if (surface_.spline) return surface_.spline->locate(point);
     const Vec3 offset = point - surface_.origin;
     const double x = dot(offset, x_);
     const double y = dot(offset, y_);
@@ -88,10 +97,12 @@ std::vector<gp_XY> Chart::trace(const Arc& arc, const std::vector<double>& param
 
 Vec3 Chart::at(const gp_XY& uv) const {
     const Surface& s = surface_;
+    if (s.spline) return s.spline->at(uv);
     const double v = uv.Y();
     if (s.kind == SurfaceKind::Plane) return s.origin + x_ * uv.X() + y_ * v;
     if (s.kind <= SurfaceKind::Cone)
-        return s.origin + outward(uv.X()) * (s.radius + v * std::sin(s.halfAngle)) + s.axis * (v * std::cos(s.halfAngle));
+        return s.origin + outward(uv.X()) * (s.radius + v * std::sin(s.halfAngle)) +
+               s.axis * (v * std::cos(s.halfAngle));
     return s.origin + outward(uv.X()) * (s.majorRadius + s.radius * std::cos(v)) + s.axis * (s.radius * std::sin(v));
 }
 
@@ -103,11 +114,14 @@ Handle(Geom_Surface) Chart::toGeom() const {
         case SurfaceKind::Cone: return new Geom_ConicalSurface(frame, s.halfAngle, s.radius);
         case SurfaceKind::Sphere: return new Geom_SphericalSurface(frame, s.radius);
         case SurfaceKind::Torus: break;
+        case SurfaceKind::Spline: return s.spline->geometry();
         default: return new Geom_Plane(frame);
     }
     if (s.majorRadius > 0) return new Geom_ToroidalSurface(frame, s.majorRadius, s.radius);
-    const Handle(Geom_Circle) tube = new Geom_Circle(gp_Ax2(s.origin + x_ * s.majorRadius, y_.Reversed(), x_), s.radius);
-    return new Geom_SurfaceOfRevolution(new Geom_TrimmedCurve(tube, poles_[0].v, poles_[1].v, true, false), frame.Axis());
+    const Handle(Geom_Circle) tube =
+        new Geom_Circle(gp_Ax2(s.origin + x_ * s.majorRadius, y_.Reversed(), x_), s.radius);
+    return new Geom_SurfaceOfRevolution(new Geom_TrimmedCurve(tube, poles_[0].v, poles_[1].v, true, false),
+                                        frame.Axis());
 }
 
 }  // namespace brepair

@@ -48,7 +48,7 @@ public:
 
     Vec3 at(const gp_XY& uv) const;
 
-    /// A new OCCT surface with these coordinates.
+    /// An OCCT surface with these coordinates.
     Handle(Geom_Surface) toGeom() const;
 
 private:

@@ -16,12 +16,9 @@ namespace {
 bool isCurved(const Region& region) { return region.surface.kind != SurfaceKind::Plane; }
 
 /// The region to lower so that a failed face may succeed; none if nothing is left to lower.
-int culpritOf(const Assembly::Failure& failure, const Layout& layout, const Segmentation& segmentation) {
-    const auto& regions = segmentation.regions;
-    const Region& own = regions[failure.patch];
-    if (isCurved(own) || !own.faceted) return failure.patch;
-    return own.triangles.size() > 1 ? failure.patch : Layout::none;
-    (void)layout;
+int culpritOf(const Assembly::Failure& failure, const Segmentation& segmentation) {
+    const Region& own = segmentation.regions[failure.patch];
+    return isCurved(own) || !own.faceted || own.triangles.size() > 1 ? failure.patch : Layout::none;
 }
 
 }  // namespace
@@ -38,7 +35,7 @@ MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const
         Assembly assembly = assemble(layout);
         std::map<int, std::string> culprits;
         for (const Assembly::Failure& failure : assembly.failures) {
-            if (const int culprit = culpritOf(failure, layout, segmentation); culprit != Layout::none)
+            if (const int culprit = culpritOf(failure, segmentation); culprit != Layout::none)
                 culprits.emplace(culprit, failure.reason);
         }
         if (culprits.empty()) return {std::move(assembly), std::move(segmentation)};

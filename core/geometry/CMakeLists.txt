@@ -2,6 +2,7 @@ brepair_module(geometry
     SOURCES
         box_tree.cpp
         linear.cpp
+        spline_surface.cpp
         surface.cpp
         surface_fit.cpp
         triangle.cpp

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "core/geometry/spline_surface.h"
+
 namespace brepair {
 namespace {
 
@@ -22,6 +24,7 @@ Foot footOnRevolved(const Surface& surface, const Vec3& offset) {
 }
 
 Foot naturalFoot(const Surface& surface, const Vec3& point) {
+    if (surface.kind == SurfaceKind::Spline) return surface.spline->footOf(point);
     const Vec3 offset = point - surface.origin;
     if (surface.kind == SurfaceKind::Plane) return {dot(offset, surface.axis), surface.axis};
     if (surface.kind != SurfaceKind::Sphere) return footOnRevolved(surface, offset);

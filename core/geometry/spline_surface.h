@@ -1,0 +1,44 @@
+#pragma once
+
+#include <Geom_Surface.hxx>
+#include <gp_XY.hxx>
+
+#include <optional>
+
+#include "core/geometry/box_tree.h"
+#include "core/geometry/surface.h"
+
+namespace brepair {
+
+/// A free-form surface of any OCCT type, over a rectangle of its parameters within which it does not close on itself.
+/// Its natural normal is that of OCCT. Queries may run in parallel.
+class SplineSurface {
+public:
+    /// \param landmarks parameters from which searches start; they must lie densely where the surface is used. A grid
+    ///        over the whole rectangle when empty.
+    SplineSurface(const Handle(Geom_Surface) & geometry, const gp_XY& low, const gp_XY& high,
+                  std::vector<gp_XY> landmarks = {});
+
+    const Handle(Geom_Surface) & geometry() const { return geometry_; }
+    Vec3 at(const gp_XY& uv) const { return geometry_->Value(uv.X(), uv.Y()).XYZ(); }
+
+    /// The parameters of the nearest point within the rectangle.
+    gp_XY locate(const Vec3& point) const;
+
+    /// Likewise, searching only downhill from `start`.
+    gp_XY descend(const Vec3& point, gp_XY start) const;
+
+    /// Beyond the rectangle, the surface goes on as its tangent plane.
+    Foot footOf(const Vec3& point) const;
+
+private:
+    Handle(Geom_Surface) geometry_;
+    gp_XY low_, high_;
+    std::vector<gp_XY> landmarks_;
+    std::vector<Vec3> places_;
+    BoxTree tree_;
+};
+
+Surface surfaceOf(SplineSurface spline, bool hollow = false);
+
+}  // namespace brepair
