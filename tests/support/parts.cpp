@@ -176,7 +176,7 @@ Mesh inSinglePrecision(Mesh mesh) {
 Mesh shuffled(Mesh mesh, unsigned seed) {
     std::mt19937 random(seed);
     std::ranges::shuffle(mesh.triangles, random);
-    for (auto& corners : mesh.triangles) std::ranges::rotate(corners, corners.begin() + random() % 3);
+    for (auto& corners : mesh.triangles) std::rotate(corners.begin(), corners.begin() + random() % 3, corners.end());
     return mesh;
 }
 

@@ -85,6 +85,74 @@ TEST_F(Command, TheInputIsNeverOverwritten) {
     expectRefusal({"check", "part.stl", "--report", "soft.step"}, "is the input");
 }
 
+TEST_F(Command, ConvertWritesAStepFileBesideTheInput) {
+    const Exit exit = run({"convert", "part.stl"});
+    EXPECT_EQ(exit.status, 0);
+    EXPECT_EQ(exit.err, "");
+    for (const char* words :
+         {"part.step: closed, valid", "7 (6 planes, 1 cylinder)", "0% of the area", "deviation", "time"})
+        EXPECT_TRUE(mentions(exit.out, words));
+    EXPECT_TRUE(mentions(contentOf(folder / "part.step"), "AUTOMOTIVE_DESIGN"));
+    EXPECT_EQ(folder.names(), (std::vector<std::string>{"part.step", "part.stl"}));
+}
+
+TEST_F(Command, ConvertWritesTheTrueSolidInEveryFormat) {
+    for (const char* output : {"out.stp", "out.IGES", "out.brep"}) {
+        const Exit exit = run({"convert", "part.stl", "-o", output, "--quiet"});
+        ASSERT_EQ(exit.status, 0) << exit.out << exit.err;
+        EXPECT_EQ(exit.out + exit.err, "");
+        const TopoDS_Shape shape = readModel(folder / output).shape;
+        EXPECT_TRUE(isClosedSolid(shape));
+        EXPECT_EQ(countOf(shape, GeomAbs_Cylinder), 1);
+        EXPECT_NEAR(volumeOf(shape), 6000 - 120 * pi, 0.01);
+    }
+}
+
+TEST_F(Command, ConvertTakesUnitsAndASchema) {
+    ASSERT_EQ(run({"convert", "part.stl", "--units", "in", "--step-schema", "AP242"}).status, 0);
+    EXPECT_TRUE(mentions(contentOf(folder / "part.step"), "AP242_MANAGED_MODEL"));
+    EXPECT_NEAR(volumeOf(readModel(folder / "part.step").shape) / std::pow(25.4, 3), 6000 - 120 * pi, 0.01);
+}
+
+TEST_F(Command, ConvertReportsBodiesAndVoids) {
+    const TopoDS_Shape hollow = cut(box({50, 0, 0}, {60, 10, 10}), box({52, 2, 2}, {58, 8, 8}));
+    folder.write("two.stl", asciiStl(tessellate(compound({drilledBlock(), hollow}))));
+    const auto report = nlohmann::json::parse(run({"convert", "two.stl", "--json"}).out);
+    EXPECT_EQ(report.at("sound"), true);
+    EXPECT_EQ(report.at("audit").at("bodies"), 2);
+    EXPECT_EQ(report.at("audit").at("voids"), 1);
+    EXPECT_GT(report.at("deviation").at("fromMesh"), 0);
+    EXPECT_LE(report.at("deviation").at("fromMesh"), report.at("tolerance"));
+}
+
+TEST_F(Command, ASheetIsWrittenWithStatusOne) {
+    folder.write("sheet.stl", binaryStl({{{0, 0, 0}, {9, 0, 0}, {9, 9, 0}, {0, 9, 0}}, {{0, 1, 2}, {0, 2, 3}}}));
+    const Exit exit = run({"convert", "sheet.stl"});
+    EXPECT_EQ(exit.status, 1) << exit.err;
+    EXPECT_TRUE(mentions(exit.out, "open-sheet: "));
+    EXPECT_EQ(countOf(readModel(folder / "sheet.step").shape, TopAbs_FACE), 1);
+}
+
+TEST_F(Command, TheSamplesComeBackWithTheirTrueFacesAtAnyThreadCount) {
+    for (const auto& [sample, faces] :
+         {std::pair("bracket.stl", "20 (9 planes, 9 cylinders, 2 cones)"),
+          std::pair("knob.stl", "16 (10 planes, 3 cylinders, 1 cone, 1 sphere, 1 torus)")}) {
+        const std::string input = projectFile("resources/samples") / sample;
+        const Exit exit = run({"convert", input, "-o", "all.brep"});
+        EXPECT_EQ(exit.status, 0);
+        EXPECT_TRUE(mentions(exit.out, faces));
+        EXPECT_EQ(run({"convert", input, "-o", "one.brep", "--threads", "1"}).status, 0);
+        EXPECT_TRUE(contentOf(folder / "one.brep") == contentOf(folder / "all.brep")) << sample;
+    }
+}
+
+TEST_F(Command, ATerminalGetsAProgressBarThatIsClearedAway) {
+    const Exit exit = runBrepair(folder, {"convert", "part.stl"}, Stderr::Terminal);
+    EXPECT_TRUE(mentions(exit.err, "% auditing"));
+    EXPECT_TRUE(exit.err.ends_with("\r\x1b[K"));
+    EXPECT_EQ(runBrepair(folder, {"convert", "part.stl", "--quiet"}, Stderr::Terminal).err, "");
+}
+
 TEST_F(Command, CheckPassesASoundSolid) {
     writeModel(drilledBlock(), folder / "part.step");
     const Exit exit = run({"check", "part.step"});
