@@ -63,7 +63,7 @@ void add(CLI::App& app, const Option& option, StepSchema* target) {
 
 void addSharedFlags(CLI::App& app, Arguments& arguments) {
     Job& job = arguments.job;
-    addValue(app, "--tolerance", "MM", "The widest gap to close or accept (default: estimated from the input)",
+    addValue(app, "--tolerance", "MM", "The widest gap, and the furthest a vertex may move (default: estimated)",
              [&](const std::string& word) {
                  job.pipeline.repair.tolerance = parseNumber(word);
                  if (job.pipeline.repair.tolerance.value_or(0) <= 0) refuse("--tolerance", "a length above 0", word);
