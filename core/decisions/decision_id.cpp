@@ -10,8 +10,9 @@
 namespace brepair {
 namespace {
 
-constexpr std::array<std::string_view, 10> kindNames = {"border",  "seam",    "tjoint",      "hole",   "piece",
-                                                        "removal", "contact", "orientation", "region", "regularity"};
+constexpr std::array<std::string_view, 11> kindNames = {"border",      "seam",    "tjoint",    "hole",
+                                                        "piece",       "removal", "contact",   "crossing",
+                                                        "orientation", "region",  "regularity"};
 static_assert(kindNames.size() == size_t(DecisionKind::Regularity) + 1);
 
 }  // namespace

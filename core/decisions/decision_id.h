@@ -19,6 +19,7 @@ enum class DecisionKind : uint8_t {
     Piece,        ///< A connected component.
     Removal,      ///< Repeated or degenerate triangles.
     Contact,      ///< Edges or vertices where sheets or bodies touch.
+    Crossing,     ///< Triangles of one piece that cut through each other.
     Orientation,  ///< Which way a shell faces.
     Region,       ///< Triangles that are taken for one surface.
     Regularity,   ///< A relation between surfaces.

@@ -2,9 +2,15 @@ brepair_module(geometry
     SOURCES
         box_tree.cpp
         linear.cpp
+        predicates.cpp
         spline_surface.cpp
         surface.cpp
         surface_fit.cpp
         triangle.cpp
     LINKS TKG3d)
 target_link_libraries(brepair_geometry PRIVATE Eigen3::Eigen)
+
+# CGAL's kernel is headers over GMP and MPFR. Its CMake package would put its flags on every file of the target, and
+# the precompiled header holds OCCT, which must stay away from it.
+target_link_libraries(brepair_geometry PRIVATE gmp mpfr)
+set_source_files_properties(predicates.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -frounding-math)

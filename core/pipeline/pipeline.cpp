@@ -24,12 +24,26 @@ void append(Outcome stage, Outcome& outcome) {
 
 Pipeline::Pipeline(TopoDS_Shape input) : input_(std::move(input)) {}
 
+void Pipeline::runRepair(const RepairOptions& options, const Overrides& overrides,
+                         const Message_ProgressRange& progress) {
+    if (!repairer_ || options != repairOptions_) {
+        repairOverrides_.reset();
+        repairer_.emplace(input_, options);
+        repairOptions_ = options;
+    }
+    using enum DecisionKind;
+    Overrides own = overrides.only({Border, Seam, TJoint, Hole, Piece, Removal, Contact, Crossing, Orientation});
+    if (own == repairOverrides_) return;
+    repaired_ = repairer_->run(own, progress);
+    repairOverrides_ = std::move(own);
+}
+
 Outcome Pipeline::run(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, options.goal == Goal::Mesh ? 1 : 5);
-    repaired_ = repair(input_, options.repair, overrides, scope.Next());
+    runRepair(options.repair, overrides, scope.Next());
     Outcome outcome = repaired_;
-    if (options.goal != Goal::Mesh)
+    if (options.goal != Goal::Mesh && !outcome.resultPieces.empty())
         append(rebuild(outcome.shape, {options.repair.tolerance, options.goal == Goal::PlanarSolid}, overrides,
                        scope.Next(4)),
                outcome);

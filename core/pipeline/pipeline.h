@@ -34,7 +34,12 @@ public:
     const Outcome& repaired() const { return repaired_; }
 
 private:
+    void runRepair(const RepairOptions& options, const Overrides& overrides, const Message_ProgressRange& progress);
+
     TopoDS_Shape input_;
+    RepairOptions repairOptions_;
+    std::optional<Repairer> repairer_;
+    std::optional<Overrides> repairOverrides_;  ///< Those behind `repaired_`; empty while that is stale.
     Outcome repaired_;
 };
 

@@ -1,5 +1,22 @@
 brepair_module(repair
     SOURCES
+        body.cpp
+        crossings.cpp
+        degenerate.cpp
+        editor.cpp
+        groups.cpp
+        holes.cpp
+        linked_mesh.cpp
+        nesting.cpp
+        output.cpp
+        parting.cpp
+        pieces.cpp
         repair.cpp
+        sewing.cpp
+        sheets.cpp
+        shell.cpp
+        soup.cpp
+        triangle_tree.cpp
+        untangle.cpp
         weld.cpp
-    USES mesh decisions)
+    USES mesh stitch)

@@ -3,10 +3,11 @@
 #include <tbb/parallel_sort.h>
 
 #include <bit>
+#include <tuple>
 
 #include "core/decisions/decision_id.h"
 
-namespace brepair {
+namespace brepair::repairing {
 namespace {
 
 struct Position {
@@ -38,6 +39,20 @@ private:
     std::vector<Position> positions_;
 };
 
+/// Gives `mesh`, whose triangles name the ids of `positions`, those points in ascending order.
+void adoptSorted(Mesh& mesh, std::vector<Position> positions) {
+    tbb::parallel_sort(
+        positions, [](const Position& a, const Position& b) { return std::tie(a.xyz, a.id) < std::tie(b.xyz, b.id); });
+    std::vector<int> ranks(positions.size());
+    mesh.points.reserve(positions.size());
+    for (const auto& [xyz, id] : positions) {
+        ranks[id] = mesh.pointCount();
+        mesh.points.emplace_back(xyz[0], xyz[1], xyz[2]);
+    }
+    for (auto& triangle : mesh.triangles)
+        for (int& vertex : triangle) vertex = ranks[vertex];
+}
+
 }  // namespace
 
 Mesh weld(const Mesh& soup) {
@@ -50,17 +65,19 @@ Mesh weld(const Mesh& soup) {
             vertex = ids[vertex];
         }
     }
-
-    std::vector<Position> positions = std::move(table).positions();
-    tbb::parallel_sort(positions, [](const Position& a, const Position& b) { return a.xyz < b.xyz; });
-    mesh.points.reserve(positions.size());
-    for (const auto& [xyz, id] : positions) {
-        ids[id] = mesh.pointCount();
-        mesh.points.emplace_back(xyz[0], xyz[1], xyz[2]);
-    }
-    for (auto& triangle : mesh.triangles)
-        for (int& vertex : triangle) vertex = ids[vertex];
+    adoptSorted(mesh, std::move(table).positions());
     return mesh;
 }
 
-}  // namespace brepair
+Mesh sortPoints(const Mesh& mesh) {
+    std::vector<Position> positions(mesh.points.size(), {{}, 0});
+    for (int v = 0; v < mesh.pointCount(); ++v) positions[v].id = v;
+    // A point that no triangle uses may hold anything, so it is not read.
+    for (const auto& triangle : mesh.triangles)
+        for (const int v : triangle) positions[v].xyz = {mesh.points[v].X(), mesh.points[v].Y(), mesh.points[v].Z()};
+    Mesh sorted{{}, mesh.triangles};
+    adoptSorted(sorted, std::move(positions));
+    return sorted;
+}
+
+}  // namespace brepair::repairing

@@ -1,0 +1,183 @@
+#include "core/repair/linked_mesh.h"
+
+#include <utility>
+
+namespace brepair::repairing {
+
+int LinkedMesh::nextOnBorder(int h) const {
+    h = nextHalfEdge(h);
+    while (twins[h] >= 0) h = nextHalfEdge(twins[h]);
+    return h;
+}
+
+int LinkedMesh::addPoint(const Vec3& point) {
+    mesh.points.push_back(point);
+    firstHome.push_back(-1);
+    return mesh.pointCount() - 1;
+}
+
+int LinkedMesh::addTriangle(const std::array<int, 3>& corners, const Facet& facet) {
+    mesh.triangles.push_back(corners);
+    facets.push_back(facet);
+    twins.insert(twins.end(), 3, -1);
+    return mesh.triangleCount() - 1;
+}
+
+void LinkedMesh::glue(int a, int b) {
+    if (a >= 0) twins[a] = b;
+    if (b >= 0) twins[b] = a;
+}
+
+void LinkedMesh::removeTriangle(int t) {
+    for (int h = 3 * t; h < 3 * t + 3; ++h) {
+        if (twins[h] >= 0 && twins[twins[h]] == h) twins[twins[h]] = -1;
+        twins[h] = -1;
+    }
+    mesh.triangles[t] = {-1, -1, -1};
+}
+
+int LinkedMesh::splitSide(int h, int vertex) {
+    const int after = nextHalfEdge(h);
+    facets[h / 3].touched = true;
+    const int added = 3 * addTriangle({vertex, mesh.to(h), apex(h)}, Facet(facets[h / 3]));
+    mesh.triangles[h / 3][after % 3] = vertex;
+    glue(added + 1, twins[after]);
+    glue(added + 2, after);
+    return added;
+}
+
+void LinkedMesh::move(int vertex, const Vec3& place) {
+    if (squaredDistance(mesh.points[vertex], place) == 0) return;
+    if (firstHome[vertex] < 0) adoptHomes(vertex, vertex);
+    mesh.points[vertex] = place;
+}
+
+bool LinkedMesh::mayMove(int vertex, const Vec3& place, double tolerance) const {
+    if (firstHome[vertex] < 0) return distance(mesh.points[vertex], place) <= tolerance;
+    for (int home = firstHome[vertex]; home >= 0; home = homes[home].next)
+        if (distance(homes[home].point, place) > tolerance) return false;
+    return true;
+}
+
+namespace {
+
+void addHome(LinkedMesh& surface, int vertex, const Vec3& point) {
+    surface.homes.push_back({point, surface.firstHome[vertex]});
+    surface.firstHome[vertex] = int(surface.homes.size()) - 1;
+}
+
+void copyHomes(LinkedMesh& surface, int vertex, const LinkedMesh& source, int other) {
+    for (int home = source.firstHome[other]; home >= 0; home = source.homes[home].next)
+        addHome(surface, vertex, Vec3(source.homes[home].point));
+}
+
+}  // namespace
+
+void LinkedMesh::adoptHomes(int vertex, int other) {
+    const bool otherIsHome = firstHome[other] < 0;
+    if (firstHome[vertex] < 0) addHome(*this, vertex, mesh.points[vertex]);
+    if (other == vertex) return;
+    otherIsHome ? addHome(*this, vertex, mesh.points[other]) : copyHomes(*this, vertex, *this, other);
+}
+
+void turnOver(LinkedMesh& surface, const std::vector<bool>& turn) {
+    for (int& twin : surface.twins)
+        if (twin >= 0 && turn[twin / 3]) twin = turnedHalfEdge(twin);
+    for (int t = 0; t < surface.mesh.triangleCount(); ++t) {
+        if (!turn[t]) continue;
+        std::swap(surface.mesh.triangles[t][1], surface.mesh.triangles[t][2]);
+        std::swap(surface.twins[3 * t], surface.twins[3 * t + 2]);
+        surface.facets[t].turned = !surface.facets[t].turned;
+    }
+}
+
+void append(LinkedMesh& surface, const LinkedMesh& other) {
+    auto shifted = [](int id, size_t base) { return id < 0 ? id : id + int(base); };
+    const size_t points = surface.mesh.points.size();
+    const size_t halfEdges = surface.twins.size();
+    const size_t homes = surface.homes.size();
+    surface.mesh.points.insert(surface.mesh.points.end(), other.mesh.points.begin(), other.mesh.points.end());
+    surface.facets.insert(surface.facets.end(), other.facets.begin(), other.facets.end());
+    for (const auto [a, b, c] : other.mesh.triangles)
+        surface.mesh.triangles.push_back({shifted(a, points), shifted(b, points), shifted(c, points)});
+    for (const int twin : other.twins) surface.twins.push_back(shifted(twin, halfEdges));
+    for (const int home : other.firstHome) surface.firstHome.push_back(shifted(home, homes));
+    for (const Home& home : other.homes) surface.homes.push_back({home.point, shifted(home.next, homes)});
+}
+
+Labels componentsOf(const LinkedMesh& surface) {
+    Labels labels{std::vector<int>(surface.facets.size(), -1)};
+    std::vector<int> stack;
+    for (int seed = 0; seed < surface.mesh.triangleCount(); ++seed) {
+        if (labels.of[seed] >= 0 || surface.isRemoved(seed)) continue;
+        labels.of[seed] = labels.count;
+        for (stack = {seed}; !stack.empty();) {
+            const int t = stack.back();
+            stack.pop_back();
+            for (int h = 3 * t; h < 3 * t + 3; ++h) {
+                const int twin = surface.twins[h];
+                if (twin < 0 || labels.of[twin / 3] >= 0) continue;
+                labels.of[twin / 3] = labels.count;
+                stack.push_back(twin / 3);
+            }
+        }
+        ++labels.count;
+    }
+    return labels;
+}
+
+std::vector<LinkedMesh> partition(const LinkedMesh& surface, const Labels& labels) {
+    std::vector<int> counts(labels.count);
+    std::vector<int> slots(labels.of.size(), -1);
+    for (size_t t = 0; t < slots.size(); ++t)
+        if (labels.of[t] >= 0) slots[t] = counts[labels.of[t]]++;
+    std::vector<LinkedMesh> parts(labels.count);
+    for (int label = 0; label < labels.count; ++label) {
+        parts[label].mesh.triangles.assign(counts[label], {-1, -1, -1});
+        parts[label].twins.resize(3 * size_t(counts[label]));
+        parts[label].facets.resize(counts[label]);
+    }
+
+    std::vector<int> lastFan(surface.mesh.points.size(), -1);
+    for (int first = 0; first < surface.halfEdgeCount(); ++first) {
+        if (slots[first / 3] < 0) continue;
+        LinkedMesh& part = parts[labels.of[first / 3]];
+        const int twin = surface.twins[first];
+        part.twins[3 * slots[first / 3] + first % 3] = twin < 0 ? -1 : 3 * slots[twin / 3] + twin % 3;
+        part.facets[slots[first / 3]] = surface.facets[first / 3];
+        if (part.mesh.triangles[slots[first / 3]][first % 3] >= 0) continue;
+
+        const int vertex = part.addPoint(surface.start(first));
+        bool holdsUnmoved = false;
+        auto claim = [&](int h) {
+            part.mesh.triangles[slots[h / 3]][h % 3] = vertex;
+            const int old = surface.mesh.from(h);
+            if (std::exchange(lastFan[old], first) == first) return;
+            holdsUnmoved = holdsUnmoved || surface.firstHome[old] < 0;
+            copyHomes(part, vertex, surface, old);
+        };
+        int h = first;
+        do {
+            claim(h);
+            h = surface.twins[previousHalfEdge(h)];
+        } while (h >= 0 && h != first);
+        if (h < 0)
+            for (h = first; surface.twins[h] >= 0;) claim(h = nextHalfEdge(surface.twins[h]));
+        if (holdsUnmoved && part.firstHome[vertex] >= 0) addHome(part, vertex, surface.start(first));
+    }
+    return parts;
+}
+
+LinkedMesh compacted(const LinkedMesh& surface) {
+    Labels labels{std::vector<int>(surface.facets.size()), 1};
+    for (int t = 0; t < surface.mesh.triangleCount(); ++t)
+        if (surface.isRemoved(t)) labels.of[t] = -1;
+    return std::move(partition(surface, labels)[0]);
+}
+
+double heightOf(const Vec3& a, const Vec3& b, const Vec3& c) {
+    const double longest = std::max({squaredDistance(a, b), squaredDistance(b, c), squaredDistance(c, a)});
+    return longest > 0 ? std::sqrt(cross(b - a, c - a).SquareModulus() / longest) : 0;
+}
+
+}  // namespace brepair::repairing

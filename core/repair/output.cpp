@@ -1,0 +1,153 @@
+#include "core/repair/output.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/repair/nesting.h"
+
+namespace brepair::repairing {
+namespace {
+
+std::optional<FaultKind> causeOf(PieceClass kind) {
+    if (kind == PieceClass::Open) return FaultKind::OpenSheet;
+    if (kind == PieceClass::Dangling) return FaultKind::Dangling;
+    if (kind == PieceClass::ZeroVolume) return FaultKind::ZeroVolume;
+    return {};
+}
+
+class Joiner {
+public:
+    Joiner(const Shells& shells, const Soup& soup, const Overrides& overrides, Record& record)
+        : shells_(shells),
+          soup_(soup),
+          overrides_(overrides),
+          record_(record),
+          outcome_(record.outcome),
+          listedIn_(soup.inputs.size(), -1) {}
+
+    void add(const Piece& piece, const Body* body, int depth) {
+        const int index = int(outcome_.decisions.size());
+        record_.add({described(piece, index), causeOf(piece.kind)});
+        if (body == nullptr) return;
+        for (const Piece::Opening& opening : piece.openings)
+            record_.add(
+                {opening.decision, piece.kind == PieceClass::Filled ? std::optional(FaultKind::Hole) : std::nullopt});
+        const bool inward = orient(piece, *body, depth);
+        addTriangles(body->surface, inward, index);
+        for (const Finding& finding : body->findings) record_.add(finding);
+        addFaults(piece, *body, index);
+    }
+
+    Mesh mesh() && { return std::move(mesh_); }
+
+private:
+    Decision described(const Piece& piece, int index) {
+        Decision decision = piece.decision;
+        for (const Piece::Member& member : piece.members)
+            for (const Facet& facet : shells_[member.shell]->surface.facets)
+                if (std::exchange(listedIn_[facet.source], index) != index)
+                    decision.place.inputElements.push_back(soup_.inputs[facet.source]);
+        for (const Piece::Opening& opening : piece.openings)
+            std::ranges::copy(opening.decision.place.lines, std::back_inserter(decision.place.lines));
+        return decision;
+    }
+
+    /// \returns whether to turn the body over.
+    bool orient(const Piece& piece, const Body& body, int depth) {
+        const DecisionId id{DecisionKind::Orientation, piece.decision.id.hash};
+        const bool isVoid = depth % 2 == 1;
+        const bool inward = overrides_.says(id, Action::Inward) || (isVoid && !overrides_.says(id, Action::Outward));
+        Decision decision{.id = id,
+                          .chosen = {inward ? Action::Inward : Action::Outward},
+                          .alternatives = {{inward ? Action::Outward : Action::Inward}},
+                          .size = body.box.diagonal(),
+                          .place = {piece.decision.place.point, body.box}};
+        decision.overridden = overrides_.says(id, decision.chosen.action);
+        std::vector<int>& turned = decision.place.inputElements;
+        size_t read = 0;
+        for (const Facet& facet : body.surface.facets) {
+            read += size_t(facet.source >= 0);
+            if (facet.source >= 0 && facet.turned != inward) turned.push_back(soup_.inputs[facet.source]);
+        }
+        // A shell inside another that the input has facing outwards may be an insert, not a void.
+        const bool doubtful = !body.closed || (depth > 0 && 2 * turned.size() > read);
+        std::ranges::sort(turned);
+        turned.erase(std::unique(turned.begin(), turned.end()), turned.end());
+        decision.confidence = doubtful ? 0.5 : 1;
+        decision.reason = !body.closed ? "an open shell, whose outside is taken from the input"
+                          : isVoid     ? "a void within a body"
+                          : depth > 0  ? "a body within a void"
+                                       : "the outside of a body";
+        if (!turned.empty())
+            decision.reason += fmt::format("; {} faced the other way", counted(turned.size(), "triangle"));
+        const bool wasWrong = !turned.empty();
+        record_.add({std::move(decision), wasWrong ? std::optional(FaultKind::Flipped) : std::nullopt});
+        if (body.closed && inward && depth == 0)
+            outcome_.faults.push_back({FaultKind::Flipped,
+                                       "a shell faces inwards, as asked, with no body round it",
+                                       body.box.diagonal(),
+                                       {piece.decision.place.point, body.box}});
+        return inward;
+    }
+
+    /// The decisions on the holes of a piece follow that on the piece, which is at `index`.
+    void addTriangles(const LinkedMesh& surface, bool inward, int index) {
+        const int base = mesh_.pointCount();
+        mesh_.points.insert(mesh_.points.end(), surface.mesh.points.begin(), surface.mesh.points.end());
+        for (int t = 0; t < surface.mesh.triangleCount(); ++t) {
+            const auto [a, b, c] = surface.mesh.triangles[t];
+            const int source = surface.facets[t].source;
+            outcome_.decisions[index].place.resultElements.push_back(mesh_.triangleCount());
+            if (source < 0) outcome_.decisions[index - source].place.resultElements.push_back(mesh_.triangleCount());
+            mesh_.triangles.push_back({base + a, base + (inward ? c : b), base + (inward ? b : c)});
+        }
+        outcome_.resultPieces.resize(mesh_.triangles.size(), index);
+        for (int v = 0; v < surface.mesh.pointCount(); ++v)
+            for (int home = surface.firstHome[v]; home >= 0; home = surface.homes[home].next)
+                if (squaredDistance(surface.homes[home].point, surface.mesh.points[v]) > 0)
+                    outcome_.shifts.push_back({surface.homes[home].point, surface.mesh.points[v]});
+    }
+
+    void addFaults(const Piece& piece, const Body& body, int index) {
+        auto addFault = [&](FaultKind kind, const Decision& decision, std::string description) {
+            outcome_.faults.push_back({kind, std::move(description), decision.size, decision.place});
+        };
+        outcome_.faults.insert(outcome_.faults.end(), body.faults.begin(), body.faults.end());
+        const Decision& decision = outcome_.decisions[index];
+        if (!body.closed && std::ranges::any_of(body.surface.facets, &Facet::oneSided))
+            addFault(FaultKind::NonOrientable, decision, "a one-sided sheet, which was cut and stays open");
+        const auto cause = causeOf(piece.kind);
+        if (cause && (!body.closed || cause == FaultKind::ZeroVolume))
+            return addFault(*cause, decision, decision.reason);
+        if (cause && piece.flat)
+            addFault(FaultKind::ZeroVolume, decision, "a flat sheet, which has no inside though it was closed");
+        for (const Piece::Opening& opening : piece.openings)
+            if (opening.decision.chosen.action == Action::Leave)
+                addFault(FaultKind::Hole, opening.decision, opening.decision.reason + ", left open");
+    }
+
+    const Shells& shells_;
+    const Soup& soup_;
+    const Overrides& overrides_;
+    Record& record_;
+    Outcome& outcome_;
+    std::vector<int> listedIn_;  ///< For each triangle of the soup, the last decision that lists it.
+    Mesh mesh_;
+};
+
+}  // namespace
+
+Mesh joinBodies(const std::vector<Piece>& pieces, const std::vector<const Body*>& bodies, const Shells& shells,
+                const Soup& soup, const Overrides& overrides, Record& record) {
+    std::vector<const Body*> kept = bodies;
+    std::erase(kept, nullptr);
+    const std::vector<int> depths = nestingDepths(kept, soup.precision);
+    Joiner joiner(shells, soup, overrides, record);
+    for (size_t p = 0, k = 0; p < pieces.size(); ++p)
+        joiner.add(pieces[p], bodies[p], bodies[p] != nullptr ? depths[k++] : 0);
+    Mesh mesh = std::move(joiner).mesh();
+    if (mesh.triangles.empty()) record.outcome.faults.push_back({FaultKind::ZeroVolume, "every piece was discarded"});
+    return mesh;
+}
+
+}  // namespace brepair::repairing

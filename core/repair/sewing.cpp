@@ -1,0 +1,72 @@
+#include "core/repair/sewing.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace brepair::repairing {
+
+MeshBorders bordersOf(const LinkedMesh& surface, const Soup& soup) {
+    MeshBorders borders;
+    if (std::ranges::count(surface.twins, -1) == 0) return borders;
+    borders.components = componentsOf(surface);
+    stitching::BorderSet& set = borders.set;
+    set.componentCount = borders.components.count;
+
+    // Point i is the start of edge i.
+    std::vector<int> pointOf(surface.mesh.points.size(), -1);
+    for (int first = 0; first < surface.halfEdgeCount(); ++first) {
+        if (surface.twins[first] >= 0 || pointOf[surface.mesh.from(first)] >= 0) continue;
+        uint64_t hash = 0;
+        for (int h = first; pointOf[surface.mesh.from(h)] < 0; h = surface.nextOnBorder(h)) {
+            pointOf[surface.mesh.from(h)] = int(set.points.size());
+            set.points.push_back(surface.start(h));
+            borders.halfEdges.push_back(h);
+            set.edges.push_back({{}, int(set.borders.size()), borders.components.of[h / 3], surface.inward(h)});
+            hash += scramble(soup.hashes[surface.facets[h / 3].source] + hashOf(surface.mesh.points[surface.apex(h)]));
+        }
+        set.borders.push_back({DecisionKind::Border, hash});
+    }
+    for (size_t e = 0; e < set.edges.size(); ++e) {
+        const int h = borders.halfEdges[e];
+        set.edges[e].points = {int(e), pointOf[surface.mesh.to(h)]};
+        set.edges[e].apex = pointOf[surface.apex(h)];
+    }
+    for (int h = 0; h < surface.halfEdgeCount(); ++h) {
+        const std::array ends = {pointOf[surface.mesh.from(h)], pointOf[surface.mesh.to(h)]};
+        if (surface.twins[h] > h && ends[0] >= 0 && ends[1] >= 0) set.chords.push_back(ends);
+    }
+    return borders;
+}
+
+void sew(LinkedMesh& surface, const MeshBorders& borders, const Stitching& stitching) {
+    std::vector<int> halfEdges = borders.halfEdges;
+    std::vector<int> vertices;
+    std::vector<int> stretchOf(surface.twins.size() + 3 * stitching.splits.size(), -1);
+    for (int s = 0; s < int(halfEdges.size()); ++s) {
+        vertices.push_back(surface.mesh.from(halfEdges[s]));
+        stretchOf[halfEdges[s]] = s;
+    }
+    std::vector<bool> turn;
+    for (const int component : borders.components.of) turn.push_back(stitching.turned[component]);
+    for (const int edge : stitching.parted) surface.facets[halfEdges[edge] / 3].parted = true;
+
+    for (const auto& [stretch, point] : stitching.splits) {
+        const int h = halfEdges[stretch];
+        vertices.push_back(surface.addPoint(point));
+        const int added = surface.splitSide(h, vertices.back());
+        turn.push_back(turn[h / 3]);
+        stretchOf[added] = int(halfEdges.size());
+        halfEdges.push_back(added);
+        stretchOf[added + 1] = std::exchange(stretchOf[nextHalfEdge(h)], -1);
+        if (stretchOf[added + 1] >= 0) halfEdges[stretchOf[added + 1]] = added + 1;
+    }
+
+    for (size_t p = 0; p < vertices.size(); ++p) surface.move(vertices[p], stitching.positions[p]);
+    for (int h = 0; h < surface.halfEdgeCount(); ++h)
+        if (surface.firstHome[surface.mesh.from(h)] >= 0) surface.facets[h / 3].touched = true;
+    for (size_t s = 0; s < halfEdges.size(); ++s)
+        if (!stitching.stretches[s].isOpen()) surface.twins[halfEdges[s]] = halfEdges[stitching.stretches[s].mate];
+    turnOver(surface, turn);
+}
+
+}  // namespace brepair::repairing

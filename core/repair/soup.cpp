@@ -1,0 +1,219 @@
+#include "core/repair/soup.h"
+
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+#include <utility>
+
+#include "core/geometry/disjoint_sets.h"
+#include "core/geometry/errors.h"
+#include "core/mesh/adjacency.h"
+#include "core/repair/sheets.h"
+#include "core/repair/weld.h"
+
+namespace brepair::repairing {
+namespace {
+
+/// A triangle of the input with its corners in ascending order; `odd` if that turned it over.
+struct Entry {
+    std::array<int, 3> corners;
+    bool odd;
+    int input;
+    auto operator<=>(const Entry&) const = default;
+};
+
+std::vector<Entry> sortedEntries(const Mesh& mesh) {
+    std::vector<Entry> entries(mesh.triangles.size());
+    for (int t = 0; t < mesh.triangleCount(); ++t) {
+        auto corners = mesh.triangles[t];
+        std::ranges::rotate(corners, std::ranges::min_element(corners));
+        const bool odd = corners[1] > corners[2];
+        if (odd) std::swap(corners[1], corners[2]);
+        entries[t] = {corners, odd, t};
+    }
+    tbb::parallel_sort(entries);
+    return entries;
+}
+
+/// Whether the indices of a mesh already close it; then they, not the positions, say which bodies merely touch.
+bool isClosedAsIndexed(const Mesh& mesh) {
+    return mesh.points.size() <= 3 * mesh.triangles.size() / 2 && std::ranges::count(twinsOf(mesh), -1) == 0;
+}
+
+Precision precisionOf(const Mesh& input, bool single) {
+    Box box;
+    for (int t = 0; t < input.triangleCount(); ++t) {
+        for (int k = 0; k < 3; ++k) {
+            if (!(norm(input.corner(t, k)) <= std::numeric_limits<float>::max()))
+                throw InputError(fmt::format("triangle {} has a coordinate that is not a usable number", t + 1));
+            box.add(input.corner(t, k));
+        }
+    }
+    return {box, single};
+}
+
+class SoupBuilder {
+public:
+    SoupBuilder(const Mesh& input, bool singlePrecision) {
+        soup_.precision = precisionOf(input, singlePrecision);
+
+        welded_ = isClosedAsIndexed(input) ? sortPoints(input) : weld(input);
+    }
+
+    Soup build() {
+        keepOneOfEach();
+        if (soup_.inputs.empty()) throw InputError("the model holds no triangle with three different corners");
+        const Sheets sheets = joinSheets(soup_.surface, copies_, soup_.precision);
+        soup_.trustOrientation = sheets.trustOrientation;
+        adoptSecondWalls(sheets.doubled);
+        const std::vector<std::array<int, 3>> weldedCorners = soup_.surface.mesh.triangles;
+        soup_.surface = compacted(soup_.surface);
+        nameComponents();
+        recordRemovals();
+        recordEdges(sheets.crowded, FaultKind::NonManifoldEdge, "shared by more than two triangles");
+        recordEdges(sheets.cuts, FaultKind::NonOrientable, "cut, because the surface is one-sided");
+        recordPinchedVertices(weldedCorners, sheets.crowded);
+        return std::move(soup_);
+    }
+
+private:
+    void keepOneOfEach() {
+        entries_ = sortedEntries(welded_);
+        LinkedMesh& surface = soup_.surface;
+        surface.mesh.points = welded_.points;
+        surface.firstHome.assign(welded_.points.size(), -1);
+        for (size_t first = 0, end = 0; first < entries_.size(); first = end) {
+            const auto [a, b, c] = entries_[first].corners;
+            int odd = 0;
+            for (; end < entries_.size() && entries_[end].corners == entries_[first].corners; ++end)
+                odd += int(entries_[end].odd);
+            if (a == b || b == c) {
+                for (size_t i = first; i < end; ++i) collapsed_.push_back(entries_[i].input);
+                continue;
+            }
+            const int even = int(end - first) - odd;
+            const int t = surface.mesh.triangleCount();
+            surface.mesh.triangles.push_back(odd > even ? std::array{a, c, b} : std::array{a, b, c});
+            surface.facets.push_back({t});
+            const size_t kept = odd > even ? end - 1 : first;
+            soup_.inputs.push_back(entries_[kept].input);
+            soup_.hashes.push_back(hashOf(welded_.points[a], welded_.points[b], welded_.points[c]));
+            copies_.push_back(end - first == 1 ? Copies::One : odd * even > 0 ? Copies::Opposed : Copies::Alike);
+            // The one at the far end comes first: if any faces the other way, that does.
+            for (size_t i = 1; i < end - first; ++i)
+                repeats_.insert({t, entries_[odd > even ? first + i - 1 : end - i].input});
+        }
+    }
+
+    void adoptSecondWalls(const std::vector<int>& doubled) {
+        for (const int original : doubled) {
+            const auto repeat = repeats_.lower_bound(original);
+            soup_.inputs.push_back(repeat->second);
+            soup_.hashes.push_back(scramble(soup_.hashes[original]));
+            repeats_.erase(repeat);
+        }
+    }
+
+    void nameComponents() {
+        soup_.components = componentsOf(soup_.surface);
+        soup_.componentHashes.resize(soup_.components.count);
+        soup_.inputPieces.assign(welded_.triangles.size(), -1);
+        for (size_t t = 0; t < soup_.inputs.size(); ++t) {
+            soup_.componentHashes[soup_.components.of[t]] += soup_.hashes[t];
+            soup_.inputPieces[soup_.inputs[t]] = soup_.components.of[t];
+        }
+        // Bodies that the input's indices keep apart may be exact copies of each other.
+        std::unordered_map<uint64_t, int> seen;
+        std::vector<int> ranks;
+        for (uint64_t& hash : soup_.componentHashes) {
+            ranks.push_back(seen[hash]++);
+            hash += ranks.back();
+        }
+        for (size_t t = 0; t < soup_.hashes.size(); ++t) soup_.hashes[t] += ranks[soup_.components.of[t]];
+    }
+
+    void recordRemoval(std::vector<int> inputs, FaultKind cause, std::string_view what) {
+        std::vector<Segment> lines;
+        uint64_t hash = 0;
+        for (const int t : inputs) {
+            auto corners = welded_.triangles[t];
+            std::ranges::sort(corners);
+            for (int k = 0; k < 3; ++k)
+                lines.push_back({welded_.points[corners[k]], welded_.points[corners[(k + 1) % 3]]});
+            hash += hashOf(welded_.corner(t, 0), welded_.corner(t, 1), welded_.corner(t, 2));
+        }
+        Decision decision{.id = {DecisionKind::Removal, scramble(hash)},
+                          .chosen = {Action::Discard},
+                          .reason = fmt::format("{} {}", counted(inputs.size(), "triangle"), what),
+                          .place = placeOf(std::move(lines))};
+        decision.size = decision.place.box.diagonal();
+        decision.place.inputElements = std::move(inputs);
+        soup_.findings.push_back({std::move(decision), cause});
+    }
+
+    void recordRemovals() {
+        if (!collapsed_.empty()) recordRemoval(collapsed_, FaultKind::Degenerate, "with two corners in one place");
+        std::map<int, std::vector<int>> byComponent;
+        for (const auto& [t, input] : repeats_) byComponent[soup_.components.of[t]].push_back(input);
+        for (auto& [component, inputs] : byComponent)
+            recordRemoval(std::move(inputs), FaultKind::Duplicate, "repeated");
+    }
+
+    void recordContact(std::vector<Segment> lines, FaultKind cause, std::string reason) {
+        auto hash = uint64_t(cause);
+        for (const auto& [from, to] : lines) hash += scramble(hashOf(from) + hashOf(to));
+        Decision decision{.id = {DecisionKind::Contact, hash},
+                          .chosen = {Action::Separate},
+                          .reason = std::move(reason),
+                          .place = placeOf(std::move(lines))};
+        decision.size = decision.place.box.diagonal();
+        soup_.findings.push_back({std::move(decision), cause});
+    }
+
+    /// One finding for each connected set of edges.
+    void recordEdges(const std::vector<std::array<int, 2>>& edges, FaultKind cause, std::string_view what) {
+        if (edges.empty()) return;
+        DisjointSets sets(welded_.points.size());
+        for (const auto [a, b] : edges) sets.unite(a, b);
+        std::map<int, std::vector<Segment>> lines;
+        for (const auto [a, b] : edges) lines[sets.find(a)].push_back({welded_.points[a], welded_.points[b]});
+        for (const auto& [set, some] : lines)
+            recordContact(some, cause, fmt::format("{} {}", counted(some.size(), "edge"), what));
+    }
+
+    /// Finds the vertices where a whole fan meets another. Open fans that meet belong to a crack or a hole.
+    void recordPinchedVertices(const std::vector<std::array<int, 3>>& weldedCorners,
+                               const std::vector<std::array<int, 2>>& crowded) {
+        const LinkedMesh& surface = soup_.surface;
+        std::vector<int> pointOf(surface.mesh.points.size());
+        std::vector<bool> open(surface.mesh.points.size());
+        for (int h = 0; h < surface.halfEdgeCount(); ++h) {
+            pointOf[surface.mesh.from(h)] = weldedCorners[h / 3][h % 3];
+            if (surface.twins[h] < 0) open[surface.mesh.from(h)] = true;
+        }
+        std::vector<int> fans(welded_.points.size());
+        for (const int point : pointOf) ++fans[point];
+        for (const auto [a, b] : crowded) fans[a] = fans[b] = 0;
+        for (size_t v = 0; v < pointOf.size(); ++v) {
+            if (open[v] || fans[pointOf[v]] < 2) continue;
+            const Vec3& point = surface.mesh.points[v];
+            recordContact({{point, point}}, FaultKind::NonManifoldVertex,
+                          fmt::format("{} surfaces touch at one vertex", std::exchange(fans[pointOf[v]], 0)));
+        }
+    }
+
+    Soup soup_;
+    Mesh welded_;
+    std::vector<Entry> entries_;
+    std::vector<Copies> copies_;
+    std::vector<int> collapsed_;
+    std::multimap<int, int> repeats_;  ///< From a kept triangle to the inputs that repeat it.
+};
+
+}  // namespace
+
+Soup soupOf(const Mesh& input, bool singlePrecision) { return SoupBuilder(input, singlePrecision).build(); }
+
+}  // namespace brepair::repairing

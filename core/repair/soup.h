@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/repair/finding.h"
+#include "core/repair/linked_mesh.h"
+#include "core/repair/precision.h"
+
+namespace brepair::repairing {
+
+/// The input as oriented manifolds with borders, joined only where it is exact. Nothing in it but `inputs`,
+/// `inputPieces` and the findings' elements depends on the order of the input's triangles.
+struct Soup {
+    Precision precision;
+    LinkedMesh surface;
+    Labels components;
+    std::vector<int> inputs;       ///< For each triangle, its index in the input.
+    std::vector<uint64_t> hashes;  ///< For each triangle; no two are the same.
+    std::vector<uint64_t> componentHashes;
+    std::vector<int> inputPieces;
+    bool trustOrientation = false;  ///< Neighbours in the input nearly always face the same way.
+    std::vector<Finding> findings;
+};
+
+/// Welds equal points, drops repeated and collapsed triangles, joins the edges that exactly two triangles share, and
+/// parts bodies that touch. A wall that two bodies share stays double.
+/// \throws InputError if `input` has no triangle with three corners, or a coordinate that is not finite.
+Soup soupOf(const Mesh& input, bool singlePrecision);
+
+}  // namespace brepair::repairing

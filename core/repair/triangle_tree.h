@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/geometry/predicates.h"
+#include "core/mesh/mesh.h"
+
+namespace brepair::repairing {
+
+using TrianglePair = std::array<int, 2>;
+
+Corners cornersOf(const Vec3& a, const Vec3& b, const Vec3& c);
+inline Corners cornersOf(const Mesh& mesh, int t) {
+    return cornersOf(mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2));
+}
+
+/// A hierarchy of oriented boxes over a copy of some triangles. CAD exports are full of long, thin, oblique triangles,
+/// each of whose axis-aligned boxes would overlap most of the others.
+class TriangleTree {
+public:
+    /// Leaves out the triangles whose first vertex id is negative.
+    explicit TriangleTree(const Mesh& mesh);
+
+    struct Item {
+        Corners corners;
+        int triangle = 0;
+        int hub = -1;  ///< A vertex of it with many triangles, no two of which cross.
+    };
+    const std::vector<Item>& items() const { return items_; }
+
+    /// All pairs that cross, each ascending, in ascending order.
+    std::vector<TrianglePair> crossingPairs() const;
+
+    /// Appends the triangles that cross `triangle`.
+    void findCrossing(const Corners& triangle, std::vector<int>& found) const;
+
+    struct OrientedBox {
+        std::array<Vec3, 3> axes;
+        Vec3 centre;
+        std::array<double, 3> reach{};
+    };
+
+private:
+    /// The children of node i are 2i + 1 and 2i + 2.
+    struct Node {
+        OrientedBox box;
+        int first = 0;
+        int count = 0;
+        int hub = -1;  ///< That of all its triangles.
+    };
+
+    void build(int node, int first, int count);
+    void findPairs(int a, int b, std::vector<TrianglePair>& pairs, std::vector<std::array<int, 2>>* deferred) const;
+
+    std::vector<Item> items_;
+    std::vector<Node> nodes_;
+};
+
+/// Whether two triangles cross; quicker than `trianglesCross` for those that are far apart.
+bool nearAndCrossing(const Corners& a, const Corners& b);
+
+}  // namespace brepair::repairing

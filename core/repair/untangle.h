@@ -1,0 +1,21 @@
+#pragma once
+
+#include <Message_ProgressScope.hxx>
+
+#include "core/repair/crossings.h"
+#include "core/repair/editor.h"
+#include "core/repair/precision.h"
+
+namespace brepair::repairing {
+
+/// The crossings that the repair answers for: those at a triangle that it touched, or all of them if the surface was
+/// cracked by more than the noise of its coordinates.
+std::vector<TrianglePair> crossingsToMend(const LinkedMesh& surface, const CrossingFinder& finder, bool cracked);
+
+/// Undoes crossings by flipping edges, placing vertices anew and collapsing short edges. Each step lowers the number of
+/// crossings and keeps every vertex within `tolerance` of all that it stands for.
+/// \throws Cancelled if `progress` asks for it.
+void untangle(Editor& editor, CrossingFinder& finder, bool cracked, const Precision& precision, double tolerance,
+              const Message_ProgressScope& progress);
+
+}  // namespace brepair::repairing

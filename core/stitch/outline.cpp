@@ -1,0 +1,145 @@
+#include "core/stitch/outline.h"
+
+namespace brepair::stitching {
+
+Outline::Outline(const BorderSet& input)
+    : input_(input), partners_(2 * input.edges.size()), components_(input.componentCount) {
+    for (const Vec3& point : input.points) addPoint(point, 1);
+    std::vector<int> firstEnd(input.points.size(), -1);
+    for (const BorderEdge& edge : input.edges) {
+        const int stretch = int(stretches_.size());
+        stretches_.push_back({.edge = stretch, .points = edge.points});
+        link(edge.points[0], edge.points[1]);
+        for (const int end : {2 * stretch, 2 * stretch + 1}) {
+            int& first = firstEnd[pointAt(end)];
+            if (first < 0) first = end;
+            partners_[end] = first;
+            partners_[first] = end;
+        }
+    }
+    for (const auto [a, b] : input.chords) link(a, b);
+}
+
+int Outline::addPoint(const Vec3& home, int weight) {
+    const int point = pointCount();
+    homes_.push_back(home);
+    bucketOf_.push_back(point);
+    nextMember_.push_back(point);
+    firstLink_.push_back(-1);
+    buckets_.push_back({home, home * weight, weight, 0, {home, home}});
+    return point;
+}
+
+void Outline::link(int a, int b) {
+    for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)}) {
+        links_.push_back({to, firstLink_[from]});
+        firstLink_[from] = int(links_.size()) - 1;
+        ++buckets_[bucketOf_[from]].links;
+    }
+}
+
+std::vector<int> Outline::openStretches() const {
+    std::vector<int> open;
+    for (int s = 0; s < int(stretches_.size()); ++s)
+        if (stretches_[s].isOpen()) open.push_back(s);
+    return open;
+}
+
+int Outline::stretchAt(int edge, double along) const {
+    if (along <= stretches_[edge].range[1] || stretches_[edge].range[1] == 1) return edge;
+    return std::prev(laterStretches_.upper_bound({edge, along}))->second;
+}
+
+bool Outline::areJoined(int a, int b) const {
+    if (buckets_[bucketOf_[a]].links > buckets_[bucketOf_[b]].links) std::swap(a, b);
+    int member = a;
+    do {
+        for (int l = firstLink_[member]; l >= 0; l = links_[l].next)
+            if (inOneBucket(links_[l].point, b)) return true;
+        member = nextMember_[member];
+    } while (member != a);
+    return false;
+}
+
+bool Outline::reaches(int point, const Vec3& place, double tolerance) const {
+    const Box& homes = buckets_[bucketOf_[point]].homes;
+    if (distance(place, homes.centre()) + homes.diagonal() / 2 <= tolerance) return true;
+    int member = point;
+    do {
+        if (distance(homes_[member], place) > tolerance) return false;
+        member = nextMember_[member];
+    } while (member != point);
+    return true;
+}
+
+std::optional<Vec3> Outline::meetingPlace(int a, int b, double tolerance) const {
+    const Bucket& first = buckets_[bucketOf_[a]];
+    const Bucket& second = buckets_[bucketOf_[b]];
+    Box homes = first.homes;
+    homes.add(second.homes);
+    // The mean of equal numbers can round to another one.
+    if (homes.diagonal() == 0) return homes.low;
+    const int weight = first.weight + second.weight;
+    for (const Vec3& place : {weight > 0 ? (first.sum + second.sum) / weight : homes.centre(), homes.centre()})
+        if (reaches(a, place, tolerance) && reaches(b, place, tolerance)) return place;
+    return {};
+}
+
+Vec3 Outline::homeAlong(int stretch, double along) const {
+    const auto [from, to] = stretches_[stretch].points;
+    return homes_[from] + (homes_[to] - homes_[from]) * along;
+}
+
+std::optional<Vec3> Outline::meetingPlace(int point, int stretch, double along, double tolerance) const {
+    const Vec3 cut = homeAlong(stretch, along);
+    for (const Vec3& place : {position(point), (position(point) + cut) / 2})
+        if (distance(place, cut) <= tolerance && reaches(point, place, tolerance)) return place;
+    return {};
+}
+
+int Outline::split(int stretch, double along) {
+    const int point = addPoint(homeAlong(stretch, along), 0);
+    const int after = int(stretches_.size());
+    Stretch rest = stretches_[stretch];
+    rest.range[0] = stretches_[stretch].range[1] = std::lerp(rest.range[0], rest.range[1], along);
+    rest.points[0] = stretches_[stretch].points[1] = point;
+    stretches_.push_back(rest);
+    splits_.push_back({stretch, homes_[point]});
+    laterStretches_[{rest.edge, rest.range[0]}] = after;
+
+    const int beyond = partners_[2 * stretch + 1];
+    partners_.push_back(2 * stretch + 1);
+    partners_.push_back(beyond);
+    partners_[2 * stretch + 1] = 2 * after;
+    partners_[beyond] = 2 * after + 1;
+    for (const int neighbour : {stretches_[stretch].points[0], rest.points[1], edgeOf(stretch).apex})
+        if (neighbour >= 0) link(point, neighbour);
+    return after;
+}
+
+void Outline::joinEnds(int a, int b, const Vec3& place) {
+    if (partners_[a] == b) return;
+    partners_[partners_[a]] = partners_[b];
+    partners_[partners_[b]] = partners_[a];
+
+    int kept = bucketOf_[pointAt(a)];
+    int emptied = bucketOf_[pointAt(b)];
+    if (buckets_[kept].links < buckets_[emptied].links) std::swap(kept, emptied);
+    for (int member = emptied; bucketOf_[member] != kept; member = nextMember_[member]) bucketOf_[member] = kept;
+    std::swap(nextMember_[kept], nextMember_[emptied]);
+    Bucket& bucket = buckets_[kept];
+    bucket.position = place;
+    bucket.sum += buckets_[emptied].sum;
+    bucket.weight += buckets_[emptied].weight;
+    bucket.links += buckets_[emptied].links;
+    bucket.homes.add(buckets_[emptied].homes);
+}
+
+void Outline::merge(int a, int b, bool turned, const std::array<Vec3, 2>& places) {
+    for (int k = 0; k < 2; ++k) joinEnds(2 * a + k, 2 * b + (turned ? k : 1 - k), places[k]);
+    stretches_[a].mate = b;
+    stretches_[b].mate = a;
+    components_.unite(edgeOf(a).component, edgeOf(b).component, turned);
+}
+
+}  // namespace brepair::stitching

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "core/geometry/box.h"
+#include "core/geometry/parity_sets.h"
+#include "core/stitch/border_set.h"
+
+namespace brepair::stitching {
+
+/// The borders while they are being stitched: their stretches, which of these follow each other, and the buckets of
+/// merged points. End `2 * s + k` is end k of stretch s. A bucket is one fan of surface around a vertex, so it has two
+/// open ends or none, and the surface stays a manifold whatever is merged.
+class Outline {
+public:
+    explicit Outline(const BorderSet& input);
+
+    const BorderSet& input() const { return input_; }
+    const std::vector<Stretch>& stretches() const { return stretches_; }
+    const std::vector<Split>& splits() const { return splits_; }
+    const ParitySets& components() const { return components_; }
+    const BorderEdge& edgeOf(int stretch) const { return input_.edges[stretches_[stretch].edge]; }
+    std::vector<int> openStretches() const;
+
+    /// The stretch of `edge` that holds the parameter `along`.
+    int stretchAt(int edge, double along) const;
+
+    /// The other open end in the bucket of `end`.
+    int partner(int end) const { return partners_[end]; }
+    int pointAt(int end) const { return stretches_[end / 2].points[end % 2]; }
+    int pointCount() const { return int(homes_.size()); }
+    /// Where a point was at first, and where its bucket is now.
+    const Vec3& home(int point) const { return homes_[point]; }
+    const Vec3& position(int point) const { return buckets_[bucketOf_[point]].position; }
+    const Vec3& positionAt(int end) const { return position(pointAt(end)); }
+    bool inOneBucket(int a, int b) const { return bucketOf_[a] == bucketOf_[b]; }
+
+    /// Whether merging the buckets of two points would shrink an edge to nothing.
+    bool areJoined(int a, int b) const;
+
+    /// Where the buckets of two points can meet with no member further than `tolerance` from home.
+    std::optional<Vec3> meetingPlace(int a, int b, double tolerance) const;
+    /// The same for the bucket of `point` and a split at `along` of the way through `stretch`.
+    std::optional<Vec3> meetingPlace(int point, int stretch, double along, double tolerance) const;
+
+    /// Cuts a stretch at `along` of the way through it. \returns the stretch after the cut.
+    int split(int stretch, double along);
+
+    /// Merges two open stretches, the ends of `a` at `places`. They run against each other unless `turned`.
+    void merge(int a, int b, bool turned, const std::array<Vec3, 2>& places);
+
+private:
+    struct Bucket {
+        Vec3 position;
+        Vec3 sum;  ///< Of the members that the input has; splits follow them, since those lie on the true edge.
+        int weight = 0;
+        int links = 0;
+        Box homes;
+    };
+    struct Link {
+        int point = 0;
+        int next = -1;
+    };
+
+    int addPoint(const Vec3& home, int weight);
+    void link(int a, int b);
+    Vec3 homeAlong(int stretch, double along) const;
+    bool reaches(int point, const Vec3& place, double tolerance) const;
+    void joinEnds(int a, int b, const Vec3& place);
+
+    const BorderSet& input_;
+    std::vector<Stretch> stretches_;
+    std::vector<Split> splits_;
+    std::map<std::pair<int, double>, int> laterStretches_;  ///< By edge and start.
+    std::vector<int> partners_;
+    std::vector<Vec3> homes_;
+    std::vector<int> bucketOf_;
+    std::vector<int> nextMember_;  ///< A ring through each bucket.
+    std::vector<Bucket> buckets_;
+    std::vector<int> firstLink_;
+    std::vector<Link> links_;
+    ParitySets components_;
+};
+
+}  // namespace brepair::stitching
