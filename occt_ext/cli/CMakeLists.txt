@@ -7,6 +7,7 @@ add_executable(brepair
     main.cpp
     parse.cpp
     progress_bar.cpp
+    repair_command.cpp
     summary.cpp)
 target_link_libraries(brepair PRIVATE brepair_job CLI11::CLI11)
 target_link_options(brepair PRIVATE LINKER:--as-needed)

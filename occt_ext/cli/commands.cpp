@@ -12,12 +12,26 @@ namespace brepair::cli {
 std::vector<Command> commands(Arguments& arguments) {
     return {
         convertCommand(arguments),
+        repairCommand(arguments),
         checkCommand(arguments),
     };
 }
 
 Option stepSchemaOption(Arguments& arguments) {
     return {"--step-schema", "The schema of a STEP output: ap214 (default), ap242 or ap203", &arguments.job.stepSchema};
+}
+
+std::vector<Option> withRepairOptions(std::vector<Option> options, Arguments& arguments) {
+    RepairOptions& repair = arguments.job.pipeline.repair;
+    options.insert(
+        options.end(),
+        {{"--session", "Replay the options and overrides saved in this file; flags overrule its options",
+          &arguments.session},
+         {"--fill-holes,!--no-fill-holes", "Fill the holes that stitching leaves (default), or leave them open",
+          &repair.fillHoles},
+         {"--area-weight", "How much a patch's area counts in filling a hole (default: 1)", &repair.areaWeight},
+         {"--aspect-weight", "How much its long, thin triangles count (default: 0.001)", &repair.aspectWeight}});
+    return options;
 }
 
 Status runAndPresent(const Arguments& arguments) {

@@ -13,6 +13,7 @@ enum class Status { Sound = 0, FaultsRemain = 1, Failed = 2 };
 /// What the command line asks for.
 struct Arguments {
     Job job;
+    std::filesystem::path session;
     bool json = false;
     bool quiet = false;
     int threads = 0;  ///< 0 for one on each core.
@@ -36,6 +37,7 @@ struct Command {
 };
 
 Command convertCommand(Arguments& arguments);
+Command repairCommand(Arguments& arguments);
 Command checkCommand(Arguments& arguments);
 
 /// All the subcommands, bound to `arguments`.
@@ -43,6 +45,9 @@ std::vector<Command> commands(Arguments& arguments);
 
 /// `--step-schema`, for each subcommand that writes a model.
 Option stepSchemaOption(Arguments& arguments);
+
+/// `options` and the flags of the repair stage, for each subcommand that has one.
+std::vector<Option> withRepairOptions(std::vector<Option> options, Arguments& arguments);
 
 /// Runs the job behind a progress bar and presents its result.
 Status runAndPresent(const Arguments& arguments);

@@ -10,6 +10,7 @@
 #include "occt_ext/cli/parse.h"
 #include "occt_ext/cli/summary.h"
 #include "occt_ext/exchange/pending_file.h"
+#include "occt_ext/job/session.h"
 
 namespace brepair::cli {
 namespace {
@@ -33,6 +34,11 @@ Status run(int argc, const char* const* argv) {
     const std::vector<Command> all = commands(arguments);
     const Command* command = parse(argc, argv, all, arguments);
     if (!command) return Status::Sound;
+    if (!arguments.session.empty()) {
+        // The session comes first and the flags are read over it, so that they overrule it.
+        replaySession(arguments.session, arguments.job);
+        parse(argc, argv, all, arguments);
+    }
 
     const int cores = tbb::info::default_concurrency();
     const int threads = arguments.threads > 0 ? std::min(arguments.threads, cores) : cores;

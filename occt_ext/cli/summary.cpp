@@ -27,6 +27,30 @@ std::string describeFaces(const FaceCounts& faces) {
     return fmt::format("{} ({})", faces.total(), fmt::join(types, ", "));
 }
 
+/// What the repair did; empty if it found nothing to do.
+std::string describeRepairs(const std::vector<Decision>& decisions) {
+    std::vector<std::string> parts;
+    auto add = [&](DecisionKind kind, std::initializer_list<Action> actions, std::string_view one,
+                   std::string_view many) {
+        const auto count = std::ranges::count_if(decisions, [&](const Decision& decision) {
+            return decision.id.kind == kind && std::ranges::count(actions, decision.chosen.action) > 0;
+        });
+        if (count > 0) parts.push_back(counted(count, one, many));
+    };
+    using enum Action;
+    add(DecisionKind::Seam, {Merge}, "seam merged", "seams merged");
+    add(DecisionKind::TJoint, {Split}, "split at T-joints", "split at T-joints");
+    add(DecisionKind::Hole, {Fill, Bridge, Merge, MergeWith}, "hole closed", "holes closed");
+    add(DecisionKind::Piece, {Discard}, "piece discarded", "pieces discarded");
+    add(DecisionKind::Removal, {Discard}, "set of triangles removed", "sets of triangles removed");
+    add(DecisionKind::Contact, {Separate}, "contact parted", "contacts parted");
+    const auto turned = std::ranges::count_if(decisions, [](const Decision& decision) {
+        return decision.id.kind == DecisionKind::Orientation && !decision.place.inputElements.empty();
+    });
+    if (turned > 0) parts.push_back(counted(turned, "shell reoriented", "shells reoriented"));
+    return fmt::format("{}", fmt::join(parts, ", "));
+}
+
 std::string verdictOf(const JobResult& result) {
     if (!result.sound()) return counted(result.findings.faults.size(), "fault", "faults");
     return result.findings.deviation ? "closed, valid and within tolerance" : "closed and valid";
@@ -48,6 +72,8 @@ std::string summaryOf(const JobResult& result) {
     if (result.facetedShare) row("faceted", fmt::format("{:.3g}% of the area", 100 * *result.facetedShare));
     if (audit.closed) row("volume", fmt::format("{:.7g} mm³", audit.volume));
     if (findings.deviation) row("deviation", fmt::format("{:.3g} mm", findings.deviation->largest()));
+    if (const std::string repairs = describeRepairs(result.outcome.decisions); !repairs.empty())
+        row("repairs", repairs);
     if (written) row("tolerance", fmt::format("{:.3g} mm", result.outcome.tolerance));
     if (audit.faces.total() > 0) row("widest gap", fmt::format("{:.3g} mm", audit.widestTolerance));
     row("time", fmt::format("{:.2f} s", result.seconds));

@@ -6,9 +6,14 @@ brepair_module(exchange
         exchange.cpp
         formats.cpp
         mapped_file.cpp
+        obj_format.cpp
+        off_format.cpp
         pending_file.cpp
+        ply_format.cpp
+        polygon_mesh.cpp
         quiet_occt.cpp
         stl_reader.cpp
+        stl_writer.cpp
         text.cpp
         triangle_soup.cpp
     USES mesh

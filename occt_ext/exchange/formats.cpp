@@ -6,7 +6,11 @@
 #include <algorithm>
 
 #include "occt_ext/exchange/brep_format.h"
+#include "occt_ext/exchange/obj_format.h"
+#include "occt_ext/exchange/off_format.h"
+#include "occt_ext/exchange/ply_format.h"
 #include "occt_ext/exchange/stl_reader.h"
+#include "occt_ext/exchange/stl_writer.h"
 #include "occt_ext/exchange/text.h"
 
 namespace brepair {
@@ -49,7 +53,10 @@ std::span<const Format> formats() {
         {"STEP", {".step", ".stp"}, Faces, isStep, readStep, writeStep},
         {"IGES", {".iges", ".igs"}, Faces, isIges, readIges, writeIges},
         {"BREP", {".brep", ".brp"}, Faces, isBrep, readBrep, writeBrep},
-        {"STL", {".stl"}, Mesh, isStl, readStl, nullptr},
+        {"OFF", {".off"}, Mesh, isOff, readOff, writeOff},
+        {"PLY", {".ply"}, Mesh, isPly, readPly, writePly},
+        {"OBJ", {".obj"}, Mesh, nullptr, readObj, writeObj},
+        {"STL", {".stl"}, Mesh, isStl, readStl, writeStl, true},
     };
     return table;
 }

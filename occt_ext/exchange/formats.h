@@ -25,12 +25,14 @@ struct Format {
     /// In lower case, with the dot.
     std::vector<std::string_view> extensions;
     Holds holds = Holds::Mesh;
-    /// Whether the content of a whole file is plainly of this format. Null if the format is not read.
+    /// Whether the content of a whole file is plainly of this format. Null if only the extension tells.
     bool (*recognises)(std::string_view bytes) = nullptr;
     /// Null if the format is not read.
     Model (*read)(const Source& source) = nullptr;
     /// Null if the format is not written.
     void (*write)(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) = nullptr;
+    /// It knows a vertex only by its position, in single precision.
+    bool singlePrecision = false;
 };
 
 /// Every format, in the order in which they are tried on a file's content.

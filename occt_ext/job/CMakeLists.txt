@@ -2,9 +2,11 @@ find_package(nlohmann_json REQUIRED)
 
 brepair_module(job
     SOURCES
+        choice_json.cpp
         findings.cpp
         job.cpp
         report.cpp
+        session.cpp
     USES audit exchange pipeline)
-target_link_libraries(brepair_job PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(brepair_job PRIVATE nlohmann_json::nlohmann_json xxhash)
 add_dependencies(brepair_job brepair_codecs)

@@ -14,6 +14,7 @@
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/exchange.h"
 #include "occt_ext/job/report.h"
+#include "occt_ext/job/session.h"
 
 namespace brepair {
 namespace {
@@ -33,6 +34,8 @@ void checkWritable(const std::filesystem::path& path, const Job& job) {
     if (isSameFile(path, job.input))
         throw OutputError(
             fmt::format("{}: is the input, which is never overwritten; name another file", path.string()));
+    if (!job.session.empty() && isSameFile(path, job.session))
+        throw OutputError(fmt::format("{}: is the session being replayed; name another file", path.string()));
     const PendingFile trial(path);
 }
 
@@ -94,6 +97,11 @@ Findings inspectWritten(const Model& written, const Outcome& outcome, const Topo
                                                                         made, findings.audit.bodies)});
     for (const std::string& warning : written.warnings)
         findings.faults.push_back({FaultKind::InvalidShape, "on reading the file back, " + warning});
+    // The repair names each open border of a mesh with its cause; the audit would only list it again.
+    auto isOpening = [](const Fault& fault) {
+        return fault.kind == FaultKind::Hole || fault.kind == FaultKind::OpenSheet || fault.kind == FaultKind::Dangling;
+    };
+    if (!hasFaces && std::ranges::any_of(outcome.faults, isOpening)) std::erase_if(findings.faults, isOpening);
     findings.faults.insert(findings.faults.begin(), outcome.faults.begin(), outcome.faults.end());
     return findings;
 }
@@ -103,6 +111,8 @@ std::vector<std::string> warningsOf(const Job& job, const Model& model, const Ou
     warnings.reserve(model.warnings.size() + outcome.unapplied.size());
     for (const std::string& warning : model.warnings)
         warnings.push_back(fmt::format("{}: {}", job.input.string(), warning));
+    if (!job.inputHash.empty() && job.inputHash != contentHashOf(job.input))
+        warnings.push_back(fmt::format("{}: is not the file that the session was saved for", job.input.string()));
     for (const UnappliedOverride& unapplied : outcome.unapplied)
         warnings.push_back(
             fmt::format("the override of {} had no effect: {}", toString(unapplied.id), unapplied.reason));
@@ -142,8 +152,20 @@ JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Sha
 }
 
 Outcome runPipeline(Pipeline& pipeline, const Job& job, const Message_ProgressRange& progress) {
+    PipelineOptions options = job.pipeline;
+    options.repair.singlePrecision = outputFormat(job.output).singlePrecision;
     try {
-        return pipeline.run(job.pipeline, job.overrides, progress);
+        return pipeline.run(options, job.overrides, progress);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
+    }
+}
+
+/// The audit sees only that edges are unpaired; the repair can say why, and sees more.
+void explainMesh(const Job& job, JobResult& result) {
+    try {
+        std::vector<Fault> faults = findMeshFaults(result.model.shape, job.pipeline.repair);
+        if (!faults.empty()) result.findings.faults = std::move(faults);
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
     }
@@ -179,6 +201,7 @@ JobResult checkFile(const Job& job) {
     checkReportPath(job);
     result.warnings = warningsOf(job, result.model, result.outcome);
     result.findings = inspect(result.model.shape, job.pipeline.repair.tolerance);
+    if (isMesh(result.model.shape)) explainMesh(job, result);
     result.seconds = secondsSince(start);
     if (!job.report.empty()) writeText(reportOf(result), job.report);
     return result;

@@ -17,6 +17,8 @@ struct Job {
     StepSchema stepSchema = StepSchema::AP214;
     PipelineOptions pipeline;
     Overrides overrides;
+    std::filesystem::path session;  ///< The file that the options and overrides came from, if any.
+    std::string inputHash;          ///< Of the input that the overrides were made for; empty if unknown.
 };
 
 struct JobResult {

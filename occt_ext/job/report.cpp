@@ -1,11 +1,9 @@
 #include "occt_ext/job/report.h"
 
-#include <nlohmann/json.hpp>
+#include "occt_ext/job/choice_json.h"
 
 namespace brepair {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json jsonOf(const Vec3& point) { return {point.X(), point.Y(), point.Z()}; }
 
@@ -35,6 +33,40 @@ Json jsonOf(const Fault& fault) {
             {"point", jsonOf(fault.place.point)}};
 }
 
+Json jsonOf(const Decision& decision) {
+    Json alternatives = Json::array();
+    for (const Choice& choice : decision.alternatives) alternatives.push_back(choiceAsJson(choice));
+    return {{"id", toString(decision.id)},
+            {"kind", nameOf(decision.id.kind)},
+            {"chosen", choiceAsJson(decision.chosen)},
+            {"alternatives", std::move(alternatives)},
+            {"reason", decision.reason},
+            {"confidence", decision.confidence},
+            {"overridden", decision.overridden},
+            {"size", decision.size},
+            {"point", jsonOf(decision.place.point)}};
+}
+
+Json jsonOf(const Border& border) {
+    return {{"id", toString(border.id)},
+            {"edges", border.place.lines.size()},
+            {"size", border.place.box.diagonal()},
+            {"point", jsonOf(border.place.point)}};
+}
+
+Json jsonOf(const UnappliedOverride& unapplied) {
+    Json json = overrideAsJson(unapplied.id, unapplied.choice);
+    json["reason"] = unapplied.reason;
+    return json;
+}
+
+template <class Item>
+Json listOf(const std::vector<Item>& items) {
+    Json list = Json::array();
+    for (const Item& item : items) list.push_back(jsonOf(item));
+    return list;
+}
+
 }  // namespace
 
 std::string reportOf(const JobResult& result) {
@@ -53,8 +85,12 @@ std::string reportOf(const JobResult& result) {
         report["deviation"] = {{"fromMesh", findings.deviation->fromMesh},
                                {"fromShape", findings.deviation->fromShape}};
     if (result.facetedShare) report["facetedShare"] = *result.facetedShare;
-    report["faults"] = Json::array();
-    for (const Fault& fault : findings.faults) report["faults"].push_back(jsonOf(fault));
+    report["faults"] = listOf(findings.faults);
+    if (!result.output.empty()) {
+        report["decisions"] = listOf(result.outcome.decisions);
+        report["borders"] = listOf(result.outcome.borders);
+        report["unapplied"] = listOf(result.outcome.unapplied);
+    }
     report["warnings"] = result.warnings;
     report["seconds"] = result.seconds;
     // A file name need not be UTF-8, which JSON must be.

@@ -1,0 +1,176 @@
+#include "occt_ext/job/session.h"
+
+#include <fmt/format.h>
+#include <xxhash.h>
+
+#include <algorithm>
+
+#include "core/geometry/errors.h"
+#include "occt_ext/exchange/exchange.h"
+#include "occt_ext/exchange/mapped_file.h"
+#include "occt_ext/exchange/text.h"
+#include "occt_ext/job/choice_json.h"
+
+namespace brepair {
+namespace {
+
+constexpr int sessionVersion = 1;
+
+/// An object of the file. A key that is not known is an error, since a misspelt one would otherwise be lost in silence.
+class Entry {
+public:
+    Entry(const Json& json, std::string name, std::initializer_list<std::string_view> keys)
+        : json_(json), name_(std::move(name)) {
+        if (!json.is_object()) throw InputError(fmt::format("{} must be an object", name_));
+        for (const auto& item : json.items())
+            if (std::ranges::find(keys, item.key()) == keys.end())
+                throw InputError(fmt::format("{} has the unknown key '{}'", name_, excerpt(item.key())));
+    }
+
+    [[noreturn]] void refuse(const char* key, std::string_view expected) const {
+        throw InputError(fmt::format("'{}' in {} must be {}", key, name_, expected));
+    }
+
+    template <class Value>
+    std::optional<Value> get(const char* key, bool (Json::*hasType)() const noexcept, std::string_view expected) const {
+        const auto found = json_.find(key);
+        if (found == json_.end()) return {};
+        if (!((*found).*hasType)()) refuse(key, expected);
+        return found->get<Value>();
+    }
+
+    std::optional<std::string> text(const char* key) const {
+        return get<std::string>(key, &Json::is_string, "a string");
+    }
+    std::optional<double> number(const char* key) const { return get<double>(key, &Json::is_number, "a number"); }
+
+    std::optional<double> length(const char* key) const {
+        const auto value = number(key);
+        if (value && *value <= 0) refuse(key, "above 0");
+        return value;
+    }
+
+    double weight(const char* key, double fallback) const {
+        const double value = number(key).value_or(fallback);
+        if (value < 0) refuse(key, "0 or more");
+        return value;
+    }
+
+    DecisionId id(const char* key) const {
+        const auto parsed = parseDecisionId(text(key).value_or(""));
+        if (!parsed) refuse(key, "an id from a report, such as hole-03f1c29a77b0e5d4");
+        return *parsed;
+    }
+
+private:
+    const Json& json_;
+    std::string name_;
+};
+
+void readOptions(const Json& json, Session& session) {
+    const Entry options(json, "the options", {"tolerance", "unit", "fillHoles", "areaWeight", "aspectWeight"});
+    RepairOptions& repair = session.repair;
+    session.read.unit = options.length("unit");
+    repair.tolerance = options.length("tolerance");
+    repair.fillHoles = options.get<bool>("fillHoles", &Json::is_boolean, "true or false").value_or(repair.fillHoles);
+    repair.areaWeight = options.weight("areaWeight", repair.areaWeight);
+    repair.aspectWeight = options.weight("aspectWeight", repair.aspectWeight);
+}
+
+void readOverride(const Json& json, Overrides& overrides) {
+    const Entry entry(json, fmt::format("override {}", overrides.size() + 1), {"id", "action", "other", "value"});
+    const DecisionId id = entry.id("id");
+    const auto action = parseAction(entry.text("action").value_or(""));
+    if (!action) entry.refuse("action", "an action from a report, such as fill or separate");
+    if (overrides.find(id) != nullptr) entry.refuse("id", "different from those of the overrides before it");
+    Choice choice{*action, {}, entry.number("value")};
+    if (json.contains("other") || action == Action::MergeWith) choice.other = entry.id("other");
+    overrides.set(id, choice);
+}
+
+Json parsed(std::string_view bytes) {
+    constexpr int deepest = 8;  // A session has three levels; copying a value recurses through all of its own.
+    try {
+        return Json::parse(bytes, [](int depth, Json::parse_event_t /*event*/, const Json& /*value*/) {
+            if (depth > deepest) throw InputError("is not a session file: it is nested too deeply");
+            return true;
+        });
+    } catch (const Json::parse_error& error) {
+        const std::string_view before = bytes.substr(0, std::max<size_t>(error.byte, 1) - 1);
+        throw InputError(fmt::format("is not valid JSON, at line {}", 1 + std::ranges::count(before, '\n')));
+    } catch (const Json::out_of_range&) {
+        throw InputError("holds a number that is too large");
+    }
+}
+
+Session sessionOf(const Json& json, const std::filesystem::path& folder) {
+    if (!json.is_object() || !json.contains("version") || !json["version"].is_number_integer())
+        throw InputError("is not a session file: it has no version");
+    if (json["version"] != sessionVersion)
+        throw InputError(fmt::format("is a session of version {}, and this brepair reads version {}",
+                                     json["version"].dump(), sessionVersion));
+    const Entry top(json, "the session", {"version", "input", "options", "overrides"});
+    Session session;
+    if (json.contains("input")) {
+        const Entry input(json["input"], "the input", {"path", "xxh64"});
+        if (const auto path = input.text("path")) session.input = (folder / *path).lexically_normal();
+        session.inputHash = input.text("xxh64").value_or("");
+    }
+    if (json.contains("options")) readOptions(json["options"], session);
+    for (const Json& entry : top.get<Json>("overrides", &Json::is_array, "a list").value_or(Json::array()))
+        readOverride(entry, session.overrides);
+    return session;
+}
+
+}  // namespace
+
+std::string contentHashOf(const std::filesystem::path& path) {
+    try {
+        const MappedFile file(path);
+        return fmt::format("{:016x}", XXH64(file.bytes().data(), file.bytes().size(), 0));
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+    }
+}
+
+Session readSession(const std::filesystem::path& path) {
+    try {
+        const MappedFile file(path);
+        return sessionOf(parsed(file.bytes()), destinationOf(path).parent_path());
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+    }
+}
+
+void writeSession(const Session& session, const std::filesystem::path& path) {
+    Json json{{"version", sessionVersion}};
+    if (!session.input.empty()) {
+        if (isSameFile(path, session.input))
+            throw OutputError(
+                fmt::format("{}: is the input, which is never overwritten; name another file", path.string()));
+        json["input"]["path"] =
+            destinationOf(session.input).lexically_proximate(destinationOf(path).parent_path()).string();
+    }
+    if (!session.inputHash.empty()) json["input"]["xxh64"] = session.inputHash;
+    Json& options = json["options"];
+    if (session.repair.tolerance) options["tolerance"] = *session.repair.tolerance;
+    if (session.read.unit) options["unit"] = *session.read.unit;
+    options["fillHoles"] = session.repair.fillHoles;
+    options["areaWeight"] = session.repair.areaWeight;
+    options["aspectWeight"] = session.repair.aspectWeight;
+    json["overrides"] = Json::array();
+    for (const auto& [id, choice] : session.overrides) json["overrides"].push_back(overrideAsJson(id, choice));
+    // A file name need not be UTF-8, which JSON must be.
+    writeText(json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n', path);
+}
+
+void replaySession(const std::filesystem::path& path, Job& job) {
+    Session session = readSession(path);
+    job.session = path;
+    job.inputHash = std::move(session.inputHash);
+    job.read = session.read;
+    job.pipeline.repair = session.repair;
+    job.overrides = std::move(session.overrides);
+}
+
+}  // namespace brepair

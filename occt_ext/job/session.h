@@ -1,0 +1,31 @@
+#pragma once
+
+#include "occt_ext/job/job.h"
+
+namespace brepair {
+
+/// What it takes to get the same result again. resources/session.schema.json describes the file.
+struct Session {
+    std::filesystem::path input;  ///< The file holds it relative to its own folder, so the two can move together.
+    std::string inputHash;        ///< Empty if unknown.
+    ReadOptions read;
+    RepairOptions repair;
+    Overrides overrides;
+};
+
+/// The XXH64 of a file's bytes, as `xxh64sum` prints it.
+/// \throws InputError
+std::string contentHashOf(const std::filesystem::path& path);
+
+/// \throws InputError, naming the file and the entry, if anything in it is not understood.
+Session readSession(const std::filesystem::path& path);
+
+/// Replaces `path` whole or leaves it as it was.
+/// \throws OutputError
+void writeSession(const Session& session, const std::filesystem::path& path);
+
+/// Gives `job` the options and the overrides of the session in `path`. Its input stays as it is.
+/// \throws InputError
+void replaySession(const std::filesystem::path& path, Job& job);
+
+}  // namespace brepair
