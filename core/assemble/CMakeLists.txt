@@ -12,6 +12,7 @@ brepair_module(assemble
         outline.cpp
         pcurves.cpp
         seams.cpp
+        shape_layout.cpp
         wireframe.cpp
     USES recognize
-    LINKS TKG2d TKTopAlgo)
+    LINKS TKG2d TKGeomBase TKTopAlgo)
