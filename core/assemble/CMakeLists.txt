@@ -5,7 +5,7 @@ brepair_module(assemble
         conics.cpp
         curves.cpp
         faces.cpp
-        interpolation.cpp
+        inspection.cpp
         meeting.cpp
         mesh_assembly.cpp
         mesh_layout.cpp
@@ -16,3 +16,4 @@ brepair_module(assemble
         wireframe.cpp
     USES recognize
     LINKS TKG2d TKGeomBase TKTopAlgo)
+    LINKS TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)

@@ -1,19 +1,16 @@
 #include "core/assemble/assemble.h"
 
-#include <BRepCheck.hxx>
-#include <BRepCheck_Analyzer.hxx>
-#include <BRepCheck_ListOfStatus.hxx>
-#include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Solid.hxx>
 
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
-#include <sstream>
 
 #include "core/assemble/faces.h"
+#include "core/assemble/inspection.h"
 #include "core/assemble/seams.h"
 
 namespace brepair {
@@ -34,24 +31,23 @@ void forEachSoundPatch(std::vector<std::string>& failures, const Step& step) {
     }
 }
 
-/// What OCCT finds wrong with a face; empty if nothing.
-std::string faultOf(const TopoDS_Face& face) {
-    const BRepCheck_Analyzer analyzer(face);
-    if (analyzer.IsValid()) return {};
-    std::ostringstream text;
-    auto name = [&](const BRepCheck_ListOfStatus& statuses) {
-        for (const BRepCheck_Status status : statuses)
-            if (status != BRepCheck_NoError && text.tellp() == 0) BRepCheck::Print(status, text);
-    };
-    for (const TopAbs_ShapeEnum type : {TopAbs_VERTEX, TopAbs_EDGE, TopAbs_WIRE, TopAbs_FACE}) {
-        for (TopExp_Explorer part(face, type); part.More(); part.Next()) {
-            const Handle(BRepCheck_Result)& result = analyzer.Result(part.Current());
-            name(result->Status());
-            for (result->InitContextIterator(); result->MoreShapeInContext(); result->NextShapeInContext()) name(result->StatusOnShape());
+/// Looks into a face that failed. \returns whether it has become sound; otherwise the failure names the borders at
+/// fault.
+bool mend(const std::vector<TopoDS_Face>& faces, const FaceBuilder& builder, double limit, Assembly::Failure& failure) {
+    bool widened = false;
+    for (const TopoDS_Face& face : faces) {
+        for (const Crossing& crossing : crossingsOf(face)) {
+            if (absorbInVertex(crossing, limit)) {
+                widened = true;
+                continue;
+            }
+            failure.places.push_back(crossing.point);
+            for (const TopoDS_Edge& edge : {crossing.first, crossing.second})
+                if (const int border = builder.borderOf(edge); border != Layout::none)
+                    failure.borders.push_back(border);
         }
     }
-    const std::string status = text.str();
-    return "its face is invalid: " + status.substr(0, status.find('\n'));
+    return widened && std::ranges::all_of(faces, [](const TopoDS_Face& face) { return faultOf(face).empty(); });
 }
 
 TopoDS_Shape bodiesOf(const Layout& layout, const std::vector<std::vector<TopoDS_Face>>& facesOfPatch) {
@@ -102,14 +98,23 @@ Assembly assemble(const Layout& layout) {
 
     Assembly assembly{{}, std::vector<std::vector<TopoDS_Face>>(count)};
     FaceBuilder builder(wireframe, layout.precision);
-    forEachSoundPatch(failures, [&](int patch) { assembly.facesOfPatch[patch] = builder.build(charts[patch], outlines[patch]); });
+    forEachSoundPatch(failures,
+                      [&](int patch) { assembly.facesOfPatch[patch] = builder.build(charts[patch], outlines[patch]); });
     tbb::parallel_for(size_t(0), count, [&](size_t patch) {
         for (const TopoDS_Face& face : assembly.facesOfPatch[patch])
             if (failures[patch].empty()) failures[patch] = faultOf(face);
     });
 
-    for (int patch = 0; patch < int(count); ++patch)
-        if (!failures[patch].empty()) assembly.failures.push_back({patch, failures[patch]});
+    for (int patch = 0; patch < int(count); ++patch) {
+        Assembly::Failure failure{patch, failures[patch]};
+        if (!failure.reason.empty() && !mend(assembly.facesOfPatch[patch], builder, layout.tolerance, failure))
+            assembly.failures.push_back(failure);
+    }
+    for (const Wireframe::Edge& edge : wireframe.edges) {
+        if (edge.arc.gap <= layout.widestGap) continue;
+        const std::string reason = fmt::format("its surface and a neighbour's are {:.2g} mm apart", edge.arc.gap);
+        assembly.failures.push_back({edge.left, reason, {edge.border}, {edge.arc.at(edge.arc.first)}, true});
+    }
     assembly.shape = bodiesOf(layout, assembly.facesOfPatch);
     return assembly;
 }

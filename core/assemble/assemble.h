@@ -13,6 +13,8 @@ struct Assembly {
         int patch = 0;
         std::string reason;
         std::vector<int> borders;  ///< Those at fault, where that is known.
+        std::vector<Vec3> places;  ///< Likewise.
+        bool apart = false;        ///< The face is sound, but the surfaces of one of its edges do not meet.
     };
 
     /// A solid, or a compound of solids and open shells. A face that could not be built at all is missing from it.

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/assemble/interpolation.h"
+#include "core/geometry/interpolation.h"
 
 namespace brepair {
 namespace {
@@ -26,16 +26,34 @@ std::vector<Vec3> pointsOnBoth(const Course& course) {
         const double gap = gapAt(course.surfaces, guide[i]);
         const double crowded = i + 2 == guide.size() ? std::min(before, after) : before;
         if (crowded < std::max(0.05 * std::max(before, after), 10 * gap)) continue;
-        points.push_back(meetingPoint(course.surfaces, guide[i], 0.3 * crowded));
+        points.push_back(meetingPoint(course.surfaces, guide[i], 0.3 * crowded, course.leverage));
     }
     points.push_back(guide.back());
     return points;
+}
+
+/// Halves each span that is much longer than one beside it, since a cubic carries the bend of short spans far into it.
+void grade(const Course& course, std::vector<Vec3>& points) {
+    constexpr double steepest = 3;
+    for (size_t i = 1; i < points.size();) {
+        const double length = distance(points[i - 1], points[i]);
+        const bool before = i > 1 && length > steepest * distance(points[i - 2], points[i - 1]);
+        const bool after = i + 1 < points.size() && length > steepest * distance(points[i], points[i + 1]);
+        if (!before && !after) {
+            ++i;
+            continue;
+        }
+        const Vec3 middle =
+            meetingPoint(course.surfaces, (points[i - 1] + points[i]) / 2, 0.2 * length, course.leverage);
+        points.insert(points.begin() + std::ptrdiff_t(i), middle);
+    }
 }
 
 Arc splineAlong(const Course& course) {
     constexpr int rounds = 6;
     std::vector<Vec3> points = pointsOnBoth(course);
     if (course.loop && points.size() < 4) points = course.guide;
+    grade(course, points);
     Arc best;
     for (int round = 0; round < rounds; ++round) {
         const std::vector<double> lengths = chordLengths(points);
@@ -45,9 +63,15 @@ Arc splineAlong(const Course& course) {
             const Vec3 middle = arc.at((lengths[i - 1] + lengths[i]) / 2);
             const double gap = gapAt(course.surfaces, middle);
             arc.gap = std::max(arc.gap, gap);
+            if (i <= 2 ||
+                i + 2 >= points.size())  // The error peaks off the middle where the spans are few or at an end.
+                for (const double share : {0.2, 0.8})
+                    arc.gap =
+                        std::max(arc.gap, gapAt(course.surfaces, arc.at(std::lerp(lengths[i - 1], lengths[i], share))));
             const double atEnds = std::max(gapAt(course.surfaces, points[i - 1]), gapAt(course.surfaces, points[i]));
             if (gap > std::max(course.precision, 1.5 * atEnds)) {
-                const Vec3 onBoth = meetingPoint(course.surfaces, middle, 0.3 * (lengths[i] - lengths[i - 1]));
+                const Vec3 onBoth =
+                    meetingPoint(course.surfaces, middle, 0.3 * (lengths[i] - lengths[i - 1]), course.leverage);
                 if (gapAt(course.surfaces, onBoth) < 0.7 * gap) denser.push_back(onBoth);
             }
             denser.push_back(points[i]);
@@ -75,7 +99,8 @@ std::vector<double> Arc::stations() const {
     breaks.push_back(last);
     std::vector<double> parameters;
     for (size_t i = 1; i < breaks.size(); ++i)
-        for (int part = 0; part < parts; ++part) parameters.push_back(std::lerp(breaks[i - 1], breaks[i], double(part) / parts));
+        for (int part = 0; part < parts; ++part)
+            parameters.push_back(std::lerp(breaks[i - 1], breaks[i], double(part) / parts));
     parameters.push_back(last);
     return parameters;
 }

@@ -30,6 +30,7 @@ struct Course {
     bool loop = false;
     double precision = 0;  ///< As in `Layout`.
     double tolerance = 0;
+    double leverage = 30;  ///< As in `meetingPoint`.
 };
 
 Arc straightArc(const Vec3& from, const Vec3& to);

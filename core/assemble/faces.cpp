@@ -5,6 +5,8 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Wire.hxx>
 
+#include <algorithm>
+
 #include "core/assemble/pcurves.h"
 
 namespace brepair {
@@ -24,7 +26,8 @@ const Stroke* otherSideOf(const Stroke& seam, const Outline& outline) {
 
 FaceBuilder::FaceBuilder(const Wireframe& wireframe, double precision)
     : wireframe_(wireframe), precision_(precision), vertices_(wireframe.vertices.size()) {
-    for (size_t v = 0; v < vertices_.size(); ++v) builder_.MakeVertex(vertices_[v], wireframe.vertices[v], Precision::Confusion());
+    for (size_t v = 0; v < vertices_.size(); ++v)
+        builder_.MakeVertex(vertices_[v], wireframe.vertices[v], Precision::Confusion());
     for (const Wireframe::Edge& edge : wireframe.edges)
         edges_.push_back(edge.arc.curve.IsNull() ? TopoDS_Edge() : makeEdge(edge.arc, edge.from, edge.to));
 }
@@ -52,6 +55,11 @@ std::vector<TopoDS_Face> FaceBuilder::build(const Chart& chart, const std::vecto
         if (chart.surface().hollow) face.Reverse();
     }
     return faces;
+}
+
+int FaceBuilder::borderOf(const TopoDS_Edge& edge) const {
+    const auto found = std::ranges::find_if(edges_, [&](const TopoDS_Edge& own) { return own.IsSame(edge); });
+    return found == edges_.end() ? Layout::none : wireframe_.edges[found - edges_.begin()].border;
 }
 
 TopoDS_Edge FaceBuilder::makeEdge(const Arc& arc, int from, int to) {
@@ -90,7 +98,8 @@ TopoDS_Edge FaceBuilder::borderEdge(const Stroke& stroke, const Chart& chart, co
     return edge;
 }
 
-TopoDS_Edge FaceBuilder::seamEdge(const Stroke& stroke, const Outline& outline, const TopoDS_Face& face, SeamEdges& seams) {
+TopoDS_Edge FaceBuilder::seamEdge(const Stroke& stroke, const Outline& outline, const TopoDS_Face& face,
+                                  SeamEdges& seams) {
     const gp_XY& start = stroke.forward ? stroke.path.front() : stroke.path.back();
     const gp_XY& end = stroke.forward ? stroke.path.back() : stroke.path.front();
     const int along = start.X() == end.X() ? 1 : 0;
@@ -107,7 +116,8 @@ TopoDS_Edge FaceBuilder::seamEdge(const Stroke& stroke, const Outline& outline, 
     if (other == nullptr)
         builder_.UpdateEdge(edge, own, face, Precision::Confusion());
     else if (stroke.forward)
-        builder_.UpdateEdge(edge, own, straightPcurve(other->path.back(), other->path.front(), first, last), face, Precision::Confusion());
+        builder_.UpdateEdge(edge, own, straightPcurve(other->path.back(), other->path.front(), first, last), face,
+                            Precision::Confusion());
     builder_.Range(edge, first, last);
     return edge;
 }
@@ -116,7 +126,8 @@ TopoDS_Edge FaceBuilder::poleEdge(const Stroke& stroke, const TopoDS_Face& face)
     const double length = (stroke.path.back() - stroke.path.front()).Modulus();
     TopoDS_Edge edge;
     builder_.MakeEdge(edge);
-    builder_.UpdateEdge(edge, straightPcurve(stroke.path.front(), stroke.path.back(), 0, length), face, Precision::Confusion());
+    builder_.UpdateEdge(edge, straightPcurve(stroke.path.front(), stroke.path.back(), 0, length), face,
+                        Precision::Confusion());
     builder_.Add(edge, vertices_[stroke.from].Oriented(TopAbs_FORWARD));
     builder_.Add(edge, vertices_[stroke.to].Oriented(TopAbs_REVERSED));
     builder_.Range(edge, 0, length);
@@ -125,7 +136,8 @@ TopoDS_Edge FaceBuilder::poleEdge(const Stroke& stroke, const TopoDS_Face& face)
 }
 
 void FaceBuilder::cover(int vertex, const Vec3& point, double atLeast) {
-    builder_.UpdateVertex(vertices_[vertex], toleranceFor(std::max(distance(wireframe_.vertices[vertex], point), atLeast)));
+    builder_.UpdateVertex(vertices_[vertex],
+                          toleranceFor(std::max(distance(wireframe_.vertices[vertex], point), atLeast)));
 }
 
 }  // namespace brepair

@@ -20,6 +20,9 @@ public:
     /// The faces of one patch, oriented outwards.
     std::vector<TopoDS_Face> build(const Chart& chart, const std::vector<Outline>& outlines);
 
+    /// The border of the layout that an edge runs along; none for a seam.
+    int borderOf(const TopoDS_Edge& edge) const;
+
 private:
     using SeamEdges = std::map<int, TopoDS_Edge>;
 

@@ -14,17 +14,24 @@ struct Layout {
     struct Patch {
         Surface surface;
         int shell = 0;
-        Vec3 middle;           ///< The centroid of its area.
-        bool faceted = false;  ///< Its borders stay straight, even where that widens their tolerance.
+        Vec3 middle;  ///< The centroid of its area.
+    };
+
+    /// How near to its guide an edge is held. The nearer, the wider the gap that its tolerance may have to cover.
+    enum class Hold {
+        Free,      ///< It is the intersection of the surfaces.
+        Close,     ///< The surfaces are nearly tangent and only roughly known, so their intersection would wander.
+        Straight,  ///< It is the guide's own polygon.
     };
 
     /// Where two patches meet. Seen from outside, walking along the guide, `left` is on the left.
     struct Border {
         int left = none;
-        int right = none;         ///< None on the rim of an open shell.
-        int from = none;          ///< A junction; none if the border is a loop that meets no other.
+        int right = none;  ///< None on the rim of an open shell.
+        int from = none;   ///< A junction; none if the border is a loop that meets no other.
         int to = none;
         std::vector<Vec3> guide;  ///< Points near the edge, both ends included; a loop repeats its first.
+        Hold hold = Hold::Free;
     };
 
     struct Shell {
@@ -41,6 +48,8 @@ struct Layout {
     double precision = 1e-7;
     /// How far a guide point may be from its edge, in mm.
     double tolerance = 1e-3;
+    /// An edge that is further than this from one of its surfaces is a failure, unless it is held straight.
+    double widestGap = 1e300;
 };
 
 }  // namespace brepair

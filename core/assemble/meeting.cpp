@@ -35,9 +35,7 @@ double gapAt(Surfaces surfaces, const Vec3& point) {
     return gap;
 }
 
-Vec3 meetingPoint(Surfaces surfaces, const Vec3& guide, double reach) {
-    // Moving much further than the gap to close it means sliding along surfaces that all but coincide.
-    constexpr double leverage = 30;
+Vec3 meetingPoint(Surfaces surfaces, const Vec3& guide, double reach, double leverage) {
     reach = std::min(reach, leverage * gapAt(surfaces, guide) + 1e-9);
     for (const double stiffness : {1e-8, 1e-4, 3e-3, 0.1, 3.0}) {
         const Vec3 point = descend(surfaces, guide, stiffness);

@@ -30,12 +30,21 @@ void traceBorders(const Survey& survey, const Segmentation& segmentation, Layout
     for (int h : starts) {
         if (traced[h]) continue;
         Layout::Border border{leftOf(h), rightOf(h), junctionOf[mesh.from(h)], Layout::none, {survey.start(h)}};
+        bool smooth = false;
         while (!traced[h]) {
             traced[h] = true;
+            smooth |= survey.bends[h] < maxSmoothBend / 2;
             border.guide.push_back(survey.end(h));
             border.to = junctionOf[mesh.to(h)];
             if (border.to != Layout::none) break;
             for (h = nextHalfEdge(h); rightOf(h) == leftOf(h);) h = nextHalfEdge(survey.twins[h]);
+        }
+        for (const int side : {border.left, border.right}) {
+            if (side == Layout::none) continue;
+            const Region& region = segmentation.regions[side];
+            if (smooth && region.tolerance > 10 * segmentation.noise)
+                border.hold = std::max(border.hold, Layout::Hold::Close);
+            if (region.faceted) border.hold = Layout::Hold::Straight;
         }
         layout.borders.push_back(std::move(border));
     }
@@ -84,8 +93,11 @@ void findShells(const Survey& survey, const Segmentation& segmentation, Layout& 
         int& host = layout.shells[s].voidOf;
         for (int other = 0; other < int(extents.size()); ++other) {
             const Extent& around = extents[other];
-            if (!layout.shells[other].closed || around.volume <= -extents[s].volume || around.box.squaredDistanceTo(point) > 0) continue;
-            if ((host == Layout::none || around.volume < extents[host].volume) && surrounds(mesh, around, point)) host = other;
+            if (!layout.shells[other].closed || around.volume <= -extents[s].volume ||
+                around.box.squaredDistanceTo(point) > 0)
+                continue;
+            if ((host == Layout::none || around.volume < extents[host].volume) && surrounds(mesh, around, point))
+                host = other;
         }
     }
 }
@@ -102,12 +114,13 @@ Layout layoutOf(const Survey& survey, const Segmentation& segmentation) {
             area += survey.areas[t];
         }
         const Vec3 middle = area > 0 ? moment / area : survey.mesh.centroid(region.triangles.front());
-        layout.patches.push_back({region.surface, 0, middle, region.faceted});
+        layout.patches.push_back({region.surface, 0, middle});
     }
     traceBorders(survey, segmentation, layout);
     findShells(survey, segmentation, layout);
     layout.precision = segmentation.noise;
     layout.tolerance = segmentation.tolerance;
+    layout.widestGap = 4 * segmentation.tolerance;  // About what the straight edges of facets would leave.
     return layout;
 }
 

@@ -4,24 +4,29 @@
 
 #include <algorithm>
 
-#include "core/assemble/interpolation.h"
+#include "core/geometry/interpolation.h"
 
 namespace brepair {
 namespace {
 
-double gapOf(const Handle(Geom2d_Curve) & curve, const Arc& arc, const Chart& chart, const std::vector<double>& parameters) {
+double gapOf(const Handle(Geom2d_Curve) & curve, const Arc& arc, const Chart& chart,
+             const std::vector<double>& parameters) {
     auto gapAt = [&](double t) { return distance(chart.at(curve->Value(t).XY()), arc.at(t)); };
-    const int between = std::max(3, 24 / int(parameters.size()));
-    double gap = gapAt(arc.last);
+    constexpr int between = 3;
+    double gap = 0;
+    constexpr int checked = 22;  // The steps at which BRepCheck measures.
+    for (int k = 0; k <= checked; ++k) gap = std::max(gap, gapAt(std::lerp(arc.first, arc.last, double(k) / checked)));
     for (size_t i = 1; i < parameters.size(); ++i)
-        for (int k = 0; k < between; ++k) gap = std::max(gap, gapAt(std::lerp(parameters[i - 1], parameters[i], double(k) / between)));
+        for (int k = 0; k < between; ++k)
+            gap = std::max(gap, gapAt(std::lerp(parameters[i - 1], parameters[i], double(k) / between)));
     return gap;
 }
 
 /// The line along u or v that the path nearly is, if it is. Kernels treat such lines exactly.
 Handle(Geom2d_Curve) isoLine(const std::vector<gp_XY>& path, const Arc& arc) {
     const gp_XY step = path.back() - path.front();
-    const gp_XY direction = std::abs(step.X()) > std::abs(step.Y()) ? gp_XY(std::copysign(1, step.X()), 0) : gp_XY(0, std::copysign(1, step.Y()));
+    const gp_XY direction = std::abs(step.X()) > std::abs(step.Y()) ? gp_XY(std::copysign(1, step.X()), 0)
+                                                                    : gp_XY(0, std::copysign(1, step.Y()));
     const gp_XY middle = (path.front() + path.back()) / 2;
     return new Geom2d_Line(gp_Pnt2d(middle - direction * ((arc.first + arc.last) / 2)), gp_Dir2d(direction));
 }
@@ -30,7 +35,8 @@ Handle(Geom2d_Curve) isoLine(const std::vector<gp_XY>& path, const Arc& arc) {
 
 Handle(Geom2d_Curve) straightPcurve(const gp_XY& from, const gp_XY& to, double first, double last) {
     const gp_XY velocity = (to - from) / (last - first);
-    if (std::abs(velocity.Modulus() - 1) < 1e-12) return new Geom2d_Line(gp_Pnt2d(from - velocity * first), gp_Dir2d(velocity));
+    if (std::abs(velocity.Modulus() - 1) < 1e-12)
+        return new Geom2d_Line(gp_Pnt2d(from - velocity * first), gp_Dir2d(velocity));
     return interpolate(std::array{from, to}, std::array{first, last});
 }
 
@@ -38,7 +44,8 @@ Pcurve pcurveOf(const Arc& arc, const Chart& chart, double precision) {
     std::vector<double> parameters = arc.stations();
     std::vector<gp_XY> path = chart.trace(arc, parameters);
     double offSurface = 0;
-    for (size_t i = 0; i < path.size(); ++i) offSurface = std::max(offSurface, distance(chart.at(path[i]), arc.at(parameters[i])));
+    for (size_t i = 0; i < path.size(); ++i)
+        offSurface = std::max(offSurface, distance(chart.at(path[i]), arc.at(parameters[i])));
     for (const auto& line : {isoLine(path, arc), straightPcurve(path.front(), path.back(), arc.first, arc.last)}) {
         const double gap = gapOf(line, arc, chart, parameters);
         if (gap <= 1.1 * offSurface + 2 * precision) return {line, gap};
@@ -54,7 +61,8 @@ Pcurve pcurveOf(const Arc& arc, const Chart& chart, double precision) {
             if (distance(chart.at(uv), chart.at(chart.locate(arc.at(middle), uv))) > good) denser.push_back(middle);
             denser.push_back(parameters[i]);
         }
-        if (round == rounds || denser.size() == parameters.size()) return {spline, gapOf(spline, arc, chart, parameters)};
+        if (round == rounds || denser.size() == parameters.size())
+            return {spline, gapOf(spline, arc, chart, parameters)};
         parameters = std::move(denser);
         path = chart.trace(arc, parameters);
     }

@@ -5,46 +5,61 @@
 #include <algorithm>
 
 #include "core/assemble/chart.h"
+#include "core/geometry/box.h"
+#include "core/geometry/triangle.h"
 
 namespace brepair {
 namespace {
+
+using Hold = Layout::Hold;
 
 /// A border between two vertices, with no corner in it.
 struct Run {
     Course course;
     Wireframe::Edge edge;
-    bool straight = false;
+    Hold hold = Hold::Free;
 };
 
 Run runOf(const Layout& layout, int index) {
     const Layout::Border& border = layout.borders[index];
     Run run{{{}, border.guide, border.from == Layout::none, layout.precision, layout.tolerance},
             {{}, border.from, border.to, border.left, border.right, index}};
-    for (const int patch : {border.left, border.right}) {
-        if (patch == Layout::none) continue;
-        run.course.surfaces.push_back(&layout.patches[patch].surface);
-        run.straight |= layout.patches[patch].faceted;
-    }
+    for (const int patch : {border.left, border.right})
+        if (patch != Layout::none) run.course.surfaces.push_back(&layout.patches[patch].surface);
+    run.hold = border.hold;
+    if (run.hold != Hold::Free) run.course.leverage = run.hold == Hold::Close ? 4 : 1;
     return run;
+}
+
+/// Whether one smooth curve through these three points would follow their polygon.
+bool isSmoothAt(const Vec3& before, const Vec3& point, const Vec3& after, Hold hold) {
+    constexpr double sharpTurn = 44 * degree;
+    const double turn = angleBetween(point - before, after - point);
+    if (hold == Hold::Free) return turn <= sharpTurn;
+    // The shorter side sets the tangent and the longer one swings out, with no surface to pull it back.
+    const auto [shorter, longer] = std::minmax({distance(before, point), distance(point, after)});
+    return turn * std::min(longer / shorter, 20.0) <= 0.7 * sharpTurn;
 }
 
 /// The guide points at which an edge must end although no third surface meets it: where two branches of one
 /// intersection cross, or between the chords of facets.
 std::vector<size_t> cornersOf(const Run& run) {
-    const auto& guide = run.course.guide;
-    const bool flat = std::ranges::all_of(run.course.surfaces, [](const Surface* s) { return s->kind == SurfaceKind::Plane; });
-    const bool polygonal = flat || run.straight;
+    const Course& course = run.course;
+    const auto& guide = course.guide;
     if (guide.size() == 2) return {};
-    if (const auto conic = polygonal ? std::nullopt : conicAlong(run.course); conic && conic->gap <= 10 * run.course.precision) return {};
-    constexpr double sharpTurn = 44 * degree;
-    const bool loop = run.course.loop;
+    const bool flat =
+        std::ranges::all_of(course.surfaces, [](const Surface* s) { return s->kind == SurfaceKind::Plane; });
+    if (run.hold != Hold::Straight) {
+        const auto conic = conicAlong(course);
+        if (conic && (conic->gap <= 10 * course.precision || (flat && course.surfaces.size() == 2))) return {};
+    }
+    const bool polygonal = flat || run.hold == Hold::Straight;
     std::vector<size_t> corners;
-    if (flat && !loop && run.course.surfaces.size() == 2 && !run.straight && conicAlong(run.course)) return {};
-    for (size_t i = loop ? 0 : 1; i + 1 < guide.size(); ++i) {
-        const Vec3& before = guide[i == 0 ? guide.size() - 2 : polygonal && !corners.empty() ? corners.back() : i - 1];
-        const double offset = norm(across(guide[i] - before, unit(guide[i + 1] - before)));
-        const double turn = angleBetween(guide[i] - before, guide[i + 1] - guide[i]);
-        if (turn > sharpTurn ? offset > run.course.precision || turn > pi / 2 : polygonal && offset > run.course.precision) corners.push_back(i);
+    for (size_t i = course.loop ? 0 : 1; i + 1 < guide.size(); ++i) {
+        const size_t lastCorner = corners.empty() ? 0 : corners.back();
+        const Vec3& before = guide[i == 0 ? guide.size() - 2 : polygonal ? lastCorner : i - 1];
+        if (distance(guide[i], nearestOnSegment(guide[i], before, guide[i + 1])) <= course.precision) continue;
+        if (polygonal || !isSmoothAt(before, guide[i], guide[i + 1], run.hold)) corners.push_back(i);
     }
     return corners;
 }
@@ -55,7 +70,7 @@ void appendSplitAtCorners(Run run, Wireframe& wireframe, std::vector<Run>& runs)
     if (run.course.loop && !corners.empty()) {
         const size_t start = corners.front();
         guide.pop_back();
-        std::ranges::rotate(guide, guide.begin() + std::ptrdiff_t(start));
+        std::rotate(guide.begin(), guide.begin() + std::ptrdiff_t(start), guide.end());
         guide.push_back(guide.front());
         corners.erase(corners.begin());
         for (size_t& corner : corners) corner -= start;
@@ -77,7 +92,8 @@ void appendSplitAtCorners(Run run, Wireframe& wireframe, std::vector<Run>& runs)
 void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe& wireframe) {
     struct Meeting {
         std::vector<const Surface*> surfaces;
-        double reach = 1e300;
+        double reach = Box::huge;
+        double leverage = Box::huge;
     };
     std::vector<Meeting> meetings(wireframe.vertices.size());
     for (const Run& run : runs) {
@@ -87,17 +103,21 @@ void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe
         for (const int vertex : {run.edge.from, run.edge.to}) {
             Meeting& meeting = meetings[vertex];
             // Neither end may overtake the other.
-            meeting.reach = std::min({meeting.reach, 0.4 * extent, run.straight ? layout.precision : 3 * layout.tolerance});
+            meeting.reach = std::min(
+                {meeting.reach, 0.4 * extent, run.hold == Hold::Straight ? layout.precision : 3 * layout.tolerance});
+            meeting.leverage = std::min(meeting.leverage, run.course.leverage);
             for (const Surface* surface : run.course.surfaces)
-                if (std::ranges::find(meeting.surfaces, surface) == meeting.surfaces.end()) meeting.surfaces.push_back(surface);
+                if (std::ranges::find(meeting.surfaces, surface) == meeting.surfaces.end())
+                    meeting.surfaces.push_back(surface);
         }
     }
     tbb::parallel_for(size_t(0), meetings.size(), [&](size_t v) {
         Vec3& point = wireframe.vertices[v];
-        point = meetingPoint(meetings[v].surfaces, point, meetings[v].reach);
+        point = meetingPoint(meetings[v].surfaces, point, meetings[v].reach, meetings[v].leverage);
         for (const Surface* surface : meetings[v].surfaces)
             for (const Pole& pole : polesOf(*surface))
-                if (surface->hasAxis() && distance(pole.point, point) <= std::min(meetings[v].reach, layout.tolerance)) point = pole.point;
+                if (surface->hasAxis() && distance(pole.point, point) <= std::min(meetings[v].reach, layout.tolerance))
+                    point = pole.point;
     });
 }
 
@@ -132,15 +152,17 @@ void Wireframe::split(int edge, double parameter) {
 Wireframe wireframeOf(const Layout& layout) {
     Wireframe wireframe{layout.junctions, {}, std::vector<std::vector<int>>(layout.patches.size())};
     std::vector<Run> runs;
-    for (int border = 0; border < int(layout.borders.size()); ++border) appendSplitAtCorners(runOf(layout, border), wireframe, runs);
+    for (int border = 0; border < int(layout.borders.size()); ++border)
+        appendSplitAtCorners(runOf(layout, border), wireframe, runs);
     placeVertices(runs, layout, wireframe);
     tbb::parallel_for(size_t(0), runs.size(), [&](size_t i) {
-        auto& [course, edge, straight] = runs[i];
+        auto& [course, edge, hold] = runs[i];
         auto& guide = course.guide;
-        guide.front() = edge.from == Layout::none ? meetingPoint(course.surfaces, guide.front(), course.tolerance) : wireframe.vertices[edge.from];
+        guide.front() = edge.from == Layout::none ? meetingPoint(course.surfaces, guide.front(), course.tolerance)
+                                                  : wireframe.vertices[edge.from];
         guide.back() = edge.from == Layout::none ? guide.front() : wireframe.vertices[edge.to];
         try {
-            edge.arc = straight ? straightArc(guide.front(), guide.back()) : intersectionAlong(course);
+            edge.arc = hold == Hold::Straight ? straightArc(guide.front(), guide.back()) : intersectionAlong(course);
         } catch (const Standard_Failure&) {
             edge.arc = {};  // Its patches are reported as failed.
         }

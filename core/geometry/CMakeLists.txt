@@ -1,13 +1,15 @@
 brepair_module(geometry
     SOURCES
         box_tree.cpp
+        interpolation.cpp
         linear.cpp
         predicates.cpp
+        spline_fit.cpp
         spline_surface.cpp
         surface.cpp
         surface_fit.cpp
         triangle.cpp
-    LINKS TKG3d)
+    LINKS TKG2d TKG3d)
 target_link_libraries(brepair_geometry PRIVATE Eigen3::Eigen)
 
 # CGAL's kernel is headers over GMP and MPFR. Its CMake package would put its flags on every file of the target, and

@@ -71,7 +71,7 @@ Foot SplineSurface::footOf(const Vec3& point) const {
         geometry_->D1(uv.X(), uv.Y(), place, du, dv);
     }
     const Vec3 normal = unit(cross(du.XYZ(), dv.XYZ()));
-    return {dot(offset, normal), normal};
+    return {std::copysign(norm(offset), dot(offset, normal)), normal};
 }
 
 Surface surfaceOf(SplineSurface spline, bool hollow) {

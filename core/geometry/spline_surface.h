@@ -28,7 +28,7 @@ public:
     /// Likewise, searching only downhill from `start`.
     gp_XY descend(const Vec3& point, gp_XY start) const;
 
-    /// Beyond the rectangle, the surface goes on as its tangent plane.
+    /// Beyond the rectangle, the height is the distance from its edge.
     Foot footOf(const Vec3& point) const;
 
 private:

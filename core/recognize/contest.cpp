@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <deque>
+#include <map>
 #include <queue>
+#include <set>
 
 #include "core/geometry/surface_fit.h"
 #include "core/recognize/seeds.h"
@@ -62,6 +64,7 @@ public:
             for (; derived < candidates_.size(); ++derived)
                 if (candidates_[derived].evidence.strong) proposeCoaxial(candidates_[derived].region);
         }
+        proposeAcrossBands();
         return award();
     }
 
@@ -85,7 +88,7 @@ private:
         if (region.triangles.size() < 2 || surface.radius + std::abs(surface.majorRadius) > largestRadius(survey_))
             return;
         const Evidence evidence = evidenceFor(survey_, region, borrowedAxis, scratch_);
-        if (!evidence.strong && evidence.surprise <= 0) return;
+        if (!evidence.strong && evidence.surprise <= 0 && surface.kind != SurfaceKind::Plane) return;
         const int id = int(candidates_.size());
         const Candidate& candidate = candidates_.emplace_back(Candidate{std::move(region), evidence, borrowedAxis});
         auto& latest = latestOfKind_[size_t(candidate.region.surface.kind)];
@@ -113,11 +116,40 @@ private:
             const PointArea area =
                 gatherer_.gather(t, sweep.shape, sweep.points, tolerance_, [&](int u) { return isOpen(u); });
             for (size_t i = 0; i <= area.triangles.size() / 4; ++i) tried[area.triangles[i]] = true;
-            if (int(area.points.size()) <= freedomsOf(sweep.kind) || isProposed(sweep.kind, area.triangles)) continue;
-            const auto surface = fitSeed(survey_, area, sweep.kind, tolerance_);
-            if (surface && maxDistance(*surface, area.points) <= tolerance_)
-                propose(grower_.grow(*surface, area.triangles, tolerance_, area.points.size()), false);
+            proposeFrom(area, sweep.kind);
         }
+    }
+
+    /// Narrow parts of a cone or a torus pass for cylinders, and so hide it from the sweeps.
+    void proposeAcrossBands() {
+        std::set<std::pair<int, int>> tried;
+        auto isRuled = [&](int t) {
+            return cover_[t] >= 0 &&
+                   (surfaceAt(t)->kind == SurfaceKind::Cylinder || surfaceAt(t)->kind == SurfaceKind::Cone);
+        };
+        for (int h = 0; h < int(survey_.twins.size()); ++h) {
+            const int a = h / 3;
+            const int b = survey_.beyond(h);
+            if (!survey_.isSmooth(h) || !isRuled(a) || !isRuled(b) || cover_[a] >= cover_[b] ||
+                !tried.emplace(cover_[a], cover_[b]).second)
+                continue;
+            const auto& first = candidates_[cover_[a]].region.triangles;
+            const auto& second = candidates_[cover_[b]].region.triangles;
+            if (first.size() > 4 * second.size() || second.size() > 4 * first.size()) continue;
+            for (const Sweep sweep :
+                 {Sweep{SurfaceKind::Cone, AreaShape::Round, 24}, Sweep{SurfaceKind::Torus, AreaShape::Round, 40}})
+                proposeFrom(
+                    gatherer_.gather(a, sweep.shape, sweep.points, tolerance_,
+                                     [&](int t) { return segmentation_.isFree(t) && (cover_[t] < 0 || isRuled(t)); }),
+                    sweep.kind);
+        }
+    }
+
+    void proposeFrom(const PointArea& area, SurfaceKind kind) {
+        if (int(area.points.size()) <= freedomsOf(kind) || isProposed(kind, area.triangles)) return;
+        const auto surface = fitSeed(survey_, area, kind, tolerance_);
+        if (surface && maxDistance(*surface, area.points) <= tolerance_)
+            propose(grower_.grow(*surface, area.triangles, tolerance_, area.points.size()), false);
     }
 
     /// Chamfers and blends share the axis of the face beside them, and a band between two parallels of a torus or a
@@ -164,8 +196,25 @@ private:
         }
     }
 
+    /// Whether a simpler surface explains most of the area, so that this one has only reached out to a few triangles
+    /// more.
+    bool isOutdone(const Region& region) const {
+        constexpr double most = 0.8;
+        double total = 0;
+        std::map<int, double> shared;
+        for (const int t : region.triangles) {
+            total += survey_.areas[t];
+            for (size_t kind = 0; kind < size_t(region.surface.kind); ++kind)
+                if (const int other = latestOfKind_[kind][t];
+                    other >= 0 && (kind == 0 || candidates_[other].evidence.strong))
+                    shared[other] += survey_.areas[t];
+        }
+        return std::ranges::any_of(shared, [&](const auto& entry) { return entry.second > most * total; });
+    }
+
     bool isCredible(const Candidate& candidate) {
         const Evidence& evidence = candidate.evidence;
+        if (isOutdone(candidate.region)) return false;
         if (evidence.strong && strict_) return true;
         if (!evidence.strong && evidence.surprise < 3) return false;
         const Surroundings around = surroundingsOf(
@@ -174,14 +223,15 @@ private:
         if (evidence.strong) return true;
         const bool asFine = fineness_.allows(evidence.step, evidence.sag);
         switch (candidate.region.surface.kind) {
-            case SurfaceKind::Sphere: return around.tangent > 0.7;
+            case SurfaceKind::Sphere: return asFine && around.tangent > 0.7;
             case SurfaceKind::Torus:
                 return evidence.stations >= 3 &&
                        (evidence.even ? asFine || around.tangent > 0.3 : around.tangent > 0.6);
             default: break;
         }
         if (evidence.stations < 3) return candidate.borrowedAxis && asFine && around.tangent > 0.3;
-        if (around.tangent > 0.1) return asFine || evidence.even;
+        if (around.tangent > 0.1)
+            return evidence.even || (asFine && (evidence.stations > 3 || around.tangent + around.sharp > 0.9));
         return asFine && (evidence.even || candidate.borrowedAxis);
     }
 
@@ -198,7 +248,18 @@ private:
             const int id = queue.top().second;
             queue.pop();
             Region& region = candidates_[id].region;
-            if (std::erase_if(region.triangles, [&](int t) { return !segmentation_.isFree(t); }) == 0) {
+            // What the vertices do not prove, the chords must bear out.
+            const bool proven = strict_ && candidates_[id].evidence.surprise > 40;
+            const double highestSag =
+                tolerance_ + (proven || fineness_.sag == 0
+                                  ? 5 * std::max(fineness_.sag, candidates_[id].evidence.sag)
+                                  : std::max(3 * fineness_.sag, (strict_ ? 1e-3 : 4e-4) * survey_.size));
+            auto isLost = [&](int t) {
+                // A flat whose corners happen to lie on the surface is far coarser than any true facet.
+                return !segmentation_.isFree(t) || (region.surface.kind != SurfaceKind::Plane &&
+                                                    seatOf(survey_, region.surface, t).sag > highestSag);
+            };
+            if (std::erase_if(region.triangles, isLost) == 0) {
                 if (isCredible(candidates_[id])) segmentation_.add(region);
                 continue;
             }

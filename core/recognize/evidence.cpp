@@ -62,6 +62,9 @@ void countStations(const Region& region, Points points, Evidence& evidence) {
     }
     evidence.stations = int(steps.size());
     std::ranges::sort(steps);
+    // The normals of a flat cone differ little even where the facets are those of a pyramid.
+    if (surface.kind == SurfaceKind::Cone && steps.size() >= 2 && steps[(steps.size() - 1) / 2] > maxSmoothBend)
+        evidence.stations = 0;
     evidence.even = steps.size() >= 3 && steps[steps.size() - 2] <= 1.03 * steps.front();
 }
 
@@ -130,11 +133,11 @@ Surroundings surroundingsOf(const Survey& survey, const Region& region,
             around.sharp += length;
             return;
         }
-        const Vec3 middle = (survey.start(h) + survey.end(h)) / 2;
-        const Vec3 own = footOn(region.surface, middle).normal;
-        const Vec3 theirs = beyond != nullptr ? footOn(*beyond, middle).normal : survey.normals[other];
+        const Vec3 own = footOn(region.surface, survey.start(h)).normal;
+        const Vec3 theirs = beyond != nullptr ? footOn(*beyond, survey.start(h)).normal : survey.normals[other];
         // The surfaces must agree far better than the facets do.
-        if (angleBetween(own, theirs) < 0.1 * survey.bends[h] + survey.wobble(h / 3, region.tolerance)) around.tangent += length;
+        if (angleBetween(own, theirs) < 0.1 * survey.bends[h] + survey.wobble(h / 3, region.tolerance))
+            around.tangent += length;
     });
     if (total == 0) return {1, 0, 1};
     return {around.sharp / total, around.tangent / total, around.known / total};

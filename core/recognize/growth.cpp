@@ -1,6 +1,7 @@
 #include "core/recognize/growth.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/geometry/surface_fit.h"
 
@@ -156,7 +157,8 @@ bool Grower::stretch() {
     return false;
 }
 
-std::vector<std::vector<int>> piecesOf(const Survey& survey, std::span<const int> triangles, Marks& scratch) {
+std::vector<std::vector<int>> piecesOf(const Survey& survey, std::span<const int> triangles, Marks& scratch,
+                                       const std::function<bool(int)>& joins) {
     scratch.clear();
     for (const int t : triangles) scratch.add(t);
     std::vector<std::vector<int>> pieces;
@@ -166,12 +168,25 @@ std::vector<std::vector<int>> piecesOf(const Survey& survey, std::span<const int
         for (size_t i = 0; i < piece.size(); ++i) {
             for (int k = 0; k < 3; ++k) {
                 const int next = survey.beyond(3 * piece[i] + k);
-                if (next >= 0 && scratch.remove(next)) piece.push_back(next);
+                if (next < 0 || !scratch.has(next) || (joins && !joins(3 * piece[i] + k))) continue;
+                scratch.remove(next);
+                piece.push_back(next);
             }
         }
     }
     std::ranges::stable_sort(pieces, [](const auto& a, const auto& b) { return a.size() > b.size(); });
     return pieces;
+}
+
+void regroup(const Survey& survey, Segmentation& segmentation) {
+    std::vector<Region> regions = std::exchange(segmentation.regions, {});
+    for (Region& region : regions) region.triangles.clear();
+    for (const int t : survey.bySize)
+        if (!segmentation.isFree(t)) regions[segmentation.regionOf[t]].triangles.push_back(t);
+    Marks scratch(survey.areas.size());
+    for (const Region& region : regions)
+        for (std::vector<int>& piece : piecesOf(survey, region.triangles, scratch))
+            segmentation.add({region.surface, std::move(piece), region.tolerance, region.faceted, region.note});
 }
 
 }  // namespace brepair

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/recognize/region.h"
 #include "core/recognize/survey.h"
 
@@ -56,7 +58,12 @@ private:
     size_t fitted_ = 0;
 };
 
-/// The connected pieces of some triangles, largest first.
-std::vector<std::vector<int>> piecesOf(const Survey& survey, std::span<const int> triangles, Marks& scratch);
+/// The connected pieces of some triangles, largest first. Each triangle of a piece touches an earlier one.
+/// \param joins whether a half-edge connects; all do if it is empty.
+std::vector<std::vector<int>> piecesOf(const Survey& survey, std::span<const int> triangles, Marks& scratch,
+                                       const std::function<bool(int)>& joins = {});
+
+/// Makes the regions those of `regionOf` again: one for each connected piece, and none empty.
+void regroup(const Survey& survey, Segmentation& segmentation);
 
 }  // namespace brepair

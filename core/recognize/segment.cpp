@@ -3,10 +3,12 @@
 #include <Message_ProgressScope.hxx>
 
 #include "core/geometry/errors.h"
-#include "core/geometry/surface_fit.h"
+#include "core/recognize/blends.h"
 #include "core/recognize/contest.h"
-#include "core/recognize/noise.h"
+#include "core/recognize/freeform.h"
+#include "core/recognize/merge.h"
 #include "core/recognize/settle.h"
+#include "core/recognize/strays.h"
 
 namespace brepair {
 
@@ -20,17 +22,21 @@ Segmentation segment(const Survey& survey, const SegmentOptions& options, const 
     Fineness fineness;
     for (double tolerance = noise; !options.planarOnly; tolerance = std::min(8 * tolerance, loosest)) {
         if (!scope.More()) throw Cancelled();
-        extendOverStrays(survey, tolerance, fineness, segmentation);
-        if (holdContest(survey, tolerance, tolerance == noise, segmentation, fineness))
-            holdContest(survey, tolerance, tolerance == noise, segmentation, fineness);
-        extendOverStrays(survey, tolerance, fineness, segmentation);
+        const bool strict = tolerance == noise;
+        if (holdContest(survey, tolerance, strict, segmentation, fineness) && strict)
+            holdContest(survey, tolerance, strict, segmentation, fineness);
+        mergeAlike(survey, segmentation);
+        refitSimplest(survey, segmentation);
+        extendOverStrays(survey, fineness, segmentation);
         if (tolerance >= loosest) break;
     }
     coverWithPlanes(survey, noise, segmentation);
     competeForBorders(survey, segmentation);
     mergeAlike(survey, segmentation);
-    for (Region& region : segmentation.regions)
-        region.surface = refineRobustly(region.surface, survey.pointsOf(region.triangles), noise);
+    refitSimplest(survey, segmentation);
+    settleSmallFaces(survey, fineness, segmentation);
+    if (!options.planarOnly)
+        coverZones(survey, findZones(survey, fineness, segmentation), fineness, segmentation, scope.Next());
     return segmentation;
 }
 

@@ -24,6 +24,15 @@ Survey::Survey(const Mesh& surveyed)
     std::ranges::stable_sort(bySize, [&](int a, int b) { return areas[a] > areas[b]; });
 }
 
+std::vector<int> Survey::fanOf(int halfEdge) const {
+    std::vector<int> fan{halfEdge};
+    int h = twins[previousHalfEdge(halfEdge)];
+    for (; h >= 0 && h != halfEdge; h = twins[previousHalfEdge(h)]) fan.push_back(h);
+    if (h >= 0) return fan;
+    for (h = twins[halfEdge]; h >= 0; h = twins[fan.back()]) fan.push_back(nextHalfEdge(h));
+    return fan;
+}
+
 std::vector<int> Survey::verticesOf(std::span<const int> triangles) const {
     std::vector<int> vertices;
     vertices.reserve(3 * triangles.size());

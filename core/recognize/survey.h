@@ -37,6 +37,9 @@ struct Survey {
     /// How far a triangle's normal can turn, in radians, if its vertices move by `noise`.
     double wobble(int triangle, double noise) const { return std::atan2(2 * noise, widths[triangle]); }
 
+    /// The half-edges that leave the vertex at which `halfEdge` starts.
+    std::vector<int> fanOf(int halfEdge) const;
+
     /// The distinct vertices of some triangles.
     std::vector<int> verticesOf(std::span<const int> triangles) const;
     std::vector<Vec3> pointsOf(std::span<const int> triangles) const;

@@ -1,4 +1,4 @@
-#include "core/assemble/interpolation.h"
+#include "core/geometry/interpolation.h"
 
 #include <BSplCLib.hxx>
 #include <Standard_ConstructionError.hxx>
@@ -28,7 +28,8 @@ Handle(Curve) interpolateAs(std::span<const Point> points, std::span<const doubl
     TColStd_Array1OfInteger contacts(1, count);
     contacts.Init(0);
     int singular = 0;
-    BSplCLib::Interpolate(degree, flatKnots, TColStd_Array1OfReal(parameters.front(), 1, count), contacts, poles, singular);
+    BSplCLib::Interpolate(degree, flatKnots, TColStd_Array1OfReal(parameters.front(), 1, count), contacts, poles,
+                          singular);
     if (singular != 0) throw Standard_ConstructionError("points to interpolate coincide");
     return new Curve(poles, knots, multiplicities, degree);
 }

@@ -1,0 +1,98 @@
+#include "core/assemble/inspection.h"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Curve2d.hxx>
+#include <BRepCheck.hxx>
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepCheck_ListOfStatus.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <BndLib_Add2dCurve.hxx>
+#include <Bnd_Box2d.hxx>
+#include <Geom2dInt_GInter.hxx>
+#include <IntRes2d_IntersectionPoint.hxx>
+#include <IntRes2d_IntersectionSegment.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Vertex.hxx>
+
+#include <sstream>
+
+namespace brepair {
+namespace {
+
+/// The vertex of both edges that is nearest to the crossing; null if they share none.
+TopoDS_Vertex sharedVertex(const Crossing& crossing) {
+    TopoDS_Vertex nearest;
+    auto away = [&](const TopoDS_Vertex& vertex) { return BRep_Tool::Pnt(vertex).Distance(crossing.point); };
+    for (const TopoDS_Vertex& vertex : {TopExp::FirstVertex(crossing.first), TopExp::LastVertex(crossing.first)}) {
+        const bool shared =
+            vertex.IsSame(TopExp::FirstVertex(crossing.second)) || vertex.IsSame(TopExp::LastVertex(crossing.second));
+        if (shared && (nearest.IsNull() || away(vertex) < away(nearest))) nearest = vertex;
+    }
+    return nearest;
+}
+
+}  // namespace
+
+std::string faultOf(const TopoDS_Face& face) {
+    const BRepCheck_Analyzer analyzer(face);
+    if (analyzer.IsValid()) return {};
+    std::ostringstream text;
+    auto name = [&](const BRepCheck_ListOfStatus& statuses) {
+        for (const BRepCheck_Status status : statuses)
+            if (status != BRepCheck_NoError && text.tellp() == 0) BRepCheck::Print(status, text);
+    };
+    for (const TopAbs_ShapeEnum type : {TopAbs_VERTEX, TopAbs_EDGE, TopAbs_WIRE, TopAbs_FACE}) {
+        for (TopExp_Explorer part(face, type); part.More(); part.Next()) {
+            const Handle(BRepCheck_Result)& result = analyzer.Result(part.Current());
+            name(result->Status());
+            for (result->InitContextIterator(); result->MoreShapeInContext(); result->NextShapeInContext())
+                name(result->StatusOnShape());
+        }
+    }
+    const std::string status = text.str();
+    return "its face is invalid: " + status.substr(0, status.find('\n'));
+}
+
+std::vector<Crossing> crossingsOf(const TopoDS_Face& face) {
+    constexpr double fine = 1e-10;  // As BRepCheck intersects.
+    std::vector<BRepAdaptor_Curve2d> curves;
+    std::vector<Bnd_Box2d> boxes;
+    for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next()) {
+        if (BRep_Tool::Degenerated(TopoDS::Edge(edge.Current()))) continue;
+        BndLib_Add2dCurve::Add(curves.emplace_back(TopoDS::Edge(edge.Current()), face), 1e-9, boxes.emplace_back());
+    }
+    std::vector<Crossing> crossings;
+    for (size_t i = 0; i < curves.size(); ++i) {
+        for (size_t j = i; j < curves.size(); ++j) {
+            if (boxes[i].IsOut(boxes[j])) continue;
+            const Geom2dInt_GInter meeting =
+                i == j ? Geom2dInt_GInter(curves[i], fine, fine) : Geom2dInt_GInter(curves[i], curves[j], fine, fine);
+            auto note = [&](const IntRes2d_IntersectionPoint& point) {
+                const Crossing crossing{curves[i].Edge(), curves[j].Edge(),
+                                        BRepAdaptor_Curve(curves[i].Edge()).Value(point.ParamOnFirst()).XYZ()};
+                const TopoDS_Vertex vertex = sharedVertex(crossing);
+                if (vertex.IsNull() || BRep_Tool::Pnt(vertex).Distance(crossing.point) > BRep_Tool::Tolerance(vertex))
+                    crossings.push_back(crossing);
+            };
+            for (int k = 1; meeting.IsDone() && k <= meeting.NbPoints(); ++k) note(meeting.Point(k));
+            for (int k = 1; meeting.IsDone() && k <= meeting.NbSegments(); ++k) {
+                if (meeting.Segment(k).HasFirstPoint()) note(meeting.Segment(k).FirstPoint());
+                if (meeting.Segment(k).HasLastPoint()) note(meeting.Segment(k).LastPoint());
+            }
+        }
+    }
+    return crossings;
+}
+
+bool absorbInVertex(const Crossing& crossing, double limit) {
+    const TopoDS_Vertex vertex = sharedVertex(crossing);
+    if (vertex.IsNull()) return false;
+    const double needed = 1.1 * BRep_Tool::Pnt(vertex).Distance(crossing.point);
+    if (needed <= limit) BRep_Builder().UpdateVertex(vertex, needed);
+    return needed <= limit;
+}
+
+}  // namespace brepair

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+
+#include <string>
+#include <vector>
+
+#include "core/geometry/vec.h"
+
+namespace brepair {
+
+/// What OCCT finds wrong with a face; empty if nothing.
+std::string faultOf(const TopoDS_Face& face);
+
+/// A place where two edges of a face meet, or one meets itself, other than in a vertex.
+struct Crossing {
+    TopoDS_Edge first, second;
+    Vec3 point;
+};
+
+std::vector<Crossing> crossingsOf(const TopoDS_Face& face);
+
+/// Edges that leave a vertex in the same direction may cross again just outside it. Widens the vertex over such a
+/// crossing if that takes no more than `limit` mm. \returns whether it did.
+bool absorbInVertex(const Crossing& crossing, double limit);
+
+}  // namespace brepair

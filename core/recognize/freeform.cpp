@@ -1,0 +1,87 @@
+#include "core/recognize/freeform.h"
+
+#include <Message_ProgressScope.hxx>
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <deque>
+#include <unordered_map>
+
+#include "core/geometry/errors.h"
+#include "core/recognize/division.h"
+#include "core/recognize/swept.h"
+
+namespace brepair {
+namespace {
+
+class ZoneCover {
+public:
+    ZoneCover(const Survey& survey, const Segmentation& segmentation, const SplineLimits& limits,
+              Message_ProgressScope& scope)
+        : survey_(survey), segmentation_(segmentation), limits_(limits), scope_(scope), scratch_(survey.areas.size()) {}
+
+    std::deque<Region> cover(const Zone& zone) {
+        for (const std::vector<int>& piece : splitAtCreases(survey_, zone.triangles, scratch_))
+            divide({piece, zone.fragments});
+        return std::move(regions_);
+    }
+
+private:
+    void keep(Region region) {
+        regions_.push_back(std::move(region));
+        for (const int t : regions_.back().triangles) fitted_[t] = &regions_.back().surface;
+    }
+
+    void divide(const Zone& zone) {
+        const std::vector<int>& triangles = zone.triangles;
+        constexpr size_t mostTriangles = 4000;  // A larger patch would need more poles than a fit may have.
+        constexpr size_t fewestToHalve = 4;
+        if (scope_.UserBreak()) return;
+        auto surfaceAt = [&](int t) -> const Surface* {
+            if (!segmentation_.isFree(t)) return &segmentation_.regions[segmentation_.regionOf[t]].surface;
+            const auto found = fitted_.find(t);
+            return found == fitted_.end() ? nullptr : found->second;
+        };
+        if (std::vector<Region> swept = fitSwept(survey_, zone, limits_, segmentation_.noise); !swept.empty()) {
+            for (Region& region : swept) keep(std::move(region));
+        } else if (auto patch = triangles.size() <= mostTriangles
+                                    ? fitSplinePatch(survey_, triangles, limits_, surfaceAt)
+                                    : std::nullopt) {
+            keep(std::move(*patch));
+        } else if (triangles.size() < fewestToHalve) {
+            regions_.push_back({{}, triangles, segmentation_.noise, true});
+        } else {
+            for (const std::vector<int>& half : halve(survey_, triangles, scratch_)) divide({half, zone.fragments});
+        }
+    }
+
+    const Survey& survey_;
+    const Segmentation& segmentation_;
+    const SplineLimits& limits_;
+    Message_ProgressScope& scope_;
+    Marks scratch_;
+    std::deque<Region> regions_;
+    std::unordered_map<int, const Surface*> fitted_;
+};
+
+}  // namespace
+
+void coverZones(const Survey& survey, const std::vector<Zone>& zones, const Fineness& fineness,
+                Segmentation& segmentation, const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, "Fitting free-form faces", 1);
+    const double aim = std::min(std::max(segmentation.noise, 4e-6 * survey.size), segmentation.tolerance);
+    const double sag = fineness.step > 0 ? std::max(3 * fineness.sag, 8e-4 * survey.size) : 2e-3 * survey.size;
+    const SplineLimits limits{aim, std::max(aim, segmentation.tolerance / 3), sag};
+    for (const Zone& zone : zones)
+        for (const int t : zone.triangles) segmentation.regionOf[t] = Segmentation::none;
+    std::vector<std::deque<Region>> covers(zones.size());
+    tbb::parallel_for(size_t(0), zones.size(),
+                      [&](size_t z) { covers[z] = ZoneCover(survey, segmentation, limits, scope).cover(zones[z]); });
+    if (scope.UserBreak()) throw Cancelled();
+    for (std::deque<Region>& cover : covers)
+        for (Region& region : cover) segmentation.add(std::move(region));
+    regroup(survey, segmentation);
+}
+
+}  // namespace brepair

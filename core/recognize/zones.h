@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/recognize/evidence.h"
+
+namespace brepair {
+
+/// Connected triangles on one smooth surface that is none of the five simple ones.
+struct Zone {
+    std::vector<int> triangles;
+    std::vector<Surface> fragments;  ///< The curved surfaces that parts of it were taken for.
+};
+
+/// Finds the free-form areas. A smooth surface that fits nothing breaks up into facets and scraps of simple surfaces,
+/// and these give themselves away by meeting in slight kinks, where true faces are tangent or meet at a clear angle.
+std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, const Segmentation& segmentation);
+
+}  // namespace brepair
