@@ -5,6 +5,20 @@
 
 namespace brepair::repairing {
 
+namespace {
+
+/// Whether two faces of the part meet at an edge. A sliver's normal is mostly noise, so it is not asked.
+bool isCrease(const LinkedMesh& surface, int h) {
+    constexpr double creaseCosine = 0.7;
+    constexpr double sliverShare = 0.05;
+    const Vec3 first = surface.inward(h);
+    const Vec3 second = surface.inward(surface.twins[h]);
+    return std::min(norm(first), norm(second)) > sliverShare * distance(surface.start(h), surface.end(h)) &&
+           std::abs(dot(unit(first), unit(second))) < creaseCosine;
+}
+
+}  // namespace
+
 MeshBorders bordersOf(const LinkedMesh& surface, const Soup& soup) {
     MeshBorders borders;
     if (std::ranges::count(surface.twins, -1) == 0) return borders;
@@ -34,6 +48,7 @@ MeshBorders bordersOf(const LinkedMesh& surface, const Soup& soup) {
     for (int h = 0; h < surface.halfEdgeCount(); ++h) {
         const std::array ends = {pointOf[surface.mesh.from(h)], pointOf[surface.mesh.to(h)]};
         if (surface.twins[h] > h && ends[0] >= 0 && ends[1] >= 0) set.chords.push_back(ends);
+        if (surface.twins[h] >= 0 && ends[0] >= 0 && isCrease(surface, h)) set.firmPoints.push_back(ends[0]);
     }
     return borders;
 }

@@ -156,15 +156,13 @@ void capRims(Shell& shell, const PatchRules& rules) {
 }
 
 void measure(Shell& shell, const Soup& soup) {
-    std::unordered_map<int, double> areas;
+    std::pair<double, uint64_t> largest;
     for (int t = 0; t < shell.surface.mesh.triangleCount(); ++t) {
-        const double area = norm(shell.surface.mesh.areaVector(t));
-        areas[soup.components.of[shell.surface.facets[t].source]] += area;
-        shell.area += area;
+        const int component = soup.components.of[shell.surface.facets[t].source];
+        largest = std::max(largest, {soup.componentAreas[component], soup.componentHashes[component]});
+        shell.area += norm(shell.surface.mesh.areaVector(t));
     }
-    const auto largest =
-        *std::ranges::max_element(areas, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); });
-    shell.hash = soup.componentHashes[largest.first];
+    shell.hash = largest.second;
     shell.box = boxOf(shell.surface.mesh);
 }
 

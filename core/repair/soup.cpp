@@ -74,7 +74,7 @@ public:
         recordRemovals();
         recordEdges(sheets.crowded, FaultKind::NonManifoldEdge, "shared by more than two triangles");
         recordEdges(sheets.cuts, FaultKind::NonOrientable, "cut, because the surface is one-sided");
-        recordPinchedVertices(weldedCorners, sheets.crowded);
+        recordPinchedVertices(weldedCorners, sheets);
         return std::move(soup_);
     }
 
@@ -119,9 +119,11 @@ private:
     void nameComponents() {
         soup_.components = componentsOf(soup_.surface);
         soup_.componentHashes.resize(soup_.components.count);
+        soup_.componentAreas.resize(soup_.components.count);
         soup_.inputPieces.assign(welded_.triangles.size(), -1);
         for (size_t t = 0; t < soup_.inputs.size(); ++t) {
             soup_.componentHashes[soup_.components.of[t]] += soup_.hashes[t];
+            soup_.componentAreas[soup_.components.of[t]] += norm(soup_.surface.mesh.areaVector(int(t)));
             soup_.inputPieces[soup_.inputs[t]] = soup_.components.of[t];
         }
         // Bodies that the input's indices keep apart may be exact copies of each other.
@@ -184,8 +186,7 @@ private:
     }
 
     /// Finds the vertices where a whole fan meets another. Open fans that meet belong to a crack or a hole.
-    void recordPinchedVertices(const std::vector<std::array<int, 3>>& weldedCorners,
-                               const std::vector<std::array<int, 2>>& crowded) {
+    void recordPinchedVertices(const std::vector<std::array<int, 3>>& weldedCorners, const Sheets& sheets) {
         const LinkedMesh& surface = soup_.surface;
         std::vector<int> pointOf(surface.mesh.points.size());
         std::vector<bool> open(surface.mesh.points.size());
@@ -195,7 +196,9 @@ private:
         }
         std::vector<int> fans(welded_.points.size());
         for (const int point : pointOf) ++fans[point];
-        for (const auto [a, b] : crowded) fans[a] = fans[b] = 0;
+        for (const auto [a, b] : sheets.crowded) fans[a] = fans[b] = 0;
+        for (const int t : sheets.doubled)
+            for (const int point : weldedCorners[t]) fans[point] = 0;
         for (size_t v = 0; v < pointOf.size(); ++v) {
             if (open[v] || fans[pointOf[v]] < 2) continue;
             const Vec3& point = surface.mesh.points[v];

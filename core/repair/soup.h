@@ -15,6 +15,7 @@ struct Soup {
     std::vector<int> inputs;       ///< For each triangle, its index in the input.
     std::vector<uint64_t> hashes;  ///< For each triangle; no two are the same.
     std::vector<uint64_t> componentHashes;
+    std::vector<double> componentAreas;
     std::vector<int> inputPieces;
     bool trustOrientation = false;  ///< Neighbours in the input nearly always face the same way.
     std::vector<Finding> findings;

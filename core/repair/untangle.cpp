@@ -11,8 +11,10 @@ namespace {
 constexpr int maxPasses = 8;
 /// Moving a vertex costs the square of its fan, and the crossing has other vertices.
 constexpr size_t largestMovedFan = 128;
-/// Bodies that truly overlap have crossings without number that no step undoes; give up after this many in a row.
-constexpr int maxFailures = 200;
+/// Sheets that lie on each other have crossings without number that no step undoes, so the work is bounded: this many
+/// triangles may be tried against the mesh, and this many more for each that it has.
+constexpr int64_t baseTrials = 5000;
+constexpr int64_t trialsPerTriangle = 50;
 /// The places tried for a vertex lie at these shares of the tolerance from it, in this many directions each.
 constexpr std::array stepShares = {1.0 / 64, 1.0 / 16, 1.0 / 4, 1.0 / 2, 1.0};
 constexpr int directionsPerStep = 8;
@@ -45,6 +47,21 @@ double distanceBetween(const Segment& a, const Segment& b) {
     return distance(other, nearestOnSegment(other, a[0], a[1]));
 }
 
+/// The shortest way that one of two triangles would have to go to leave the other, in mm.
+double depthOf(const Triangle& a, const Triangle& b) {
+    std::vector<Vec3> axes = {cross(a[1] - a[0], a[2] - a[0]), cross(b[1] - b[0], b[2] - b[0])};
+    for (int i = 0; i < 3; ++i)
+        for (int j = 0; j < 3; ++j) axes.push_back(cross(a[(i + 1) % 3] - a[i], b[(j + 1) % 3] - b[j]));
+    double depth = Box::huge;
+    for (const Vec3& axis : axes) {
+        if (norm(axis) == 0) continue;
+        const auto [lowA, highA] = std::minmax({dot(a[0], axis), dot(a[1], axis), dot(a[2], axis)});
+        const auto [lowB, highB] = std::minmax({dot(b[0], axis), dot(b[1], axis), dot(b[2], axis)});
+        depth = std::min(depth, std::min(highA - lowB, highB - lowA) / norm(axis));
+    }
+    return depth;
+}
+
 class Untangler {
 public:
     Untangler(Editor& editor, CrossingFinder& finder, const Precision& precision, double tolerance)
@@ -55,14 +72,19 @@ public:
           precision_(precision),
           tolerance_(tolerance) {}
 
-    /// \returns whether it could lower the number of crossings.
-    bool mend(const TrianglePair& pair) {
+    bool isExhausted() const { return trials_ > baseTrials + trialsPerTriangle * mesh_.triangleCount(); }
+
+    void mend(const TrianglePair& pair) {
+        // Surfaces that truly cut through each other are left as they are; only a patch may be flipped clear of them.
+        const bool shallow = depthOf(triangleOf(pair[0]), triangleOf(pair[1])) <= 2 * tolerance_;
         best_.reset();
         gain_ = 0;
         clean_ = false;
         std::vector<int> sides;
         for (const int t : pair) sides.insert(sides.end(), {3 * t, 3 * t + 1, 3 * t + 2});
-        for (const int h : sides) tryFlip(h);
+        for (const int h : sides)
+            if (shallow || surface_.facets[h / 3].source < 0) tryFlip(h);
+        if (!shallow) sides.clear();
         for (const int h : sides) tryCollapse(h);
         std::vector<int> tried;
         for (const int h : sides) {
@@ -70,14 +92,13 @@ public:
             tried.push_back(mesh_.from(h));
         }
         if (best_) apply(*best_);
-        return best_.has_value();
     }
 
 private:
     Triangle triangleOf(int t) const { return {mesh_.corner(t, 0), mesh_.corner(t, 1), mesh_.corner(t, 2)}; }
 
     /// How many crossings `triangles` would have in place of `replaced`; stops counting at `limit`.
-    int countCrossings(const std::vector<Triangle>& triangles, const std::vector<int>& replaced, int limit) const {
+    int countCrossings(const std::vector<Triangle>& triangles, const std::vector<int>& replaced, int limit) {
         std::vector<Corners> placed;
         int count = 0;
         for (const auto& [a, b, c] : triangles) {
@@ -88,13 +109,14 @@ private:
             if (count >= limit) return count;
         }
         for (const Corners& corners : placed) {
+            ++trials_;
             for (const int t : finder_.crossing(corners)) count += int(!std::ranges::binary_search(replaced, t));
             if (count >= limit) break;
         }
         return count;
     }
 
-    int crossingsAt(const std::vector<int>& replaced) const {
+    int crossingsAt(const std::vector<int>& replaced) {
         std::vector<Triangle> triangles;
         triangles.reserve(replaced.size());
         for (const int t : replaced) triangles.push_back(triangleOf(t));
@@ -133,9 +155,12 @@ private:
 
     /// Steps come least invasive first, so a later one must do strictly better.
     void weigh(const Step& step, const std::vector<Triangle>& triangles, const std::vector<int>& replaced, int before) {
-        if (before <= gain_) return;
-        const int after = countCrossings(triangles, replaced, before - gain_);
-        if (before - after <= gain_) return;
+        // A collapse that gains nothing still leaves fewer slivers to be in each other's way, and cannot go on for
+        // ever.
+        const int needed = step.kind == Step::Kind::Collapse && !best_ ? 0 : gain_ + 1;
+        if (before < needed) return;
+        const int after = countCrossings(triangles, replaced, before - needed + 1);
+        if (before - after < needed) return;
         best_ = step;
         gain_ = before - after;
         clean_ = after == 0;
@@ -200,6 +225,7 @@ private:
     const Precision& precision_;
     double tolerance_;
     int direction_ = 0;
+    int64_t trials_ = 0;
 
     std::optional<Step> best_;
     int gain_ = 0;
@@ -220,15 +246,14 @@ void untangle(Editor& editor, CrossingFinder& finder, bool cracked, const Precis
               const Message_ProgressScope& progress) {
     const LinkedMesh& surface = editor.surface();
     Untangler untangler(editor, finder, precision, tolerance);
-    int failures = 0;
-    for (int pass = 0; pass < maxPasses && failures < maxFailures; ++pass) {
+    for (int pass = 0; pass < maxPasses; ++pass) {
         for (const TrianglePair& pair : crossingsToMend(surface, finder, cracked)) {
             if (progress.UserBreak()) throw Cancelled();
             if (surface.isRemoved(pair[0]) || surface.isRemoved(pair[1]) ||
                 !trianglesCross(cornersOf(surface.mesh, pair[0]), cornersOf(surface.mesh, pair[1])))
                 continue;
-            failures = untangler.mend(pair) ? 0 : failures + 1;
-            if (failures == maxFailures) break;
+            untangler.mend(pair);
+            if (untangler.isExhausted()) return;
         }
     }
 }

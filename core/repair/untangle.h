@@ -12,8 +12,8 @@ namespace brepair::repairing {
 /// cracked by more than the noise of its coordinates.
 std::vector<TrianglePair> crossingsToMend(const LinkedMesh& surface, const CrossingFinder& finder, bool cracked);
 
-/// Undoes crossings by flipping edges, placing vertices anew and collapsing short edges. Each step lowers the number of
-/// crossings and keeps every vertex within `tolerance` of all that it stands for.
+/// Undoes crossings by flipping edges, placing vertices anew and collapsing short edges. No step raises the number of
+/// crossings, and each keeps every vertex within `tolerance` of all that it stands for.
 /// \throws Cancelled if `progress` asks for it.
 void untangle(Editor& editor, CrossingFinder& finder, bool cracked, const Precision& precision, double tolerance,
               const Message_ProgressScope& progress);

@@ -20,6 +20,8 @@ struct BorderEdge {
 /// The free borders of some oriented surfaces, as closed polylines: each point ends exactly two edges.
 struct BorderSet {
     std::vector<Vec3> points;
+    /// The points that several faces already agree on, as at a corner. In a merge the others come to them.
+    std::vector<int> firmPoints;
     std::vector<BorderEdge> edges;
     std::vector<DecisionId> borders;
     /// Pairs of points that a surface joins directly. Like the ends of an edge, they are never merged.

@@ -193,4 +193,18 @@ std::vector<Gap> measureGaps(const Outline& outline, std::span<const int> from, 
 
 GapSurvey surveyGaps(const Outline& outline, double size, double tried) { return Survey(outline, size).result(tried); }
 
+std::vector<int> stretchesOfWideLoops(const Outline& outline, double tolerance) {
+    const std::vector<int> open = outline.openStretches();
+    std::vector<int> loopOf;
+    std::vector<int> wide;
+    for (const std::vector<int>& loop : loopsOf(outline, open, loopOf)) {
+        Box box;
+        for (const int i : loop) box.add(outline.positionAt(2 * open[i]));
+        auto isNear = [&](int i) { return distance(outline.positionAt(2 * open[i]), box.centre()) <= tolerance; };
+        if (std::ranges::all_of(loop, isNear)) continue;
+        for (const int i : loop) wide.push_back(open[i]);
+    }
+    return wide;
+}
+
 }  // namespace brepair::stitching

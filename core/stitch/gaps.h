@@ -26,4 +26,8 @@ struct GapSurvey {
 /// `tried` should have closed are passed over. `size` is the model's diagonal.
 GapSurvey surveyGaps(const Outline& outline, double size, double tried);
 
+/// The open stretches, but for those of loops so small that all their points could meet in one. Such a loop is better
+/// drawn together whole than pair by pair.
+std::vector<int> stretchesOfWideLoops(const Outline& outline, double tolerance);
+
 }  // namespace brepair::stitching

@@ -46,6 +46,7 @@ public:
         const Vec3 merged = match.ends[1].place - match.ends[0].place;
         match.length = norm(merged);
         if (match.splits() && !overlaps(match)) return {Obstacle::TooFar};
+        if (addsDoubtfulHandle(match)) return {Obstacle::TooFar};
         if (!outline_.components().allows(edge(0).component, edge(1).component, turned_)) return {Obstacle::OneSided};
         if (!isShared(0) || !isShared(1)) match.score = score(match);
         return match;
@@ -116,6 +117,13 @@ private:
             return false;
         const double least = isShared(0) || isShared(1) ? 0 : std::min({reach_, lengths_[0] / 2, lengths_[1] / 2});
         return dot(last.place - first.place, unit(runs_[0] + runs_[1])) > least;
+    }
+
+    /// A new seam within one surface may give it a handle, and an edge shorter than its gap is no evidence for that.
+    bool addsDoubtfulHandle(const Match& match) const {
+        const ParitySets& components = outline_.components();
+        return !isShared(0) && !isShared(1) && match.length < match.width() &&
+               components.find(edge(0).component).id == components.find(edge(1).component).id;
     }
 
     /// The mean squared gap between the edges that follow at end k, over the length of the shorter.

@@ -4,7 +4,8 @@ namespace brepair::stitching {
 
 Outline::Outline(const BorderSet& input)
     : input_(input), partners_(2 * input.edges.size()), components_(input.componentCount) {
-    for (const Vec3& point : input.points) addPoint(point, 1);
+    for (const Vec3& point : input.points) addPoint(point, Standing::Loose);
+    for (const int point : input.firmPoints) buckets_[point].vote.standing = Standing::Firm;
     std::vector<int> firstEnd(input.points.size(), -1);
     for (const BorderEdge& edge : input.edges) {
         const int stretch = int(stretches_.size());
@@ -20,13 +21,13 @@ Outline::Outline(const BorderSet& input)
     for (const auto [a, b] : input.chords) link(a, b);
 }
 
-int Outline::addPoint(const Vec3& home, int weight) {
+int Outline::addPoint(const Vec3& home, Standing standing) {
     const int point = pointCount();
     homes_.push_back(home);
     bucketOf_.push_back(point);
     nextMember_.push_back(point);
     firstLink_.push_back(-1);
-    buckets_.push_back({home, home * weight, weight, 0, {home, home}});
+    buckets_.push_back({home, {standing, home}, 0, {home, home}});
     return point;
 }
 
@@ -79,8 +80,8 @@ std::optional<Vec3> Outline::meetingPlace(int a, int b, double tolerance) const 
     homes.add(second.homes);
     // The mean of equal numbers can round to another one.
     if (homes.diagonal() == 0) return homes.low;
-    const int weight = first.weight + second.weight;
-    for (const Vec3& place : {weight > 0 ? (first.sum + second.sum) / weight : homes.centre(), homes.centre()})
+    const Vote vote = first.vote.with(second.vote);
+    for (const Vec3& place : {vote.sum / vote.count, homes.centre()})
         if (reaches(a, place, tolerance) && reaches(b, place, tolerance)) return place;
     return {};
 }
@@ -98,7 +99,7 @@ std::optional<Vec3> Outline::meetingPlace(int point, int stretch, double along, 
 }
 
 int Outline::split(int stretch, double along) {
-    const int point = addPoint(homeAlong(stretch, along), 0);
+    const int point = addPoint(homeAlong(stretch, along), Standing::Split);
     const int after = int(stretches_.size());
     Stretch rest = stretches_[stretch];
     rest.range[0] = stretches_[stretch].range[1] = std::lerp(rest.range[0], rest.range[1], along);
@@ -129,8 +130,7 @@ void Outline::joinEnds(int a, int b, const Vec3& place) {
     std::swap(nextMember_[kept], nextMember_[emptied]);
     Bucket& bucket = buckets_[kept];
     bucket.position = place;
-    bucket.sum += buckets_[emptied].sum;
-    bucket.weight += buckets_[emptied].weight;
+    bucket.vote = bucket.vote.with(buckets_[emptied].vote);
     bucket.links += buckets_[emptied].links;
     bucket.homes.add(buckets_[emptied].homes);
 }

@@ -51,10 +51,23 @@ public:
     void merge(int a, int b, bool turned, const std::array<Vec3, 2>& places);
 
 private:
+    /// How far a point is trusted. A split lies on a chord, where a point of the input lies on the true edge.
+    enum class Standing : uint8_t { Split, Loose, Firm };
+
+    /// The members of the highest standing.
+    struct Vote {
+        Standing standing = Standing::Loose;
+        Vec3 sum;
+        int count = 1;
+
+        Vote with(const Vote& other) const {
+            if (standing != other.standing) return standing > other.standing ? *this : other;
+            return {standing, sum + other.sum, count + other.count};
+        }
+    };
     struct Bucket {
         Vec3 position;
-        Vec3 sum;  ///< Of the members that the input has; splits follow them, since those lie on the true edge.
-        int weight = 0;
+        Vote vote;
         int links = 0;
         Box homes;
     };
@@ -63,7 +76,7 @@ private:
         int next = -1;
     };
 
-    int addPoint(const Vec3& home, int weight);
+    int addPoint(const Vec3& home, Standing standing);
     void link(int a, int b);
     Vec3 homeAlong(int stretch, double along) const;
     bool reaches(int point, const Vec3& place, double tolerance) const;

@@ -94,6 +94,7 @@ private:
     }
 
     std::vector<Candidate> findCandidates() const {
+        if (round_.stretches.empty()) return {};
         const std::vector<int> open = outline_.openStretches();
         std::vector<bool> starts(outline_.stretches().size());
         for (const int stretch : round_.stretches) starts[stretch] = true;

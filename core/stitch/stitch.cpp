@@ -57,7 +57,8 @@ private:
             merge(tried, std::move(survey.stretches));
         }
         // What no survey took for a crack still closes within the noise, or within what the user allows.
-        merge(options_.tolerance.value_or(least), outline_.openStretches());
+        const double last = options_.tolerance.value_or(least);
+        merge(last, stretchesOfWideLoops(outline_, last));
     }
 
     std::vector<int> openStretchesOf(int border) const {
