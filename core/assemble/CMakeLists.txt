@@ -15,5 +15,4 @@ brepair_module(assemble
         shape_layout.cpp
         wireframe.cpp
     USES recognize
-    LINKS TKG2d TKGeomBase TKTopAlgo)
     LINKS TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)
