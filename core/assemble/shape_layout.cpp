@@ -197,6 +197,7 @@ ShapeLayout layoutOf(const TopoDS_Shape& shape) {
         if (BRep_Tool::Surface(face).IsNull()) throw InputError("holds a mesh, not faces; convert it first");
         GProp_GProps area;
         BRepGProp::SurfaceProperties(face, area);
+        traced.areas.push_back(std::abs(area.Mass()));
         layout.patches.push_back({surfaceOf(face), 0, area.CentreOfMass().XYZ()});
     }
     traceBorders(shape, traced);

@@ -11,6 +11,7 @@ namespace brepair {
 struct ShapeLayout {
     Layout layout;
     std::vector<TopoDS_Face> faces;  ///< For each patch; in the order of `TopExp::MapShapes`.
+    std::vector<double> areas;       ///< For each patch, in mm².
     std::vector<TopoDS_Edge> edges;  ///< For each border.
 };
 

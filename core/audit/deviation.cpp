@@ -126,11 +126,50 @@ std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh) {
     return readings;
 }
 
+/// For each face of `from`, its point that is furthest from `to`, with the face there.
+std::vector<Reading> readBetween(const Faces& from, const Faces& to) {
+    // Both sides are smooth, so a few points across a face and along its rim find the widest gap.
+    constexpr int samplesAcross = 5;
+    constexpr size_t samplesOnRim = 32;
+    std::vector<Reading> readings(from.count());
+    tbb::parallel_for(0, from.count(), [&](int f) {
+        for (const Vec3& point : from[f].samples(from.box(f).diagonal() / samplesAcross))
+            keepWorse(readings[f], to.nearest(point));
+        const auto& rim = from[f].rim();
+        for (size_t i = 0; i < rim.size(); i += 1 + rim.size() / samplesOnRim)
+            keepWorse(readings[f], to.nearest(rim[i][0]));
+    });
+    return readings;
+}
+
+constexpr double sagPerTolerance = 1.0 / 16;
+constexpr double finestSag = 1e-7;  // of the diagonal; single precision resolves no less
+
 }  // namespace
 
+Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance) {
+    const double sag = std::max(sagPerTolerance * tolerance, finestSag * boundsOf(source).diagonal());
+    const Faces faces(shape, sag);
+    const Faces sources(source, sag);
+    if (faces.count() == 0 || sources.count() == 0) throw InputError("there is no surface to measure");
+    const std::vector<Reading> lost = readBetween(sources, faces);
+    std::vector<Reading> worst = readBetween(faces, sources);
+    Deviation deviation{.fromMesh = std::ranges::max(lost, {}, &Reading::distance).distance,
+                        .fromShape = std::ranges::max(worst, {}, &Reading::distance).distance};
+    for (const Reading& reading : lost) keepWorse(worst[reading.face], reading);
+    for (int face = 0; face < faces.count(); ++face) {
+        const double gap = worst[face].distance;
+        if (gap <= tolerance + Precision::Confusion()) continue;
+        deviation.defects.push_back(
+            {DefectKind::Deviation,
+             fmt::format("face {} and the input are {:.3g} mm apart; the tolerance is {:.3g} mm", face + 1, gap,
+                         tolerance),
+             gap, worst[face].point, faces.box(face), face});
+    }
+    return deviation;
+}
+
 Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double tolerance) {
-    constexpr double sagPerTolerance = 1.0 / 16;
-    constexpr double finestSag = 1e-7;  // of the diagonal; single precision resolves no less
     const Faces faces(shape, std::max(sagPerTolerance * tolerance, finestSag * boxOf(mesh).diagonal()));
     if (faces.count() == 0 || mesh.triangles.empty()) throw InputError("there is no surface to measure");
 

@@ -22,4 +22,8 @@ struct Deviation {
 /// \throws InputError if `shape` has no face or `mesh` no triangle.
 Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double tolerance);
 
+/// Likewise between two B-reps, from points spread over the faces and edges of each; `fromMesh` is that from `source`.
+/// \throws InputError if either has no face.
+Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance);
+
 }  // namespace brepair

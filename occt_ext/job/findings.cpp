@@ -39,7 +39,10 @@ Findings inspect(const TopoDS_Shape& shape, const TopoDS_Shape& source, double t
     Findings findings;
     Deviation deviation;
     tbb::parallel_invoke([&] { findings = inspect(shape, tolerance); },
-                         [&] { deviation = measureDeviation(shape, meshOf(source), tolerance); });
+                         [&] {
+                             deviation = isMesh(source) ? measureDeviation(shape, meshOf(source), tolerance)
+                                                        : measureDeviation(shape, source, tolerance);
+                         });
     addFaults(deviation.defects, findings.faults);
     findings.deviation = std::move(deviation);
     return findings;

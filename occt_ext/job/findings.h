@@ -18,7 +18,8 @@ struct Findings {
 /// Audits a mesh or a B-rep. A gap that a B-rep hides in a tolerance is a fault if it is wider than `tolerance`.
 Findings inspect(const TopoDS_Shape& shape, std::optional<double> tolerance = {});
 
-/// Audits a B-rep that was made from the mesh `source`, and measures whether it lies within `tolerance` of that.
+/// Audits a B-rep that was made from `source`, a mesh or a B-rep, and measures whether it lies within `tolerance` of
+/// that.
 Findings inspect(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance);
 
 }  // namespace brepair
