@@ -1,0 +1,17 @@
+brepair_module(regularity
+    SOURCES
+        axes.cpp
+        cluster.cpp
+        dimensions.cpp
+        directions.cpp
+        fractions.cpp
+        loops.cpp
+        patterns.cpp
+        positions.cpp
+        regularity.cpp
+        scene.cpp
+        simpler.cpp
+        special_values.cpp
+        symmetry.cpp
+        tangency.cpp
+    USES assemble)
