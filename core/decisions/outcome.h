@@ -2,6 +2,7 @@
 
 #include <BRepTools_History.hxx>
 #include <TopoDS_Shape.hxx>
+#include <gp_Trsf.hxx>
 
 #include <vector>
 
@@ -25,6 +26,8 @@ struct Outcome {
     /// A stage lists the overrides that it refuses, with its reason; the pipeline adds those that match nothing.
     std::vector<UnappliedOverride> unapplied;
     double tolerance = 0;  ///< The furthest that anything was allowed to move, in mm.
+
+    gp_Trsf motion;  ///< How the part as a whole was moved from where the input has it.
 
     std::vector<Border> borders;
     std::vector<double> gaps;      ///< For each boundary edge near another, how near, in mm; ascending.

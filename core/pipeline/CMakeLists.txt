@@ -2,4 +2,4 @@ brepair_module(pipeline
     SOURCES
         pipeline.cpp
         rebuild.cpp
-    USES repair assemble)
+    USES repair beautify)

@@ -2,6 +2,8 @@
 
 #include <Message_ProgressScope.hxx>
 
+#include "core/beautify/align.h"
+#include "core/beautify/beautify.h"
 #include "core/pipeline/rebuild.h"
 
 namespace brepair {
@@ -40,14 +42,32 @@ void Pipeline::runRepair(const RepairOptions& options, const Overrides& override
 
 Outcome Pipeline::run(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress) {
+    Outcome outcome = options.goal == Goal::RegularSolid ? runOnSolid(options, overrides, progress)
+                                                         : runOnMesh(options, overrides, progress);
+    if (options.align && options.goal != Goal::Mesh && !outcome.resultPieces.empty())
+        moveOutcome(alignmentOf(outcome.shape), outcome);
+    listUnmatched(overrides, outcome);
+    return outcome;
+}
+
+Outcome Pipeline::runOnSolid(const PipelineOptions& options, const Overrides& overrides,
+                             const Message_ProgressRange& progress) {
+    repairOverrides_.reset();
+    repaired_ = {.shape = input_};
+    return beautify(input_, {options.repair.tolerance, options.regularity, options.lockedFaces}, overrides, progress);
+}
+
+Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& overrides,
+                            const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, options.goal == Goal::Mesh ? 1 : 5);
     runRepair(options.repair, overrides, scope.Next());
     Outcome outcome = repaired_;
     if (options.goal != Goal::Mesh && !outcome.resultPieces.empty())
-        append(rebuild(outcome.shape, {options.repair.tolerance, options.goal == Goal::PlanarSolid}, overrides,
-                       scope.Next(4)),
+        append(rebuild(outcome.shape,
+                       {options.repair.tolerance, options.goal == Goal::PlanarSolid,
+                        options.beautify && options.goal == Goal::AnalyticSolid, options.regularity},
+                       overrides, scope.Next(4)),
                outcome);
-    listUnmatched(overrides, outcome);
     return outcome;
 }
 

@@ -9,11 +9,16 @@ enum class Goal : uint8_t {
     Mesh,           ///< Repair only; a mesh stays a mesh.
     PlanarSolid,    ///< Repair, then a B-rep with one face for each flat.
     AnalyticSolid,  ///< Repair, recognize and assemble.
+    RegularSolid,   ///< Beautify only; the input is a B-rep.
 };
 
 struct PipelineOptions {
     Goal goal = Goal::AnalyticSolid;
-    RepairOptions repair;
+    RepairOptions repair;     ///< Its tolerance is that of every stage.
+    bool beautify = true;     ///< Whether an `AnalyticSolid` has its regularities made exact.
+    double regularity = 0.5;  ///< As in `BeautifyOptions`, like the next.
+    std::vector<int> lockedFaces;
+    bool align = false;  ///< Move the solid onto its main axes.
 
     bool operator==(const PipelineOptions&) const = default;
 };
@@ -31,9 +36,14 @@ public:
                 const Message_ProgressRange& progress = {});
 
     /// The outcome of the repair stage alone in the last run. The `resultElements` of its decisions index its mesh.
+    /// Where there was no such stage, it holds only the input.
     const Outcome& repaired() const { return repaired_; }
 
 private:
+    Outcome runOnMesh(const PipelineOptions& options, const Overrides& overrides,
+                      const Message_ProgressRange& progress);
+    Outcome runOnSolid(const PipelineOptions& options, const Overrides& overrides,
+                       const Message_ProgressRange& progress);
     void runRepair(const RepairOptions& options, const Overrides& overrides, const Message_ProgressRange& progress);
 
     TopoDS_Shape input_;

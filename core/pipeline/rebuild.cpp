@@ -5,7 +5,7 @@
 
 #include <utility>
 
-#include "core/assemble/mesh_assembly.h"
+#include "core/beautify/mesh_regularities.h"
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
 #include "core/recognize/growth.h"
@@ -71,10 +71,15 @@ Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const 
     Outcome outcome;
     outcome.decisions = decisionsFor(survey, segmentation);
     outcome.unapplied = overrule(survey, overrides, segmentation, outcome.decisions);
-    const MeshAssembly built = assembleMesh(survey, segmentation, scope.Next());
+    RegularAssembly regular =
+        options.beautify && !options.planarOnly
+            ? assembleRegular(survey, segmentation, outcome.decisions, options.regularity, overrides, scope.Next())
+            : RegularAssembly{assembleMesh(survey, segmentation, scope.Next())};
+    const MeshAssembly& built = regular.built;
     outcome.shape = built.assembly.shape;
     outcome.tolerance = toleranceOf(survey, built.pieces);
     record(built, segmentation, outcome);
+    recordRegularities(std::move(regular), outcome);
     return outcome;
 }
 

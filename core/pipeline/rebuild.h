@@ -13,6 +13,9 @@ struct RebuildOptions {
     std::optional<double> tolerance;
     /// Look for no curved surface: each flat becomes one face.
     bool planarOnly = false;
+    /// Make exact the regularities that the mesh's noise explains.
+    bool beautify = true;
+    double regularity = 0.5;  ///< As in `BeautifyOptions`.
 };
 
 /// Turns an oriented manifold mesh into solids with true planes, cylinders, cones, spheres and tori. What fits none of

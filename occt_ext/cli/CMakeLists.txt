@@ -1,6 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(brepair
+    beautify_command.cpp
     check_command.cpp
     commands.cpp
     convert_command.cpp

@@ -13,6 +13,7 @@ std::vector<Command> commands(Arguments& arguments) {
     return {
         convertCommand(arguments),
         repairCommand(arguments),
+        beautifyCommand(arguments),
         checkCommand(arguments),
     };
 }
@@ -25,8 +26,7 @@ std::vector<Option> withRepairOptions(std::vector<Option> options, Arguments& ar
     RepairOptions& repair = arguments.job.pipeline.repair;
     options.insert(
         options.end(),
-        {{"--session", "Replay the options and overrides saved in this file; flags overrule its options",
-          &arguments.session},
+        {sessionOption(arguments),
          {"--fill-holes,!--no-fill-holes", "Fill the holes that stitching leaves (default), or leave them open",
           &repair.fillHoles},
          {"--area-weight", "How much a patch's area counts in filling a hole (default: 1)", &repair.areaWeight},
@@ -34,7 +34,23 @@ std::vector<Option> withRepairOptions(std::vector<Option> options, Arguments& ar
     return options;
 }
 
+std::vector<Option> withBeautifyOptions(std::vector<Option> options, Arguments& arguments) {
+    PipelineOptions& pipeline = arguments.job.pipeline;
+    options.insert(options.end(),
+                   {{"--regularity", "From 0, stay close to the input, to 1, be as regular as may be (default: 0.5)",
+                     &pipeline.regularity},
+                    {"--align,!--no-align", "Move the part onto its main axes, or leave it where it is (default)",
+                     &pipeline.align}});
+    return options;
+}
+
+Option sessionOption(Arguments& arguments) {
+    return {"--session", "Replay the options and overrides saved in this file; flags overrule its options",
+            &arguments.session};
+}
+
 Status runAndPresent(const Arguments& arguments) {
+    if (arguments.job.pipeline.regularity > 1) throw std::invalid_argument("--regularity takes a number from 0 to 1");
     Handle(ProgressBar) bar = !arguments.quiet && isatty(STDERR_FILENO) != 0 ? new ProgressBar : nullptr;
     const JobResult result = runJob(arguments.job, Message_ProgressIndicator::Start(bar));
     bar.Nullify();

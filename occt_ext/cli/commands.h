@@ -23,8 +23,8 @@ struct Arguments {
 struct Option {
     std::string names;  ///< As CLI11 spells them; "!--no-x" clears a bool.
     std::string help;
-    /// A number must be finite and not negative.
-    std::variant<bool*, double*, std::filesystem::path*, StepSchema*> target;
+    /// A number must be finite and not negative. A list is of numbers from 1, and is stored from 0.
+    std::variant<bool*, double*, std::filesystem::path*, StepSchema*, std::vector<int>*> target;
 };
 
 /// A subcommand. It also takes the input and the shared flags, which parse.cpp declares.
@@ -38,6 +38,7 @@ struct Command {
 
 Command convertCommand(Arguments& arguments);
 Command repairCommand(Arguments& arguments);
+Command beautifyCommand(Arguments& arguments);
 Command checkCommand(Arguments& arguments);
 
 /// All the subcommands, bound to `arguments`.
@@ -48,6 +49,12 @@ Option stepSchemaOption(Arguments& arguments);
 
 /// `options` and the flags of the repair stage, for each subcommand that has one.
 std::vector<Option> withRepairOptions(std::vector<Option> options, Arguments& arguments);
+
+/// `options` and the flags of beautify, for each subcommand that runs it.
+std::vector<Option> withBeautifyOptions(std::vector<Option> options, Arguments& arguments);
+
+/// `--session`, for each subcommand that takes decisions.
+Option sessionOption(Arguments& arguments);
 
 /// Runs the job behind a progress bar and presents its result.
 Status runAndPresent(const Arguments& arguments);

@@ -10,10 +10,15 @@ Command convertCommand(Arguments& arguments) {
             "  brepair convert bracket.stl -o bracket.igs\n"
             "  brepair convert bracket.stl --units in --step-schema ap242 --report bracket.json",
             withRepairOptions(
-                {{"-o,--output",
-                  "The file to write: .step, .stp, .iges, .igs or .brep (default: the input's name with .step)",
-                  &job.output},
-                 stepSchemaOption(arguments)},
+                withBeautifyOptions(
+                    {{"-o,--output",
+                      "The file to write: .step, .stp, .iges, .igs or .brep (default: the input's name with .step)",
+                      &job.output},
+                     stepSchemaOption(arguments),
+                     {"--beautify,!--no-beautify",
+                      "Make the design's regularities exact (default), or keep the surfaces as fitted",
+                      &job.pipeline.beautify}},
+                    arguments),
                 arguments),
             [&] {
                 if (job.output.empty()) job.output = std::filesystem::path(job.input).replace_extension(".step");

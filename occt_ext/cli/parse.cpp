@@ -61,6 +61,20 @@ void add(CLI::App& app, const Option& option, StepSchema* target) {
     });
 }
 
+void add(CLI::App& app, const Option& option, std::vector<int>* target) {
+    addValue(app, option.names, "N,N,...", option.help, [target, flag = option.names](const std::string& list) {
+        target->clear();
+        for (size_t start = 0; start <= list.size();) {
+            const size_t comma = std::min(list.find(',', start), list.size());
+            const double number = parseNumber(list.substr(start, comma - start)).value_or(0);
+            if (number < 1 || number > std::numeric_limits<int>::max() || number != std::floor(number))
+                refuse(flag, "whole numbers from 1, with commas between", list);
+            target->push_back(int(number) - 1);
+            start = comma + 1;
+        }
+    });
+}
+
 void addSharedFlags(CLI::App& app, Arguments& arguments) {
     Job& job = arguments.job;
     addValue(app, "--tolerance", "MM", "The widest gap, and the furthest a vertex may move (default: estimated)",

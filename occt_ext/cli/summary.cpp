@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <span>
+#include <utility>
 
 namespace brepair::cli {
 namespace {
@@ -51,6 +52,24 @@ std::string describeRepairs(const std::vector<Decision>& decisions) {
     return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+/// How many regularities hold, and the most telling of them.
+std::vector<std::string> describeRegularities(const std::vector<Decision>& decisions) {
+    constexpr size_t mostShown = 5;
+    std::vector<const Decision*> imposed;
+    for (const Decision& decision : decisions)
+        if (decision.id.kind == DecisionKind::Regularity && decision.chosen.action == Action::Impose)
+            imposed.push_back(&decision);
+    if (imposed.empty()) return {};
+    std::vector<std::string> lines{counted(imposed.size(), "regularity", "regularities") + " exact"};
+    if (imposed.size() > mostShown) lines.front() += "; --json and --report list all";
+    // Dimensions say the most, and the more faces they bind the more.
+    std::ranges::stable_sort(imposed, std::greater(), [](const Decision* d) {
+        return std::pair(d->chosen.value.has_value(), d->place.lines.size());
+    });
+    for (size_t i = 0; i < std::min(imposed.size(), mostShown); ++i) lines.push_back(imposed[i]->reason);
+    return lines;
+}
+
 std::string verdictOf(const JobResult& result) {
     if (!result.sound()) return counted(result.findings.faults.size(), "fault", "faults");
     return result.findings.deviation ? "closed, valid and within tolerance" : "closed and valid";
@@ -74,6 +93,8 @@ std::string summaryOf(const JobResult& result) {
     if (findings.deviation) row("deviation", fmt::format("{:.3g} mm", findings.deviation->largest()));
     if (const std::string repairs = describeRepairs(result.outcome.decisions); !repairs.empty())
         row("repairs", repairs);
+    for (std::string_view label = "design"; const std::string& line : describeRegularities(result.outcome.decisions))
+        row(std::exchange(label, ""), line);
     if (written) row("tolerance", fmt::format("{:.3g} mm", result.outcome.tolerance));
     if (audit.faces.total() > 0) row("widest gap", fmt::format("{:.3g} mm", audit.widestTolerance));
     row("time", fmt::format("{:.2f} s", result.seconds));

@@ -136,7 +136,7 @@ JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Sha
     const Model written = readBack(output);
     reading.Close();
     const Message_ProgressRange auditing = step(scope, "auditing", 1);
-    result.findings = inspectWritten(written, result.outcome, repaired);
+    result.findings = inspectWritten(written, result.outcome, repaired.Moved(result.outcome.motion));
     result.seconds = secondsSince(start);
 
     // Both files are whole on the disk before either takes its place.
@@ -178,7 +178,11 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 10);
     Message_ProgressRange reading = step(scope, "reading", 1);
     Model model = readModel(job.input, job.read);
-    if (!isMesh(model.shape))
+    const bool needsSolid = job.pipeline.goal == Goal::RegularSolid;
+    if (needsSolid && isMesh(model.shape))
+        throw InputError(fmt::format(
+            "{}: holds a mesh, and only a solid can be beautified; `brepair convert` does both", job.input.string()));
+    if (!needsSolid && !isMesh(model.shape))
         throw InputError(fmt::format("{}: holds {} faces, and only a mesh can be converted or repaired",
                                      job.input.string(), model.format));
     checkPaths(job);

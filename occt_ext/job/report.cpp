@@ -36,15 +36,20 @@ Json jsonOf(const Fault& fault) {
 Json jsonOf(const Decision& decision) {
     Json alternatives = Json::array();
     for (const Choice& choice : decision.alternatives) alternatives.push_back(choiceAsJson(choice));
-    return {{"id", toString(decision.id)},
-            {"kind", nameOf(decision.id.kind)},
-            {"chosen", choiceAsJson(decision.chosen)},
-            {"alternatives", std::move(alternatives)},
-            {"reason", decision.reason},
-            {"confidence", decision.confidence},
-            {"overridden", decision.overridden},
-            {"size", decision.size},
-            {"point", jsonOf(decision.place.point)}};
+    Json json{{"id", toString(decision.id)},
+              {"kind", nameOf(decision.id.kind)},
+              {"chosen", choiceAsJson(decision.chosen)},
+              {"alternatives", std::move(alternatives)},
+              {"reason", decision.reason},
+              {"confidence", decision.confidence},
+              {"overridden", decision.overridden},
+              {"size", decision.size},
+              {"point", jsonOf(decision.place.point)}};
+    if (decision.id.kind == DecisionKind::Regularity) {
+        json["faces"] = Json::array();
+        for (const int face : decision.place.resultElements) json["faces"].push_back(face + 1);
+    }
+    return json;
 }
 
 Json jsonOf(const Border& border) {

@@ -68,13 +68,19 @@ private:
 };
 
 void readOptions(const Json& json, Session& session) {
-    const Entry options(json, "the options", {"tolerance", "unit", "fillHoles", "areaWeight", "aspectWeight"});
+    const Entry options(
+        json, "the options",
+        {"tolerance", "unit", "fillHoles", "areaWeight", "aspectWeight", "beautify", "regularity", "align"});
     RepairOptions& repair = session.repair;
     session.read.unit = options.length("unit");
     repair.tolerance = options.length("tolerance");
     repair.fillHoles = options.get<bool>("fillHoles", &Json::is_boolean, "true or false").value_or(repair.fillHoles);
     repair.areaWeight = options.weight("areaWeight", repair.areaWeight);
     repair.aspectWeight = options.weight("aspectWeight", repair.aspectWeight);
+    session.beautify = options.get<bool>("beautify", &Json::is_boolean, "true or false").value_or(session.beautify);
+    session.regularity = options.weight("regularity", session.regularity);
+    if (session.regularity > 1) options.refuse("regularity", "from 0 to 1");
+    session.align = options.get<bool>("align", &Json::is_boolean, "true or false").value_or(session.align);
 }
 
 void readOverride(const Json& json, Overrides& overrides) {
@@ -158,6 +164,9 @@ void writeSession(const Session& session, const std::filesystem::path& path) {
     options["fillHoles"] = session.repair.fillHoles;
     options["areaWeight"] = session.repair.areaWeight;
     options["aspectWeight"] = session.repair.aspectWeight;
+    options["beautify"] = session.beautify;
+    options["regularity"] = session.regularity;
+    options["align"] = session.align;
     json["overrides"] = Json::array();
     for (const auto& [id, choice] : session.overrides) json["overrides"].push_back(overrideAsJson(id, choice));
     // A file name need not be UTF-8, which JSON must be.
@@ -170,6 +179,9 @@ void replaySession(const std::filesystem::path& path, Job& job) {
     job.inputHash = std::move(session.inputHash);
     job.read = session.read;
     job.pipeline.repair = session.repair;
+    job.pipeline.beautify = session.beautify;
+    job.pipeline.regularity = session.regularity;
+    job.pipeline.align = session.align;
     job.overrides = std::move(session.overrides);
 }
 

@@ -11,6 +11,9 @@ struct Session {
     ReadOptions read;
     RepairOptions repair;
     Overrides overrides;
+    bool beautify = true;  ///< As in `PipelineOptions`, like the rest.
+    double regularity = 0.5;
+    bool align = false;
 };
 
 /// The XXH64 of a file's bytes, as `xxh64sum` prints it.

@@ -1,0 +1,12 @@
+brepair_module(beautify
+    SOURCES
+        align.cpp
+        beautify.cpp
+        clean_up.cpp
+        guides.cpp
+        layout_edit.cpp
+        mesh_regularities.cpp
+        observe.cpp
+        regularize.cpp
+        wording.cpp
+    USES constraints audit decisions)

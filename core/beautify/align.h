@@ -1,0 +1,16 @@
+#pragma once
+
+#include <gp_Trsf.hxx>
+
+#include "core/decisions/outcome.h"
+
+namespace brepair {
+
+/// The least turn that lays a regular solid's main directions along the coordinate axes, with the shift that puts its
+/// main axis of revolution, or else its lowest planes, through the origin.
+gp_Trsf alignmentOf(const TopoDS_Shape& solid);
+
+/// Moves the shape of an outcome, with its history and the places of its decisions and faults.
+void moveOutcome(const gp_Trsf& motion, Outcome& outcome);
+
+}  // namespace brepair

@@ -1,0 +1,99 @@
+#include "core/beautify/guides.h"
+
+#include <algorithm>
+
+#include "core/assemble/meeting.h"
+#include "core/geometry/linear.h"
+
+namespace brepair::regular {
+namespace {
+
+/// Surfaces that cross at a shallow angle move their edge by so many times their own shift.
+constexpr double leverage = 30;
+
+struct Meeting {
+    std::vector<const Surface*> surfaces;
+    std::vector<std::array<const Surface*, 2>> contacts;
+
+    void add(const Layout& layout, const Layout::Border& border, bool tangent) {
+        for (const int patch : {border.left, border.right})
+            if (patch != Layout::none && std::ranges::find(surfaces, &layout.patches[patch].surface) == surfaces.end())
+                surfaces.push_back(&layout.patches[patch].surface);
+        if (tangent) contacts.push_back({&layout.patches[border.left].surface, &layout.patches[border.right].surface});
+    }
+};
+
+/// Asks for the normals of two surfaces to agree, scaled so that the residual is the distance from their contact.
+void addContact(const Surface& a, const Surface& b, const Vec3& point, LeastSquares& system) {
+    constexpr double step = 1e-6;       // mm
+    constexpr double leastRate = 1e-6;  // Radians for each mm; surfaces that part more slowly are one.
+    auto parting = [&](const Vec3& p) { return footOn(a, p).normal - footOn(b, p).normal; };
+    const Vec3 here = parting(point);
+    const Vec3 x = (parting(point + Vec3(step, 0, 0)) - here) / step;
+    const Vec3 y = (parting(point + Vec3(0, step, 0)) - here) / step;
+    const Vec3 z = (parting(point + Vec3(0, 0, step)) - here) / step;
+    const double rate = std::hypot(norm(x), norm(y), norm(z));
+    if (rate < leastRate) return;
+    for (int c = 0; c < 3; ++c)
+        system.add({coordinate(x, c), coordinate(y, c), coordinate(z, c)}, -coordinate(here, c), 1 / (rate * rate));
+}
+
+Vec3 settled(const Meeting& meeting, const Vec3& start, double reach) {
+    constexpr int mostSteps = 25;
+    constexpr double still = 1e-10;     // mm
+    constexpr double stiffness = 1e-7;  // Holds the point in the directions that its surfaces leave free.
+    constexpr double met = 1e-7;        // mm
+    Vec3 point = start;
+    for (int step = 0; step < mostSteps; ++step) {
+        LeastSquares system(3);
+        for (const Surface* surface : meeting.surfaces) {
+            const auto [height, n] = footOn(*surface, point);
+            system.add({n.X(), n.Y(), n.Z()}, -height);
+        }
+        for (const auto& [a, b] : meeting.contacts) addContact(*a, *b, point, system);
+        for (const LeastSquares::Row& spring : {LeastSquares::Row{1, 0, 0}, {0, 1, 0}, {0, 0, 1}})
+            system.add(spring, 0, stiffness);
+        const auto s = system.solve(0);
+        const Vec3 move(s[0], s[1], s[2]);
+        point += move;
+        if (!(norm(move) > still)) break;
+    }
+    const bool exact = gapAt(meeting.surfaces, point) < met && distance(point, start) <= leverage * reach;
+    return exact ? point : meetingPoint(meeting.surfaces, start, reach);
+}
+
+/// Drops the points that the first has passed on its way to the junction.
+void trimStart(std::vector<Vec3>& guide) {
+    constexpr double crowded = 0.1;  // Of the next step.
+    while (guide.size() > 3 &&
+           dot(guide[1] - guide[0], guide[2] - guide[1]) < crowded * squaredDistance(guide[1], guide[2]))
+        guide.erase(guide.begin() + 1);
+}
+
+}  // namespace
+
+void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach) {
+    std::vector<Meeting> meetings(layout.junctions.size());
+    for (size_t b = 0; b < layout.borders.size(); ++b)
+        for (const int end : {layout.borders[b].from, layout.borders[b].to})
+            if (end != Layout::none) meetings[end].add(layout, layout.borders[b], tangent[b]);
+    for (size_t j = 0; j < meetings.size(); ++j) layout.junctions[j] = settled(meetings[j], layout.junctions[j], reach);
+}
+
+void settleGuides(Layout& layout, const std::vector<bool>& tangent, double reach) {
+    for (size_t b = 0; b < layout.borders.size(); ++b) {
+        Layout::Border& border = layout.borders[b];
+        Meeting meeting;
+        meeting.add(layout, border, tangent[b]);
+        for (Vec3& point : border.guide) point = settled(meeting, point, reach);
+        if (border.from == Layout::none) continue;
+        border.guide.front() = layout.junctions[border.from];
+        border.guide.back() = layout.junctions[border.to];
+        for (int end = 0; end < 2; ++end) {
+            trimStart(border.guide);
+            std::ranges::reverse(border.guide);
+        }
+    }
+}
+
+}  // namespace brepair::regular

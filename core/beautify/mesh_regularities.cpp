@@ -1,0 +1,138 @@
+#include "core/beautify/mesh_regularities.h"
+
+#include <Message_ProgressScope.hxx>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "core/assemble/mesh_layout.h"
+#include "core/beautify/regularize.h"
+
+namespace brepair {
+namespace {
+
+using namespace regular;
+
+/// A fit is taken to be within this, in direction and as a share of its radii, however few its points.
+constexpr double widestTurn = 2 * degree;
+
+Observation observationOf(const Survey& survey, const Segmentation& segmentation, const Region& region, double gate) {
+    constexpr size_t mostPoints = 48;
+    constexpr double boundPerDeviation = 3;
+    // Where a region ends is as uncertain as its points, which no count of them averages out beyond this.
+    constexpr double mostIndependent = 25;
+    if (region.faceted || region.surface.kind == SurfaceKind::Spline) return {};
+    std::vector<Vec3> points = survey.pointsOf(region.triangles);
+    const double bound = std::max(region.tolerance, segmentation.noise);
+    // Vertices on approximated edges stray from both faces, and the fit has ignored them.
+    auto strays = [&](const Vec3& point) { return distance(region.surface, point) > bound; };
+    if (std::ranges::count_if(points, strays) + freedomsOf(region.surface.kind) <= std::ssize(points))
+        std::erase_if(points, strays);
+    double squares = 0;
+    for (const Vec3& point : points) squares += std::pow(distance(region.surface, point), 2);
+    const auto count = double(points.size());
+    const double scatter = std::sqrt(squares / std::max(1.0, count - freedomsOf(region.surface.kind)));
+    // Rounding moves all the points of a face alike; only other noise averages out.
+    const double rounding = survey.precision / 2;
+    const double random = std::max(scatter, bound / boundPerDeviation);
+    Observation observed{
+        {}, std::hypot(rounding, random / std::sqrt(std::clamp(count / 2, 1.0, mostIndependent))), widestTurn};
+    observed.reach = std::max(segmentation.tolerance, 2 * gate * std::max(random, rounding));
+    const size_t kept = std::min(points.size(), mostPoints);
+    for (size_t i = 0; i < kept; ++i) observed.points.push_back(points[i * points.size() / kept]);
+    return observed;
+}
+
+/// Whether each region came out with its own surface.
+std::vector<bool> survivorsOf(const MeshAssembly& built, const Segmentation& segmentation) {
+    std::vector<bool> survived(segmentation.regions.size(), true);
+    for (const Region& piece : built.pieces.regions) {
+        const int region = segmentation.regionOf[piece.triangles.front()];
+        if (piece.note != segmentation.regions[region].note) survived[region] = false;
+    }
+    for (const Assembly::Failure& failure : built.assembly.failures)
+        survived[segmentation.regionOf[built.pieces.regions[failure.patch].triangles.front()]] = false;
+    return survived;
+}
+
+}  // namespace
+
+RegularAssembly assembleRegular(const Survey& survey, const Segmentation& segmentation,
+                                std::span<const Decision> regions, double regularity, const Overrides& overrides,
+                                const Message_ProgressRange& progress) {
+    const Layout layout = layoutOf(survey, segmentation);
+    std::vector<Observation> observed;
+    std::vector<Decision> locks;
+    for (int r = 0; r < int(segmentation.regions.size()); ++r) {
+        Observation& region =
+            observed.emplace_back(observationOf(survey, segmentation, segmentation.regions[r], gateFor(regularity)));
+        region.key = regions[r].id.hash;
+        region.locked = overrides.says(lockIdOf(region.key), Action::Keep);
+        if (region.locked)
+            locks.push_back({lockIdOf(region.key),
+                             {Action::Keep},
+                             {},
+                             "face locked",
+                             1,
+                             0,
+                             true,
+                             {regions[r].place.point, regions[r].place.box, {}, {r}}});
+    }
+
+    // Each attempt costs an assembly, so there are two steps of restraint to one.
+    constexpr int mostAttempts = 3;
+    std::vector<Restraint> restraints(observed.size());
+    std::optional<MeshAssembly> fitted;
+    Message_ProgressScope scope(progress, nullptr, 1, true);
+    for (int attempt = 0; attempt < mostAttempts; ++attempt) {
+        Regularized regular = regularize(layout, observed, regularity, overrides, restraints);
+        Segmentation exact = segmentation;
+        for (size_t r = 0; r < exact.regions.size(); ++r) exact.regions[r].surface = regular.surfaces[r];
+        exact.tolerance += regular.wishedMove;
+        RegularAssembly result{assembleMesh(survey, std::move(exact), scope.Next()), locks,
+                               std::move(regular.unapplied)};
+
+        const std::vector<bool> survived = survivorsOf(result.built, segmentation);
+        std::vector<int> failed;
+        if (std::ranges::count(survived, false) > 0) {
+            if (!fitted) fitted = assembleMesh(survey, segmentation, scope.Next());
+            const std::vector<bool> could = survivorsOf(*fitted, segmentation);
+            // Faces that only the regular surfaces save make up for as many that they lose.
+            if (std::ranges::count(survived, true) < std::ranges::count(could, true))
+                for (int r = 0; r < int(survived.size()); ++r)
+                    if (could[r] && !survived[r]) failed.push_back(r);
+        }
+        if (failed.empty()) {
+            for (Relation& relation : regular.relations) result.decisions.push_back(std::move(relation.decision));
+            return result;
+        }
+        restrain(layout, failed, restraints);
+        restrain(layout, failed, restraints);
+    }
+    const std::string why = "no regularity imposed: faces that are sound as fitted failed with them";
+    RegularAssembly result{std::move(*fitted),
+                           {{{DecisionKind::Regularity},
+                             {Action::Reject},
+                             {},
+                             why,
+                             1,
+                             0,
+                             false,
+                             {regions.front().place.point, regions.front().place.box}}}};
+    for (const auto& [id, choice] : overrides.only({DecisionKind::Regularity}))
+        result.unapplied.push_back({id, choice, why});
+    return result;
+}
+
+void recordRegularities(RegularAssembly regular, Outcome& outcome) {
+    for (Decision& decision : regular.decisions) {
+        for (const int region : std::exchange(decision.place.inputElements, {}))
+            std::ranges::copy(outcome.decisions[region].place.resultElements,
+                              std::back_inserter(decision.place.resultElements));
+        outcome.decisions.push_back(std::move(decision));
+    }
+    std::ranges::move(regular.unapplied, std::back_inserter(outcome.unapplied));
+}
+
+}  // namespace brepair

@@ -1,0 +1,321 @@
+#include "core/beautify/regularize.h"
+
+#include <algorithm>
+#include <map>
+
+#include "core/beautify/guides.h"
+#include "core/beautify/wording.h"
+#include "core/constraints/selection.h"
+#include "core/regularity/detectors.h"
+
+namespace brepair::regular {
+namespace {
+
+using Detector = Regularities (*)(const Scene&);
+
+/// Detectors whose candidates compete, and see the result of the layers before.
+struct Layer {
+    std::vector<Detector> detectors;
+    Restraint barredAt;
+    int spare = 0;
+    double leniency = 1;
+};
+
+/// Relative directions leave the part free to turn.
+constexpr int turns = 3;
+
+/// Faces that nearly touch, or nearly meet in a corner, have no sound edge unless they do so exactly.
+constexpr double needed = 2;
+
+double sizeOf(const Layout& layout, std::span<const Observation> observed) {
+    Box box;
+    for (const Vec3& junction : layout.junctions) box.add(junction);
+    for (const Observation& observation : observed)
+        for (const Vec3& point : observation.points) box.add(point);
+    return std::max(box.diagonal(), layout.tolerance);
+}
+
+double typicalNoiseOf(const Layout& layout, std::span<const Observation> observed) {
+    std::vector<double> noises;
+    for (const Observation& observation : observed)
+        if (!observation.points.empty()) noises.push_back(observation.noise);
+    if (noises.empty()) return layout.precision;
+    std::ranges::sort(noises);
+    return noises[noises.size() / 2];
+}
+
+/// One pass through all the layers, under one set of restraints.
+class Pass {
+public:
+    Pass(const Layout& layout, std::span<const Observation> observed, double favour, const Overrides& overrides,
+         std::span<const Restraint> restraints)
+        : input_(layout),
+          layout_(layout),
+          observed_(observed),
+          overrides_(overrides),
+          restraints_(restraints),
+          scene_{.layout = &layout_,
+                 .size = sizeOf(layout, observed),
+                 .noise = typicalNoiseOf(layout, observed),
+                 .gate = gateFor(favour)},
+          model_(scene_.size, scene_.noise),
+          selection_(model_, scene_, favour) {
+        scene_.read = [this](const Quantity& quantity) { return selection_.read(quantity); };
+        scene_.addPoint = [this](const Vec3& point) { return model_.addPoint(point); };
+        scene_.tangent.resize(layout.borders.size());
+        scene_.bordersOf.resize(layout.patches.size());
+        for (int b = 0; b < int(layout.borders.size()); ++b)
+            for (const int patch : {layout.borders[b].left, layout.borders[b].right})
+                if (patch != Layout::none) scene_.bordersOf[patch].push_back(b);
+    }
+
+    void chooseAll() {
+        addSurfaces();
+        groupParallel();
+        choose({{findSquareDirections}, Restraint::All, turns});
+        choose({{findAngles}, Restraint::Major, turns});
+        choose({{findUpright}, Restraint::All});
+        holdStill();
+        selection_.freezeDirections();
+
+        choose({{findTangencies}, Restraint::All, 0, needed});
+        choose({{findAlignedAxes, findCoplanarFaces}, Restraint::Major});
+        noteTangentBorders();
+        settleJunctions(layout_, scene_.tangent, needed * scene_.gate * scene_.noise);
+        selection_.relinearise();
+        choose({{findCrowdedVertices}, Restraint::All, 0, needed});
+        choose({{findRadii}, Restraint::Major});
+        choose({{findSymmetries, findAxisPatterns, findAxisIntersections, findEqualPositions, findLevels, findLoops},
+                Restraint::Minor});
+        choose({{findLengths}, Restraint::Minor});
+        choose({{findRatios}, Restraint::Minor});
+        refresh();
+    }
+
+    /// The patches that went beyond their reach without being forced to.
+    std::vector<int> strays() const {
+        std::vector<bool> forced(observed_.size());
+        for (const Verdict& verdict : selection_.verdicts())
+            for (const int patch : verdict.regularity.patches)
+                if (verdict.wish.forced && !verdict.wish.value) forced[patch] = true;
+        std::vector<int> strays;
+        for (int patch = 0; patch < scene_.patchCount(); ++patch)
+            if (!forced[patch] && !(moveOf(patch) <= observed_[patch].reach)) strays.push_back(patch);
+        return strays;
+    }
+
+    Regularized finish() {
+        selection_.applyWishedValues();
+        refresh();
+        noteTangentBorders();
+        Regularized result{scene_.surfaces, {}, scene_.tangent};
+        for (int patch = 0; patch < scene_.patchCount(); ++patch) {
+            result.moves.push_back(moveOf(patch));
+            if (result.moves.back() > observed_[patch].reach)
+                result.wishedMove = std::max(result.wishedMove, result.moves.back());
+        }
+        const Wording wording{scene_, observed_, result.moves, selection_.verdicts()};
+        auto record = [&](const Verdict& verdict, const DecisionId& id) {
+            if (verdict.regularity.patches.empty()) return;
+            Decision decision = wording.decisionOf(verdict);
+            decision.id = id;
+            if (const Choice* choice = overrides_.find(id)) {
+                const std::string refusal = wording.refusalOf(verdict, *choice);
+                decision.overridden = refusal.empty();
+                if (!refusal.empty()) result.unapplied.push_back({id, *choice, refusal});
+            }
+            result.relations.push_back({verdict.regularity.kind, std::move(decision)});
+        };
+        for (const auto& [verdict, id] : given_) record(verdict, id);
+        for (size_t v = 0; v < ids_.size(); ++v) record(selection_.verdicts()[v], ids_[v]);
+        return result;
+    }
+
+private:
+    DecisionId idOf(const Regularity& regularity) {
+        uint64_t hash = 0;
+        for (const int patch : regularity.patches) hash += scramble(observed_[patch].key);
+        hash = scramble(scramble(hash) + uint64_t(regularity.kind));
+        return {DecisionKind::Regularity, scramble(hash + repeats_[hash]++)};
+    }
+
+    /// Puts on record a regularity that needs no equation, unless the user has rejected it.
+    bool grant(Regularity regularity) {
+        const DecisionId id = idOf(regularity);
+        const bool rejected = overrides_.says(id, Action::Reject);
+        given_.emplace_back(
+            Verdict{std::move(regularity), {rejected}, {rejected ? Verdict::Fate::Rejected : Verdict::Fate::Imposed}},
+            id);
+        return !rejected;
+    }
+
+    void addSurfaces() {
+        for (int patch = 0; patch < int(observed_.size()); ++patch) {
+            const Observation& observed = observed_[patch];
+            Surface surface = input_.patches[patch].surface;
+            const bool active = surface.kind != SurfaceKind::Spline && !input_.patches[patch].faceted &&
+                                !observed.points.empty() && restraints_[patch] != Restraint::All;
+            scene_.active.push_back(active);
+            if (!active || observed.locked) {
+                model_.addConstant(surface);
+                continue;
+            }
+            const auto simpler =
+                restraints_[patch] < Restraint::Major ? simplerSurface(surface, observed, scene_.gate) : std::nullopt;
+            if (simpler &&
+                grant({RegularityKind::SimplerSurface, {patch}, "in place of a " + std::string(nameOf(surface.kind))}))
+                surface = *simpler;
+            model_.addSurface(surface, observed);
+        }
+        refresh();
+    }
+
+    /// Parallel faces share the variables of one direction, so that no equation is spent on them.
+    void groupParallel() {
+        std::vector<int> directed;
+        std::vector<Feature> features;
+        for (int patch = 0; patch < scene_.patchCount(); ++patch) {
+            if (!scene_.active[patch] || scene_.is(patch, SurfaceKind::Sphere)) continue;
+            directed.push_back(patch);
+            features.push_back(model_.directionOf(patch));
+        }
+        std::vector<Cluster> clusters;
+        for (Cluster& cluster : clustersOf(features, scene_.gate, FeatureSpace::Directions)) {
+            Regularity parallel{RegularityKind::Parallel, {}, "parallel"};
+            for (const int member : cluster.members) parallel.patches.push_back(directed[member]);
+            if (cluster.members.size() == 1 || grant(std::move(parallel))) {
+                clusters.push_back(std::move(cluster));
+                continue;
+            }
+            for (const int member : cluster.members) clusters.push_back({features[member], {member}});
+        }
+        // A cluster of exactly equal directions is known no better than its best, yet it is the likelier main one.
+        std::ranges::stable_sort(clusters, {}, [](const Cluster& c) {
+            return (c.mean.covariance(1, 1) + c.mean.covariance(2, 2) + c.mean.covariance(3, 3)) /
+                   double(c.members.size());
+        });
+        scene_.bearingOf.assign(observed_.size(), Layout::none);
+        for (const Cluster& cluster : clusters) {
+            Bearing& bearing = scene_.bearings.emplace_back();
+            for (const int member : cluster.members) {
+                bearing.patches.push_back(directed[member]);
+                scene_.bearingOf[directed[member]] = int(scene_.bearings.size()) - 1;
+            }
+            const bool locked = observed_[bearing.leader()].locked;
+            model_.shareDirection(bearing.patches, locked ? features[cluster.members.front()] : cluster.mean, locked);
+        }
+    }
+
+    /// Fixes the main directions where they are, as far as they are well known. No regularity depends on how the part
+    /// is turned, and with this freedom gone the equations of positions are linear.
+    void holdStill() {
+        refresh();
+        const std::vector<int> main = scene_.mainBearings();
+        Regularity still{RegularityKind::Upright};
+        auto hold = [&](int bearing, const Vec3& aside) {
+            const Quantity lean{
+                {scene_.bearings[bearing].leader()}, [aside](Operands s) { return dot(s[0].axis, aside); }, true};
+            if (scene_.read(lean).spread * scene_.size <= scene_.gate * scene_.noise)
+                still.clauses.push_back(fixedAt(lean, 0, scene_.size));
+        };
+        if (main.empty()) return;
+        const Vec3 first = scene_.directionOf(main[0]);
+        hold(main[0], perpendicular(first));
+        hold(main[0], cross(first, perpendicular(first)));
+        if (main.size() > 1) hold(main[1], cross(first, scene_.directionOf(main[1])));
+        ids_.emplace_back();
+        selection_.choose({std::move(still)}, {});
+    }
+
+    void choose(const Layer& layer) {
+        refresh();
+        Regularities candidates;
+        for (const Detector detect : layer.detectors) std::ranges::move(detect(scene_), std::back_inserter(candidates));
+        auto wishFor = [&](const Regularity& regularity) {
+            const Choice* choice = overrides_.find(ids_.emplace_back(idOf(regularity)));
+            return choice != nullptr ? wishOf(scene_, regularity, *choice) : Wish();
+        };
+        auto isBarred = [&](int operand) {
+            return operand < scene_.patchCount() && restraints_[operand] >= layer.barredAt;
+        };
+        if (!candidates.empty())
+            selection_.choose(std::move(candidates), {layer.spare, layer.leniency, wishFor, isBarred});
+    }
+
+    void refresh() {
+        scene_.surfaces.resize(observed_.size());
+        for (int patch = 0; patch < scene_.patchCount(); ++patch)
+            layout_.patches[patch].surface = scene_.surfaces[patch] = model_.surface(patch);
+    }
+
+    void noteTangentBorders() {
+        refresh();
+        for (const Verdict& verdict : selection_.verdicts())
+            for (size_t i = 0; i < verdict.regularity.borders.size(); ++i)
+                scene_.tangent[verdict.regularity.borders[i]] = holds(verdict.fates[i]);
+    }
+
+    double moveOf(int patch) const {
+        if (!scene_.active[patch]) return 0;
+        const Surface& now = scene_.surfaces[patch];
+        if (now.kind != SurfaceKind::Plane && !(now.radius > 0)) return Box::huge;
+        double move = 0;
+        for (const Vec3& point : observed_[patch].points)
+            move = std::max(move, distance(now, nearestOn(input_.patches[patch].surface, point)));
+        return move;
+    }
+
+    const Layout& input_;
+    Layout layout_;
+    std::span<const Observation> observed_;
+    const Overrides& overrides_;
+    std::span<const Restraint> restraints_;
+    Scene scene_;
+    Model model_;
+    Selection selection_;
+    std::vector<DecisionId> ids_;  ///< For each verdict of the selection.
+    std::vector<std::pair<Verdict, DecisionId>> given_;
+    std::map<uint64_t, uint64_t> repeats_;
+};
+
+bool raise(Restraint& restraint, int level) {
+    const Restraint before = restraint;
+    restraint = std::max(restraint, Restraint(std::min(level, int(Restraint::All))));
+    return restraint != before;
+}
+
+}  // namespace
+
+// At 4.5 a true relation is missed once in 150,000, which a part with thousands of them needs.
+double gateFor(double favour) { return 4.5 * std::pow(2, 2 * favour - 1); }
+
+DecisionId lockIdOf(uint64_t key) { return {DecisionKind::Regularity, scramble(scramble(key))}; }
+
+bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Restraint>& restraints) {
+    std::map<int, int> levels;
+    for (const int patch : failed) levels[patch] = int(restraints[patch]) + 1;
+    bool raised = false;
+    for (const auto& [patch, level] : levels) raised |= raise(restraints[patch], level);
+    for (const Layout::Border& border : layout.borders) {
+        if (border.right == Layout::none) continue;
+        if (const auto left = levels.find(border.left); left != levels.end())
+            raised |= raise(restraints[border.right], left->second - 1);
+        if (const auto right = levels.find(border.right); right != levels.end())
+            raised |= raise(restraints[border.left], right->second - 1);
+    }
+    return raised;
+}
+
+Regularized regularize(const Layout& layout, std::span<const Observation> observed, double favour,
+                       const Overrides& overrides, std::vector<Restraint>& restraints) {
+    for (int round = 0;; ++round) {
+        Pass pass(layout, observed, favour, overrides, restraints);
+        pass.chooseAll();
+        const std::vector<int> strays = pass.strays();
+        if (strays.empty()) return pass.finish();
+        // Each pass costs as much as the first, so the steps grow.
+        for (const int patch : strays) raise(restraints[patch], int(restraints[patch]) + 1 + round);
+    }
+}
+
+}  // namespace brepair::regular

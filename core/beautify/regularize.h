@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/assemble/layout.h"
+#include "core/decisions/overrides.h"
+#include "core/regularity/observation.h"
+#include "core/regularity/regularity.h"
+
+namespace brepair::regular {
+
+/// Which regularities a patch is kept out of, after it failed with them.
+enum class Restraint : uint8_t {
+    None,
+    Minor,  ///< Patterns, symmetries, levels, lengths and ratios.
+    Major,  ///< All but parallel and square directions, tangency and corners.
+    All,    ///< It keeps the surface that it came with.
+};
+
+/// A regularity as the engineer sees it.
+struct Relation {
+    RegularityKind kind = RegularityKind::Parallel;
+    /// Its `inputElements` are patches, and its lines their axes.
+    Decision decision;
+};
+
+struct Regularized {
+    std::vector<Surface> surfaces;  ///< For each patch.
+    std::vector<double> moves;      ///< For each patch, the furthest that one of its points moved, in mm.
+    std::vector<bool> tangent;      ///< For each border, whether its surfaces now touch all along it.
+    double wishedMove = 0;          ///< The furthest that an override moved any point, in mm.
+    std::vector<Relation> relations;
+    std::vector<UnappliedOverride> unapplied;
+};
+
+/// Finds the regularities that the observations' noise explains, chooses those that hold together, and solves for
+/// surfaces that have them exactly. Free-form and faceted patches, and those with no points, stay as they are.
+/// \param favour from 0, to stay close to the input, to 1, to be as regular as may be.
+/// \param restraints one for each patch. That of a patch that would move beyond its reach is raised.
+Regularized regularize(const Layout& layout, std::span<const Observation> observed, double favour,
+                       const Overrides& overrides, std::vector<Restraint>& restraints);
+
+/// An error of more standard deviations than this is taken for design.
+double gateFor(double favour);
+
+/// Raises the restraint of each of `failed`, and those of its neighbours to one step below.
+/// \returns whether any could be raised.
+bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Restraint>& restraints);
+
+/// The id whose override with `Action::Keep` locks the patch that has this key.
+DecisionId lockIdOf(uint64_t key);
+
+}  // namespace brepair::regular
