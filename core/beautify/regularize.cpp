@@ -153,8 +153,8 @@ private:
         for (int patch = 0; patch < int(observed_.size()); ++patch) {
             const Observation& observed = observed_[patch];
             Surface surface = input_.patches[patch].surface;
-            const bool active = surface.kind != SurfaceKind::Spline && !input_.patches[patch].faceted &&
-                                !observed.points.empty() && restraints_[patch] != Restraint::All;
+            const bool active =
+                surface.kind != SurfaceKind::Spline && !observed.points.empty() && restraints_[patch] != Restraint::All;
             scene_.active.push_back(active);
             if (!active || observed.locked) {
                 model_.addConstant(surface);

@@ -32,7 +32,7 @@ struct Regularized {
 };
 
 /// Finds the regularities that the observations' noise explains, chooses those that hold together, and solves for
-/// surfaces that have them exactly. Free-form and faceted patches, and those with no points, stay as they are.
+/// surfaces that have them exactly. Free-form patches, and those with no points, stay as they are.
 /// \param favour from 0, to stay close to the input, to 1, to be as regular as may be.
 /// \param restraints one for each patch. That of a patch that would move beyond its reach is raised.
 Regularized regularize(const Layout& layout, std::span<const Observation> observed, double favour,
