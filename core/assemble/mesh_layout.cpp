@@ -118,7 +118,7 @@ Layout layoutOf(const Survey& survey, const Segmentation& segmentation) {
     }
     traceBorders(survey, segmentation, layout);
     findShells(survey, segmentation, layout);
-    layout.precision = segmentation.noise;
+    layout.precision = survey.precision;
     layout.tolerance = segmentation.tolerance;
     layout.widestGap = 4 * segmentation.tolerance;  // About what the straight edges of facets would leave.
     return layout;

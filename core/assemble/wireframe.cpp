@@ -51,7 +51,9 @@ std::vector<size_t> cornersOf(const Run& run) {
         std::ranges::all_of(course.surfaces, [](const Surface* s) { return s->kind == SurfaceKind::Plane; });
     if (run.hold != Hold::Straight) {
         const auto conic = conicAlong(course);
-        if (conic && (conic->gap <= 10 * course.precision || (flat && course.surfaces.size() == 2))) return {};
+        if (conic && (conic->gap <= std::max(10 * course.precision, course.tolerance / 50) ||
+                      (flat && course.surfaces.size() == 2)))
+            return {};
     }
     const bool polygonal = flat || run.hold == Hold::Straight;
     std::vector<size_t> corners;

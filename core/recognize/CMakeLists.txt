@@ -11,6 +11,7 @@ brepair_module(recognize
         merge.cpp
         noise.cpp
         overrule.cpp
+        scatter.cpp
         seeds.cpp
         segment.cpp
         settle.cpp

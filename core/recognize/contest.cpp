@@ -6,6 +6,7 @@
 #include <queue>
 #include <set>
 
+#include "core/geometry/disjoint_sets.h"
 #include "core/geometry/surface_fit.h"
 #include "core/recognize/seeds.h"
 
@@ -111,12 +112,28 @@ private:
 
     void proposeFromSeeds(const Sweep& sweep) {
         std::vector<bool> tried(cover_.size());
+        DisjointSets areas(cover_.size());
+        for (int h = 0; h < int(survey_.twins.size()); ++h)
+            if (survey_.isSmooth(h) && isOpen(h / 3) && isOpen(survey_.beyond(h)))
+                areas.unite(h / 3, survey_.beyond(h));
+        std::vector<int> seeds(cover_.size());
         for (const int t : survey_.bySize) {
             if (tried[t] || !isOpen(t)) continue;
+            // The more seeds a smooth area has taken in vain, the likelier it is free-form, and the further apart the
+            // next are. That bounds the time on organic shapes.
+            int& inVain = seeds[areas.find(t)];
+            constexpr int patience = 40;
+            if (++inVain > patience)
+                for (const int near : gatherer_
+                                          .gather(t, AreaShape::Round, sweep.points * inVain / (2 * patience), -1,
+                                                  [&](int u) { return isOpen(u); })
+                                          .triangles)
+                    tried[near] = true;
             const PointArea area =
                 gatherer_.gather(t, sweep.shape, sweep.points, tolerance_, [&](int u) { return isOpen(u); });
             for (size_t i = 0; i <= area.triangles.size() / 4; ++i) tried[area.triangles[i]] = true;
             proposeFrom(area, sweep.kind);
+            if (!isOpen(t)) inVain /= 2;
         }
     }
 
@@ -215,6 +232,7 @@ private:
     bool isCredible(const Candidate& candidate) {
         const Evidence& evidence = candidate.evidence;
         if (isOutdone(candidate.region)) return false;
+        if (!evidence.strong && candidate.region.surface.kind == SurfaceKind::Plane) return false;
         if (evidence.strong && strict_) return true;
         if (!evidence.strong && evidence.surprise < 3) return false;
         const Surroundings around = surroundingsOf(
@@ -223,7 +241,7 @@ private:
         if (evidence.strong) return true;
         const bool asFine = fineness_.allows(evidence.step, evidence.sag);
         switch (candidate.region.surface.kind) {
-            case SurfaceKind::Sphere: return asFine && around.tangent > 0.7;
+            case SurfaceKind::Sphere: return asFine && around.tangent > 0.7 && evidence.step <= maxSmoothBend;
             case SurfaceKind::Torus:
                 return evidence.stations >= 3 &&
                        (evidence.even ? asFine || around.tangent > 0.3 : around.tangent > 0.6);

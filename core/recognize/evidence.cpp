@@ -42,7 +42,7 @@ void countStations(const Region& region, Points points, Evidence& evidence) {
     const Vec3 x = perpendicular(surface.axis);
     const Vec3 y = cross(surface.axis, x);
     std::vector<double> angles;
-    double radius = surface.radius;
+
     for (const Vec3& point : points) {
         const auto [rho, z] = profileOf(axisOf(surface), point);
         if (surface.kind == SurfaceKind::Torus)
@@ -53,7 +53,7 @@ void countStations(const Region& region, Points points, Evidence& evidence) {
     if (angles.empty()) return;
     std::ranges::sort(angles);
     angles.push_back(angles.front() + 2 * pi);
-    const double apart = std::min(std::max(4 * region.tolerance / radius, 0.02 * evidence.step), 0.2 * evidence.step);
+    const double apart = std::clamp(4 * region.tolerance / surface.radius, 0.02 * evidence.step, 0.5 * evidence.step);
     std::vector<double> steps;
     for (size_t i = 1, last = 0; i < angles.size(); ++i) {
         if (angles[i] - angles[last] <= apart) continue;
@@ -93,16 +93,20 @@ Evidence evidenceFor(const Survey& survey, const Region& region, bool borrowedAx
     Evidence evidence;
     const SurfaceKind kind = region.surface.kind;
     const std::vector<Vec3> points = survey.pointsOf(region.triangles);
+    // Under noise the tolerance is wide enough to pass a wrong surface; its residuals are then more than the noise.
+    const bool honest = survey.scatter == 0 ||
+                        rmsDistance(region.surface, points) <= survey.scatter * (1.12 + 1 / std::sqrt(points.size()));
     if (kind == SurfaceKind::Plane) {
-        evidence.strong = points.size() > 4 && (innerVertexCount(survey, region, points.size(), scratch) > 0 ||
-                                                cornerCount(survey, region, scratch) > 4);
+        evidence.strong =
+            honest && points.size() > (survey.scatter > 0 ? 16 : 4) &&
+            (innerVertexCount(survey, region, points.size(), scratch) > 0 || cornerCount(survey, region, scratch) > 4);
         return evidence;
     }
     const int freedoms = freedomsOf(kind) - (!borrowedAxis ? 0 : kind == SurfaceKind::Sphere ? 2 : 4);
     const int spare = int(points.size()) - freedoms;
     if (spare < 1) return evidence;
     const double rise = maxDistance(fitPlane(points, {}), points);
-    evidence.surprise = spare * std::max(0.0, std::log(rise / (1.5 * region.tolerance)));
+    evidence.surprise = spare * std::max(0.0, std::log(rise / ((survey.scatter > 0 ? 0.8 : 1.5) * region.tolerance)));
     measureFineness(survey, region, evidence);
     if (kind == SurfaceKind::Sphere) {
         // Any two circles on one axis, or that mirror each other, lie on a sphere; a vertex between them is the proof.
@@ -110,7 +114,7 @@ Evidence evidenceFor(const Survey& survey, const Region& region, bool borrowedAx
     } else {
         countStations(region, points, evidence);
     }
-    evidence.strong = evidence.stations >= certainStations && evidence.surprise >= certainSurprise;
+    evidence.strong = honest && evidence.stations >= certainStations && evidence.surprise >= certainSurprise;
     return evidence;
 }
 

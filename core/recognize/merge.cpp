@@ -33,7 +33,7 @@ std::optional<Region> joined(const Survey& survey, const Region& host, const Reg
     if (!flat && guest.surface.kind == SurfaceKind::Plane) return {};
     const double tolerance = std::max(host.tolerance, guest.tolerance);
     // Measured noise is already generous; rounding is not.
-    double allowed = tolerance * (noise > 4 * survey.precision ? 1.2 : leeway);
+    double allowed = tolerance * (survey.scatter > 0 ? 0.5 : leeway);
     // Strays along an edge drift smoothly, so a few of them fit a surface of their own that is all but the host's.
     if (!flat)
         allowed = std::max(
@@ -48,7 +48,9 @@ std::optional<Region> joined(const Survey& survey, const Region& host, const Reg
     for (const Region* part : {&host, &guest}) {
         const std::vector<Vec3> own = survey.pointsOf(part->triangles);
         if (!(maxDistance(both.surface, own) <= maxDistance(part->surface, own) + allowed)) return {};
-        if (!(rmsDistance(both.surface, own) <= 1.5 * rmsDistance(part->surface, own) + allowed / 2)) return {};
+        if (!(rmsDistance(both.surface, own) <=
+              (survey.scatter > 0 ? 1 : 1.5) * rmsDistance(part->surface, own) + allowed / 2))
+            return {};
     }
     const int t = guest.triangles.front();
     if (seatOf(survey, both.surface, t).tilt > maxSmoothBend) return {};
@@ -92,7 +94,11 @@ void refitSimplest(const Survey& survey, Segmentation& segmentation) {
         if (int(points.size()) <= freedomsOf(region.surface.kind)) return;
         region.surface = refineRobustly(region.surface, points, segmentation.noise);
         const double allowed = std::max(region.tolerance, 2 * maxDistance(region.surface, points));
-        const double scatter = 2 * rmsDistance(region.surface, points) + region.tolerance / 4;
+        const double rms = rmsDistance(region.surface, points);
+        // Under noise a needless parameter or two lower the squared error by a few variances in all.
+        const double scatter = survey.scatter > 0
+                                   ? std::sqrt(rms * rms + 14 * survey.scatter * survey.scatter / double(points.size()))
+                                   : 2 * rms + region.tolerance / 4;
         for (const auto& start : simplerThan(survey, region, points)) {
             if (!start) continue;
             const int t = region.triangles.front();

@@ -49,7 +49,8 @@ void proposeFromCurvature(const Curvature& curvature, SurfaceKind kind, std::vec
         const Vec3 centre = curvature.point - curvature.normal / curvature.values[around];
         for (int i = 0; i < slopes; ++i) {
             const double slope = pi * (i + 0.25) / slopes;
-            axes.push_back({centre, curvature.directions[1 - around] * std::cos(slope) + curvature.normal * std::sin(slope)});
+            axes.push_back(
+                {centre, curvature.directions[1 - around] * std::cos(slope) + curvature.normal * std::sin(slope)});
         }
     }
 }
@@ -76,7 +77,9 @@ std::vector<std::optional<Surface>> cylinderStarts(const Survey& survey, const P
     for (const int t : area.triangles) {
         image.add(survey.normals[t], survey.areas[t]);
         for (int h = 3 * t; h < 3 * t + 3; ++h)
-            if (survey.isSmooth(h) && survey.bends[h] * survey.length(h) > survey.bends[longest] * survey.length(longest)) longest = h;
+            if (survey.isSmooth(h) &&
+                survey.bends[h] * survey.length(h) > survey.bends[longest] * survey.length(longest))
+                longest = h;
     }
     std::vector starts{fitCylinderAlong(principalAxesOf(image).directions[0], area.points),
                        fitCylinderAlong(unit(survey.end(longest) - survey.start(longest)), area.points)};
@@ -91,7 +94,8 @@ std::vector<std::optional<Surface>> startsFor(const Survey& survey, const PointA
     std::vector<Axis> axes;
     proposeFromArcs(survey, area, axes);
     if (kind == SurfaceKind::Cone) axes.push_back(proposeFromFacets(survey, area));
-    if (const auto curvature = curvatureOf(area.points, meanNormal(survey, area))) proposeFromCurvature(*curvature, kind, axes);
+    if (const auto curvature = curvatureOf(area.points, meanNormal(survey, area)))
+        proposeFromCurvature(*curvature, kind, axes);
     std::vector<std::optional<Surface>> starts;
     starts.reserve(axes.size());
     for (const Axis& axis : axes) starts.push_back(fitAbout(axis, kind, area.points));
@@ -136,7 +140,9 @@ PointArea AreaGatherer::gather(int seed, AreaShape shape, size_t points, double 
             queue.emplace(cost + step * (1 + jump), next);
         }
         if (area.points.size() < points) continue;
-        if (points >= mostPoints || maxDistance(fitPlane(area.points, {}), area.points) > clearRise * tolerance) break;
+        if (tolerance < 0 || points >= mostPoints ||
+            maxDistance(fitPlane(area.points, {}), area.points) > clearRise * tolerance)
+            break;
         points += 1 + points / 4;
     }
     return area;

@@ -25,8 +25,10 @@ public:
     explicit AreaGatherer(const Survey& survey);
 
     /// Gathers `usable` triangles around `seed` until there are `points` vertices and they rise clearly, by the
-    /// measure of `tolerance`, from their plane. Where the usable triangles run out, the area is smaller.
-    PointArea gather(int seed, AreaShape shape, size_t points, double tolerance, const std::function<bool(int)>& usable);
+    /// measure of `tolerance`, from their plane. Where the usable triangles run out, the area is smaller. With a
+    /// negative tolerance, they need not rise.
+    PointArea gather(int seed, AreaShape shape, size_t points, double tolerance,
+                     const std::function<bool(int)>& usable);
 
 private:
     const Survey& survey_;

@@ -14,8 +14,11 @@ namespace brepair {
 
 Segmentation segment(const Survey& survey, const SegmentOptions& options, const Message_ProgressRange& progress) {
     Segmentation segmentation{{}, std::vector<int>(survey.areas.size(), Segmentation::none)};
-    const double noise = survey.precision;
-    const double loosest = options.tolerance.value_or(1.5e-4 * survey.size);
+    // Hardly a vertex in a thousand is further off than this many standard deviations.
+    const double noise =
+        std::min(std::max(survey.precision, 3.2 * survey.scatter), options.tolerance.value_or(Box::huge));
+    // The spline edges of exports stray by up to about this share of the part's size.
+    const double loosest = options.tolerance.value_or(std::max(1.5e-4 * survey.size, 1.5 * noise));
     segmentation.noise = noise;
     segmentation.tolerance = std::max(loosest, noise);
     Message_ProgressScope scope(progress, "Recognising surfaces", 1);
@@ -28,7 +31,7 @@ Segmentation segment(const Survey& survey, const SegmentOptions& options, const 
         mergeAlike(survey, segmentation);
         refitSimplest(survey, segmentation);
         extendOverStrays(survey, fineness, segmentation);
-        if (tolerance >= loosest) break;
+        if (2 * tolerance >= loosest) break;
     }
     coverWithPlanes(survey, noise, segmentation);
     competeForBorders(survey, segmentation);

@@ -5,6 +5,7 @@
 
 #include "core/mesh/adjacency.h"
 #include "core/recognize/noise.h"
+#include "core/recognize/scatter.h"
 
 namespace brepair {
 
@@ -22,6 +23,7 @@ Survey::Survey(const Mesh& surveyed)
     bySize.resize(areas.size());
     std::iota(bySize.begin(), bySize.end(), 0);
     std::ranges::stable_sort(bySize, [&](int a, int b) { return areas[a] > areas[b]; });
+    scatter = scatterOf(*this);
 }
 
 std::vector<int> Survey::fanOf(int halfEdge) const {

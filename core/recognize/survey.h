@@ -25,6 +25,8 @@ struct Survey {
     double size = 0;             ///< The diagonal of the bounding box.
     double precision = 0;        ///< How far rounding alone can have moved a vertex off its surface, in mm.
 
+    double scatter = 0;  ///< The standard deviation of the vertices' noise beyond that, in mm.
+
     /// The triangle on the other side of a half-edge, or -1.
     int beyond(int halfEdge) const { return twins[halfEdge] < 0 ? -1 : twins[halfEdge] / 3; }
     double length(int halfEdge) const { return distance(start(halfEdge), end(halfEdge)); }
