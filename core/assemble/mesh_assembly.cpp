@@ -79,7 +79,10 @@ private:
 MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const Message_ProgressRange& progress) {
     std::map<int, std::string> toLower;
     for (int r = 0; r < int(segmentation.regions.size()); ++r)
-        if (std::exchange(segmentation.regions[r].faceted, false)) toLower.emplace(r, "");
+        if (Region& region = segmentation.regions[r]; std::exchange(region.faceted, false))
+            toLower.emplace(r, "");
+        else if (region.rejections > (region.surface.spline ? 0 : 1))
+            toLower.emplace(r, "its face was invalid in the written file");
     Remedies remedies(segmentation);
     Message_ProgressScope scope(progress, "Building faces", 1, true);
     for (;; scope.Next()) {

@@ -44,7 +44,7 @@ void traceBorders(const Survey& survey, const Segmentation& segmentation, Layout
             const Region& region = segmentation.regions[side];
             if (smooth && region.tolerance > 10 * segmentation.noise)
                 border.hold = std::max(border.hold, Layout::Hold::Close);
-            if (region.faceted) border.hold = Layout::Hold::Straight;
+            if (region.faceted || region.rejections > 0) border.hold = Layout::Hold::Straight;
         }
         layout.borders.push_back(std::move(border));
     }

@@ -53,7 +53,6 @@ int firstSpansOf(const Geom2dAdaptor_Curve& curve) {
 
 TrimmedFace::TrimmedFace(const TopoDS_Face& face, double sag)
     : surface_(BRep_Tool::Surface(face)), analytic_(surface_) {
-    if (analytic_.GetType() > GeomAbs_Torus) projector_ = new ShapeAnalysis_Surface(surface_);
     traceOutline(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), std::max(sag, Precision::Confusion()));
     if (sides_.empty()) {
         // A face without edges covers its whole surface.
@@ -68,6 +67,23 @@ TrimmedFace::TrimmedFace(const TopoDS_Face& face, double sag)
         range_.add(boxes[s]);
     }
     sideTree_ = BoxTree(boxes);
+    if (analytic_.GetType() > GeomAbs_Torus) prepareProjection(face);
+}
+
+void TrimmedFace::prepareProjection(const TopoDS_Face& face) {
+    bool closes = rim_.empty();
+    for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next())
+        closes |= BRep_Tool::IsClosed(TopoDS::Edge(edge.Current()), face);
+    if (closes) {
+        projector_ = new ShapeAnalysis_Surface(surface_);
+        return;
+    }
+    constexpr int landmarksAcross = 32;
+    std::vector<gp_XY> landmarks =
+        sampleParameters(std::max(extent().Modulus() / landmarksAcross, Precision::Confusion()));
+    for (const auto& [from, to] : sides_) landmarks.push_back((from + to) / 2);
+    freeform_.emplace(surface_, gp_XY(range_.low.X(), range_.low.Y()), gp_XY(range_.high.X(), range_.high.Y()),
+                      std::move(landmarks));
 }
 
 void TrimmedFace::traceOutline(const TopoDS_Face& face, double sag) {
@@ -118,6 +134,7 @@ void TrimmedFace::traceOutline(const TopoDS_Face& face, double sag) {
 Vec3 TrimmedFace::pointAt(const gp_XY& uv) const { return surface_->Value(uv.X(), uv.Y()).XYZ(); }
 
 gp_XY TrimmedFace::parametersOf(const Vec3& point) const {
+    if (freeform_) return freeform_->locate(point);
     double u = 0;
     double v = 0;
     switch (analytic_.GetType()) {
@@ -168,6 +185,12 @@ gp_XY TrimmedFace::extent() const {
 }
 
 std::vector<Vec3> TrimmedFace::samples(double spacing) const {
+    std::vector<Vec3> points;
+    for (const gp_XY& uv : sampleParameters(spacing)) points.push_back(pointAt(uv));
+    return points;
+}
+
+std::vector<gp_XY> TrimmedFace::sampleParameters(double spacing) const {
     if (range_.empty()) return {};
     // A curved face bulges between its edges however small it is.
     const double fewest = analytic_.GetType() == GeomAbs_Plane ? 1 : 3;
@@ -176,7 +199,7 @@ std::vector<Vec3> TrimmedFace::samples(double spacing) const {
     const int rows = int(std::clamp(std::ceil(size.Y() / spacing), fewest, most));
     const double step = (range_.high.X() - range_.low.X()) / std::clamp(std::ceil(size.X() / spacing), fewest, most);
 
-    std::vector<Vec3> points;
+    std::vector<gp_XY> points;
     std::vector<double> crossings;
     for (int row = 0; row < rows && step > 0; ++row) {
         const double v = std::lerp(range_.low.Y(), range_.high.Y(), (row + 0.5) / rows);
@@ -186,7 +209,7 @@ std::vector<Vec3> TrimmedFace::samples(double spacing) const {
         for (size_t c = 0; c + 1 < crossings.size(); c += 2) {
             const int count = int(std::ceil((crossings[c + 1] - crossings[c]) / step));
             for (int i = 0; i < count; ++i)
-                points.push_back(pointAt({std::lerp(crossings[c], crossings[c + 1], (i + 0.5) / count), v}));
+                points.emplace_back(std::lerp(crossings[c], crossings[c + 1], (i + 0.5) / count), v);
         }
     }
     return points;

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "core/geometry/box_tree.h"
+#include "core/geometry/spline_surface.h"
 
 namespace brepair {
 
@@ -38,6 +39,8 @@ private:
     gp_XY parametersOf(const Vec3& point) const;
     Vec3 pointAt(const gp_XY& uv) const;
     gp_XY extent() const;
+    std::vector<gp_XY> sampleParameters(double spacing) const;
+    void prepareProjection(const TopoDS_Face& face);
 
     /// Calls `visit(u)` wherever the polygon crosses the line at `v`.
     template <class Visit>
@@ -45,7 +48,8 @@ private:
 
     Handle(Geom_Surface) surface_;
     GeomAdaptor_Surface analytic_;
-    /// For a surface with no closed-form projection. It remembers its last answer, so it takes one query at a time.
+    std::optional<SplineSurface> freeform_;  ///< For a surface with no closed-form projection.
+    /// Likewise, where the face closes on itself. It remembers its last answer, so it takes one query at a time.
     Handle(ShapeAnalysis_Surface) projector_;
     mutable std::mutex projecting_;
 

@@ -65,7 +65,7 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
     if (options.goal != Goal::Mesh && !outcome.resultPieces.empty())
         append(rebuild(outcome.shape,
                        {options.repair.tolerance, options.goal == Goal::PlanarSolid,
-                        options.beautify && options.goal == Goal::AnalyticSolid, options.regularity},
+                        options.beautify && options.goal == Goal::AnalyticSolid, options.regularity, options.rejected},
                        overrides, scope.Next(4)),
                outcome);
     return outcome;

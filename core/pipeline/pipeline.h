@@ -20,6 +20,8 @@ struct PipelineOptions {
     std::vector<int> lockedFaces;
     bool align = false;  ///< Move the solid onto its main axes.
 
+    std::vector<std::array<double, 3>> rejected;  ///< As in `RebuildOptions`.
+
     bool operator==(const PipelineOptions&) const = default;
 };
 

@@ -7,6 +7,7 @@
 
 #include "core/beautify/mesh_regularities.h"
 #include "core/geometry/errors.h"
+#include "core/mesh/locator.h"
 #include "core/mesh/mesh_shape.h"
 #include "core/recognize/growth.h"
 #include "core/recognize/overrule.h"
@@ -25,6 +26,18 @@ double toleranceOf(const Survey& survey, const Segmentation& pieces) {
         }
     }
     return pieces.tolerance + 2 * furthest;
+}
+
+void noteRejections(const Mesh& mesh, const std::vector<std::array<double, 3>>& places, Segmentation& segmentation,
+                    std::vector<Decision>& decisions) {
+    if (places.empty()) return;
+    const Locator locator(mesh);
+    for (const auto& [x, y, z] : places) {
+        const int region = segmentation.regionOf[locator.nearest({x, y, z}).triangle];
+        if (segmentation.regions[region].rejections++ > 0) continue;
+        decisions[region].reason += "; its true edges did not survive being written, so they are straight";
+        decisions[region].confidence = 0.2;
+    }
 }
 
 /// Links faces and decisions both ways, and puts on record the regions that had to be lowered.
@@ -71,6 +84,7 @@ Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const 
     Outcome outcome;
     outcome.decisions = decisionsFor(survey, segmentation);
     outcome.unapplied = overrule(survey, overrides, segmentation, outcome.decisions);
+    noteRejections(mesh, options.rejected, segmentation, outcome.decisions);
     RegularAssembly regular =
         options.beautify && !options.planarOnly
             ? assembleRegular(survey, segmentation, outcome.decisions, options.regularity, overrides, scope.Next())

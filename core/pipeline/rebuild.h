@@ -16,6 +16,9 @@ struct RebuildOptions {
     /// Make exact the regularities that the mesh's noise explains.
     bool beautify = true;
     double regularity = 0.5;  ///< As in `BeautifyOptions`.
+    /// A point on each face that was invalid once written and read back, since a reader works out tolerances anew. The
+    /// region there gets straight edges, and if it is named again, stays as facets.
+    std::vector<std::array<double, 3>> rejected;
 };
 
 /// Turns an oriented manifold mesh into solids with true planes, cylinders, cones, spheres and tori. What fits none of

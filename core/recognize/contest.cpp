@@ -90,6 +90,10 @@ private:
             return;
         const Evidence evidence = evidenceFor(survey_, region, borrowedAxis, scratch_);
         if (!evidence.strong && evidence.surprise <= 0 && surface.kind != SurfaceKind::Plane) return;
+        // A torus that crosses its axis is rare in a design, but follows many a scrap of a free-form face.
+        if (surface.kind == SurfaceKind::Torus && surface.majorRadius < 0.9 * surface.radius &&
+            evidence.surprise < (strict_ ? 40 : 200))
+            return;
         const int id = int(candidates_.size());
         const Candidate& candidate = candidates_.emplace_back(Candidate{std::move(region), evidence, borrowedAxis});
         auto& latest = latestOfKind_[size_t(candidate.region.surface.kind)];

@@ -186,7 +186,8 @@ void regroup(const Survey& survey, Segmentation& segmentation) {
     Marks scratch(survey.areas.size());
     for (const Region& region : regions)
         for (std::vector<int>& piece : piecesOf(survey, region.triangles, scratch))
-            segmentation.add({region.surface, std::move(piece), region.tolerance, region.faceted, region.note});
+            segmentation.add(
+                {region.surface, std::move(piece), region.tolerance, region.faceted, region.note, region.rejections});
 }
 
 }  // namespace brepair

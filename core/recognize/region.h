@@ -14,6 +14,7 @@ struct Region {
     double tolerance = 0;  ///< How far their vertices may be from it, in mm.
     bool faceted = false;  ///< The triangles stay as they are; the surface does not count.
     std::string note;      ///< Why it is not what it was first taken for; empty if it is.
+    int rejections = 0;    ///< How often a face made of it was found invalid in the written file.
 };
 
 /// Regions that share no triangle.

@@ -35,5 +35,5 @@ function(brepair_codec name)
     add_dependencies(brepair_codecs ${target})
 endfunction()
 
-brepair_codec(step SOURCES step_codec.cpp LINKS TKSTEP TKSTEPBase TKXSBase)
+brepair_codec(step SOURCES step_codec.cpp step_tori.cpp LINKS TKSTEP TKSTEPBase TKXSBase)
 brepair_codec(iges SOURCES iges_codec.cpp LINKS TKIGES TKXSBase)

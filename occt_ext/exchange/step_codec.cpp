@@ -20,6 +20,7 @@
 #include <algorithm>
 
 #include "occt_ext/exchange/quiet_occt.h"
+#include "occt_ext/exchange/step_tori.h"
 #include "occt_ext/exchange/translator.h"
 
 namespace brepair {
@@ -80,16 +81,12 @@ bool liesOnPlanesOnly(const StepGeom_SurfaceCurve& curve) {
 /// An edge between two planes needs no curves in their parameters, and those are most of a faceted part's records.
 /// OCCT can only write such curves for all edges or for none.
 void dropPlanarPcurves(const Handle(StepData_StepModel) & model) {
-    const Interface_ShareFlags references(model, model->Protocol());
     for (int i = 1; i <= model->NbEntities(); ++i) {
         const auto edge = Handle(StepShape_EdgeCurve)::DownCast(model->Value(i));
         if (edge.IsNull()) continue;
         const auto curve = Handle(StepGeom_SurfaceCurve)::DownCast(edge->EdgeGeometry());
         if (!curve.IsNull() && liesOnPlanesOnly(*curve)) edge->SetEdgeGeometry(curve->Curve3d());
     }
-    const Handle(TColStd_HSequenceOfTransient) roots = references.RootEntities().Content();
-    model->ClearEntities();
-    for (const auto& root : *roots) model->AddWithRefs(root);
 }
 
 void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
@@ -102,7 +99,12 @@ void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions&
     STEPControl_Writer writer;
     if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone)
         throw OutputError("the shape cannot be expressed in STEP");
-    dropPlanarPcurves(writer.Model());
+    const Handle(StepData_StepModel) model = writer.Model();
+    const auto roots = Interface_ShareFlags(model, model->Protocol()).RootEntities().Content();
+    restoreSpindleTori(shape, model);
+    dropPlanarPcurves(model);
+    model->ClearEntities();
+    for (const auto& root : *roots) model->AddWithRefs(root);
     label(writer.Model(), options.name);
 
     StepData_StepWriter records(writer.Model());

@@ -9,6 +9,9 @@
 #include <fmt/format.h>
 
 #include <chrono>
+#include <functional>
+#include <set>
+#include <span>
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
@@ -121,15 +124,11 @@ std::vector<std::string> warningsOf(const Job& job, const Model& model, const Ou
 
 double secondsSince(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
-JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired, Clock::time_point start,
-                  const Message_ProgressRange& progress) {
+/// Writes the outcome into `output` and fills in what is found on reading it back.
+void writeAndInspect(const Job& job, const TopoDS_Shape& repaired, PendingFile& output, JobResult& result,
+                     const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 4);
-    JobResult result{job.input, job.output, std::move(model), std::move(outcome)};
-    result.warnings = warningsOf(job, result.model, result.outcome);
-    if (job.pipeline.goal == Goal::AnalyticSolid) result.facetedShare = facetedShareOf(result.outcome);
-
     Message_ProgressRange writing = step(scope, "writing", 1);
-    PendingFile output(job.output);
     writeModel(result.outcome.shape, output, {job.input.stem().string(), job.stepSchema});
     writing.Close();
     Message_ProgressRange reading = step(scope, "reading back", 2);
@@ -137,6 +136,22 @@ JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Sha
     reading.Close();
     const Message_ProgressRange auditing = step(scope, "auditing", 1);
     result.findings = inspectWritten(written, result.outcome, repaired.Moved(result.outcome.motion));
+}
+
+/// Another outcome to write in place of one that the audit rejects; nothing if there is no better.
+using SecondTry = std::function<std::optional<Outcome>(const JobResult&)>;
+
+JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired, Clock::time_point start,
+                  const Message_ProgressRange& progress, const SecondTry& secondTry = {}) {
+    Message_ProgressScope scope(progress, nullptr, 1);
+    JobResult result{job.input, job.output, std::move(model)};
+    std::optional<PendingFile> output;
+    for (std::optional<Outcome> next = std::move(outcome); next; next = secondTry ? secondTry(result) : std::nullopt) {
+        result.outcome = std::move(*next);
+        writeAndInspect(job, repaired, output.emplace(job.output), result, scope.Next());
+    }
+    result.warnings = warningsOf(job, result.model, result.outcome);
+    if (job.pipeline.goal == Goal::AnalyticSolid) result.facetedShare = facetedShareOf(result.outcome);
     result.seconds = secondsSince(start);
 
     // Both files are whole on the disk before either takes its place.
@@ -146,7 +161,7 @@ JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Sha
         report->flush();
     }
     if (scope.UserBreak()) throw Cancelled();
-    output.commit();
+    output->commit();
     if (report) report->commit();
     return result;
 }
@@ -159,6 +174,21 @@ Outcome runPipeline(Pipeline& pipeline, const Job& job, const Message_ProgressRa
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
     }
+}
+
+/// \returns whether the audit of the written file blames any one face.
+bool addRejectedFaces(const JobResult& result, PipelineOptions& options) {
+    std::set<int> faces;
+    const std::vector<Fault>& faults = result.findings.faults;
+    for (const Fault& fault : std::span(faults).subspan(result.outcome.faults.size())) {
+        const bool blamed = fault.kind == FaultKind::InvalidShape || fault.kind == FaultKind::Deviation;
+        if (!blamed || fault.place.resultElements.size() != 1 ||
+            !faces.insert(fault.place.resultElements.front()).second)
+            continue;
+        const gp_Pnt point = gp_Pnt(fault.place.point).Transformed(TopLoc_Location(result.outcome.motion).Inverted());
+        options.rejected.push_back({point.X(), point.Y(), point.Z()});
+    }
+    return !faces.empty();
 }
 
 /// The audit sees only that edges are unpaired; the repair can say why, and sees more.
@@ -190,7 +220,14 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
 
     Pipeline pipeline(model.shape);
     Outcome outcome = runPipeline(pipeline, job, step(scope, "working", 5));
-    return deliver(job, std::move(model), std::move(outcome), pipeline.repaired().shape, start, scope.Next(4));
+    Job cautious = job;
+    int triesLeft = isMesh(model.shape) && job.pipeline.goal == Goal::AnalyticSolid ? 3 : 0;
+    auto secondTry = [&](const JobResult& result) -> std::optional<Outcome> {
+        if (triesLeft-- == 0 || !addRejectedFaces(result, cautious.pipeline)) return {};
+        return runPipeline(pipeline, cautious, scope.Next(1));
+    };
+    const TopoDS_Shape repaired = pipeline.repaired().shape;
+    return deliver(job, std::move(model), std::move(outcome), repaired, start, scope.Next(4), secondTry);
 }
 
 JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired,
