@@ -209,10 +209,11 @@ private:
         if (isProposed(simpler, triangles) || isProposed(other, triangles)) return;
         const std::vector<Vec3> points = survey_.pointsOf(triangles);
         for (const SurfaceKind kind : {simpler, other}) {
+            if (survey_.scatter > 0 && kind == SurfaceKind::Sphere) continue;  // Too many things pass for one.
             const auto surface = fitAbout(axis, kind, points);
             if (!surface || !(maxDistance(*surface, points) <= tolerance_)) continue;
             const Surface sided = facing(survey_, *surface, triangles.front());
-            propose(grower_.grow(sided, triangles, tolerance_, size_t(freedomsOf(kind)) + 2), true);
+            propose(grower_.growAbout(sided, triangles, tolerance_, survey_.scatter > 0 ? 200 : 10), true);
             return;
         }
     }

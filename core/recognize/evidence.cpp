@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/geometry/surface_fit.h"
+#include "core/recognize/curvature.h"
 
 namespace brepair {
 namespace {
@@ -35,6 +36,17 @@ int cornerCount(const Survey& survey, const Region& region, Marks& scratch) {
         corners += int(norm(across(survey.end(h) - survey.start(h), chord)) > 4 * region.tolerance);
     }
     return corners;
+}
+
+/// Whether a paraboloid fits noisy points no better than their plane, beyond what its three more numbers explain.
+bool showsNoCurvature(const Survey& survey, const Surface& plane, Points points) {
+    constexpr size_t fewest = 17;
+    const auto curvature = points.size() < fewest ? std::nullopt : curvatureOf(points, plane.axis);
+    if (!curvature) return false;
+    const auto count = double(points.size());
+    const double gain =
+        count * std::pow(rmsDistance(plane, points), 2) - (count - 6) * std::pow(curvature->residual, 2);
+    return gain < (14 + 0.1 * count) * survey.scatter * survey.scatter;
 }
 
 void countStations(const Region& region, Points points, Evidence& evidence) {
@@ -98,7 +110,7 @@ Evidence evidenceFor(const Survey& survey, const Region& region, bool borrowedAx
                         rmsDistance(region.surface, points) <= survey.scatter * (1.12 + 1 / std::sqrt(points.size()));
     if (kind == SurfaceKind::Plane) {
         evidence.strong =
-            honest && points.size() > (survey.scatter > 0 ? 16 : 4) &&
+            honest && (survey.scatter == 0 ? points.size() > 4 : showsNoCurvature(survey, region.surface, points)) &&
             (innerVertexCount(survey, region, points.size(), scratch) > 0 || cornerCount(survey, region, scratch) > 4);
         return evidence;
     }

@@ -89,6 +89,20 @@ Region Grower::grow(const Surface& surface, std::span<const int> seeds, double t
     return std::move(region_);
 }
 
+Region Grower::growAbout(const Surface& surface, std::span<const int> seeds, double tolerance, size_t trusted) {
+    axisKeptUntil_ = trusted;
+    Region region = grow(surface, seeds, tolerance);
+    axisKeptUntil_ = 0;
+    return region;
+}
+
+Surface Grower::refitted(Points points) const {
+    const Surface& surface = region_.surface;
+    if (points_.size() >= axisKeptUntil_) return refine(surface, points);
+    return facing(survey_, fitAbout(axisOf(surface), surface.kind, points).value_or(surface),
+                  region_.triangles.front());
+}
+
 Region Grower::growFlat(int seed, double tolerance) {
     Region flat = grow(planeOf(survey_, seed), {&seed, 1}, tolerance);
     if (flat.triangles.empty()) flat.triangles = {seed};
@@ -123,7 +137,7 @@ void Grower::refit() {
     std::vector<Vec3> sample;
     const size_t stride = (1 + points_.size() / enoughPoints) | 1;  // Odd, so as not to fall in step with a strip.
     for (size_t i = 0; i < points_.size(); i += stride) sample.push_back(points_[i]);
-    region_.surface = refine(region_.surface, sample);
+    region_.surface = refitted(sample);
     fitted_ = points_.size();
 }
 
@@ -145,7 +159,7 @@ bool Grower::stretch() {
         std::vector<Vec3> points = points_;
         for (const int v : survey_.mesh.triangles[t])
             if (!vertices_.has(v)) points.push_back(survey_.mesh.points[v]);
-        const Surface reaching = refine(region_.surface, points);
+        const Surface reaching = refitted(points);
         if (!(maxDistance(reaching, points) <= 0.6 * region_.tolerance)) continue;
         region_.surface = reaching;
         std::erase(refused_, t);

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "core/geometry/surface_fit.h"
 #include "core/recognize/region.h"
 #include "core/recognize/survey.h"
 
@@ -38,10 +39,14 @@ public:
     /// \param trusted how many points it takes before a fit to them is better than `surface` itself.
     Region grow(const Surface& surface, std::span<const int> seeds, double tolerance, size_t trusted = 0);
 
+    /// As `grow`, but only the profile is refitted until there are `trusted` points.
+    Region growAbout(const Surface& surface, std::span<const int> seeds, double tolerance, size_t trusted);
+
     /// The connected free triangles in the plane of `seed`, which is always among them.
     Region growFlat(int seed, double tolerance);
 
 private:
+    Surface refitted(Points points) const;
     void take(int triangle);
     bool flood();
     void refit();
@@ -56,6 +61,7 @@ private:
     std::vector<int> waiting_;
     std::vector<int> refused_;
     size_t fitted_ = 0;
+    size_t axisKeptUntil_ = 0;
 };
 
 /// The connected pieces of some triangles, largest first. Each triangle of a piece touches an earlier one.

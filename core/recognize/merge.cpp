@@ -8,6 +8,7 @@
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/surface_fit.h"
 #include "core/recognize/growth.h"
+#include "core/recognize/seeds.h"
 
 namespace brepair {
 namespace {
@@ -30,7 +31,7 @@ std::set<std::pair<int, int>> smoothNeighbours(const Survey& survey, const Segme
 std::optional<Region> joined(const Survey& survey, const Region& host, const Region& guest, double noise) {
     if (host.faceted || guest.faceted || host.surface.spline || guest.surface.spline) return {};
     const bool flat = host.surface.kind == SurfaceKind::Plane;
-    if (!flat && guest.surface.kind == SurfaceKind::Plane) return {};
+    if (!flat && guest.surface.kind == SurfaceKind::Plane && survey.scatter == 0) return {};
     const double tolerance = std::max(host.tolerance, guest.tolerance);
     // Measured noise is already generous; rounding is not.
     double allowed = tolerance * (survey.scatter > 0 ? 0.5 : leeway);
@@ -57,6 +58,31 @@ std::optional<Region> joined(const Survey& survey, const Region& host, const Reg
     return both;
 }
 
+/// Under noise, parts of a narrow cone or torus pass for cylinders, and parts of a fillet for planes.
+std::optional<Region> joinedAsRicher(const Survey& survey, const Region& a, const Region& b) {
+    constexpr size_t mostTriangles = 1000;  // Larger regions have shown what they are.
+    Region both{{}, a.triangles, a.tolerance};
+    both.triangles.insert(both.triangles.end(), b.triangles.begin(), b.triangles.end());
+    const SurfaceKind least = std::max(a.surface.kind, b.surface.kind);
+    if (both.triangles.size() > mostTriangles || b.triangles.size() < 4 || least >= SurfaceKind::Torus) return {};
+    const PointArea area{both.triangles, survey.pointsOf(both.triangles)};
+    auto squares = [&](const Region& part) {
+        const std::vector<Vec3> own = survey.pointsOf(part.triangles);
+        return std::pow(rmsDistance(part.surface, own), 2) * double(own.size());
+    };
+    const double allowed = squares(a) + squares(b) + 6 * survey.scatter * survey.scatter;
+    for (const SurfaceKind kind : {SurfaceKind::Cylinder, SurfaceKind::Cone, SurfaceKind::Torus}) {
+        if (kind < least || (least == SurfaceKind::Plane && kind != SurfaceKind::Cylinder)) continue;
+        const auto surface = fitSeed(survey, area, kind, survey.scatter);
+        if (!surface || surface->radius + std::abs(surface->majorRadius) > survey.size ||
+            (kind == SurfaceKind::Torus && surface->majorRadius < surface->radius))
+            continue;
+        both.surface = *surface;
+        if (squares(both) <= allowed && maxDistance(*surface, area.points) <= 1.2 * both.tolerance) return both;
+    }
+    return {};
+}
+
 std::vector<std::optional<Surface>> simplerThan(const Survey& survey, const Region& region, Points points) {
     const Surface& surface = region.surface;
     if (surface.kind == SurfaceKind::Cone) return {fitCylinderAlong(surface.axis, points)};
@@ -78,6 +104,7 @@ void mergeAlike(const Survey& survey, Segmentation& segmentation) {
         auto both = joined(survey, regions[a], regions[b], segmentation.noise);
         if (!both && regions[a].surface.kind != regions[b].surface.kind)
             both = joined(survey, regions[b], regions[a], segmentation.noise);
+        if (!both && survey.scatter > 0) both = joinedAsRicher(survey, regions[a], regions[b]);
         if (!both) continue;
         merged.unite(a, b);
         regions[merged.find(a)] = std::move(*both);

@@ -15,8 +15,8 @@ namespace brepair {
 Segmentation segment(const Survey& survey, const SegmentOptions& options, const Message_ProgressRange& progress) {
     Segmentation segmentation{{}, std::vector<int>(survey.areas.size(), Segmentation::none)};
     // Hardly a vertex in a thousand is further off than this many standard deviations.
-    const double noise =
-        std::min(std::max(survey.precision, 3.2 * survey.scatter), options.tolerance.value_or(Box::huge));
+    const double noise = std::min(std::max(survey.precision, options.planarOnly ? 0 : 3.2 * survey.scatter),
+                                  options.tolerance.value_or(Box::huge));
     // The spline edges of exports stray by up to about this share of the part's size.
     const double loosest = options.tolerance.value_or(std::max(1.5e-4 * survey.size, 1.5 * noise));
     segmentation.noise = noise;
@@ -34,10 +34,14 @@ Segmentation segment(const Survey& survey, const SegmentOptions& options, const 
         if (2 * tolerance >= loosest) break;
     }
     coverWithPlanes(survey, noise, segmentation);
-    competeForBorders(survey, segmentation);
-    mergeAlike(survey, segmentation);
-    refitSimplest(survey, segmentation);
-    settleSmallFaces(survey, fineness, segmentation);
+    // Under noise each of these steps gives the others more to go on.
+    for (int round = 0; round < (survey.scatter > 0 && !options.planarOnly ? 3 : 1); ++round) {
+        competeForBorders(survey, segmentation);
+        if (survey.scatter > 0 && round > 0) absorbSpecks(survey, segmentation);
+        mergeAlike(survey, segmentation);
+        refitSimplest(survey, segmentation);
+    }
+    if (!options.planarOnly) settleSmallFaces(survey, fineness, segmentation);
     if (!options.planarOnly)
         coverZones(survey, findZones(survey, fineness, segmentation), fineness, segmentation, scope.Next());
     return segmentation;

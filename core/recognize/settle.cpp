@@ -1,12 +1,27 @@
 #include "core/recognize/settle.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace brepair {
 namespace {
 
-/// Vertices decide; the chord height settles a tie, which arises where all three lie on a shared border.
-double costOf(const Seat& seat) { return seat.miss + 0.05 * seat.sag; }
+/// What it costs to have a triangle in a region.
+double costOf(const Survey& survey, const Segmentation& segmentation, int region, int triangle) {
+    const Surface& surface = segmentation.regions[region].surface;
+    const Seat seat = seatOf(survey, surface, triangle);
+    // Vertices decide; the chord height settles a tie, which arises where all three lie on a shared border.
+    if (survey.scatter == 0) return seat.miss + 0.05 * seat.sag;
+    // Under noise, squared deviations and a charge for each edge of border, which keeps borders from fraying.
+    constexpr double borderCharge = 2;
+    const double lean = std::max(0.0, seat.tilt - seat.spread / 2) / survey.wobble(triangle, survey.scatter);
+    double cost = lean * lean / 2;
+    for (int h = 3 * triangle; h < 3 * triangle + 3; ++h) {
+        cost += std::pow(distance(surface, survey.start(h)) / survey.scatter, 2) / 2;
+        if (survey.isSmooth(h) && segmentation.regionOf[survey.beyond(h)] != region) cost += borderCharge;
+    }
+    return cost;
+}
 
 }  // namespace
 
@@ -26,11 +41,43 @@ void competeForBorders(const Survey& survey, Segmentation& segmentation) {
             const Region& own = segmentation.regions[segmentation.regionOf[t]];
             const Region& rival = segmentation.regions[segmentation.regionOf[other]];
             const double miss = missOf(survey, own.surface, t);
-            if (!liesOn(survey, rival.surface, t, std::max(miss, rival.tolerance))) continue;
-            if (costOf(seatOf(survey, rival.surface, t)) >= costOf(seatOf(survey, own.surface, t))) continue;
+            if (!liesOn(survey, rival.surface, t,
+                        std::max(miss, survey.scatter > 0 ? segmentation.tolerance : rival.tolerance)))
+                continue;
+            if (costOf(survey, segmentation, segmentation.regionOf[other], t) >=
+                costOf(survey, segmentation, segmentation.regionOf[t], t) * (1 - 1e-9))
+                continue;
             segmentation.regionOf[t] = segmentation.regionOf[other];
             for (int g = 3 * t; g < 3 * t + 3; ++g)
                 if (survey.beyond(g) >= 0) queue.push_back(survey.beyond(g));
+        }
+    }
+    regroup(survey, segmentation);
+}
+
+void absorbSpecks(const Survey& survey, Segmentation& segmentation) {
+    constexpr size_t mostTriangles = 40;
+    auto& regions = segmentation.regions;
+    std::vector<int> specks;
+    for (int r = 0; r < int(regions.size()); ++r)
+        if (regions[r].triangles.size() <= mostTriangles) specks.push_back(r);
+    std::ranges::stable_sort(specks, {}, [&](int r) { return regions[r].triangles.size(); });
+    for (const int r : specks) {
+        const std::vector<Vec3> points = survey.pointsOf(regions[r].triangles);
+        std::map<int, double> shared;
+        for (const int t : regions[r].triangles)
+            for (int h = 3 * t; h < 3 * t + 3; ++h)
+                if (survey.beyond(h) >= 0) shared[segmentation.regionOf[survey.beyond(h)]] += survey.length(h);
+        std::erase_if(shared, [&](const auto& entry) {
+            const Region& host = regions[entry.first];
+            return host.triangles.size() <= regions[r].triangles.size() ||
+                   !(maxDistance(host.surface, points) <= segmentation.tolerance);
+        });
+        if (shared.empty()) continue;
+        const int host = std::ranges::max_element(shared, {}, [](const auto& entry) { return entry.second; })->first;
+        for (const int t : std::exchange(regions[r].triangles, {})) {
+            segmentation.regionOf[t] = host;
+            regions[host].triangles.push_back(t);
         }
     }
     regroup(survey, segmentation);
