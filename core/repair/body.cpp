@@ -31,9 +31,9 @@ public:
             if (action != Action::Fill && action != Action::Merge) continue;
             for (const Hole::Side& side : hole.sides) addPatch({{side.shell, side.rim}}, side.rim->cap, index);
         }
-        if (piece_.openings.empty()) return std::move(surface_);
-        turnOver(surface_, turn_);
-        return compacted(surface_);
+        if (std::ranges::count(turn_, true) > 0) turnOver(surface_, turn_);
+        if (pinched_) return compacted(surface_);
+        return std::move(surface_);
     }
 
 private:
@@ -55,6 +55,8 @@ private:
                 const int h = firstHalfEdges_[side.shell] + side.rim->halfEdges[i];
                 vertices[corner(i)] = surface_.mesh.from(h);
                 match(corner(i), corner(i + 1), h);
+                const int next = firstHalfEdges_[side.shell] + side.rim->halfEdges[(i + 1) % count];
+                pinched_ = pinched_ || surface_.mesh.to(h) != surface_.mesh.from(next);
             }
         }
         const bool turned = turn_[firstHalfEdges_[sides[0].shell] / 3];
@@ -70,6 +72,7 @@ private:
     const Piece& piece_;
     LinkedMesh surface_;
     std::vector<bool> turn_;
+    bool pinched_ = false;               ///< A patch has joined two vertices that are in one place.
     std::map<int, int> firstHalfEdges_;  ///< By shell.
 };
 
@@ -119,7 +122,7 @@ void mendDegenerate(Editor& editor, const Piece& piece, const Precision& precisi
 }
 
 void mendCrossings(Editor& editor, const Piece& piece, const Precision& precision, const Overrides& overrides,
-                   std::shared_ptr<const CrossingSurvey>& survey, const Message_ProgressScope& progress, Body& body) {
+                   std::shared_ptr<CrossingSurvey>& survey, const Message_ProgressScope& progress, Body& body) {
     const LinkedMesh& surface = editor.surface();
     bool cracked = false;
     for (int v = 0; v < surface.mesh.pointCount() && !cracked; ++v)
@@ -136,8 +139,8 @@ void mendCrossings(Editor& editor, const Piece& piece, const Precision& precisio
                       .size = piece.tolerance,
                       .overridden = leave || overrides.says(id, Action::Untangle),
                       .place = placeOf(outlinesOf(surface.mesh, pairs))};
-    if (!leave) untangle(editor, finder, cracked, precision, piece.tolerance, progress);
-    const std::vector<TrianglePair> left = crossingsToMend(surface, finder, cracked);
+    const std::vector<TrianglePair> left =
+        leave ? pairs : untangle(editor, finder, pairs, cracked, precision, piece.tolerance, progress);
     decision.reason = fmt::format("{} of triangles crossed once the shell was joined; {} left",
                                   counted(pairs.size(), "pair"), left.size());
     decision.confidence = left.empty() ? 0.9 : 0.1;
@@ -159,7 +162,7 @@ void faceOutwards(Body& body) {
 }  // namespace
 
 Body bodyOf(const Piece& piece, const Shells& shells, const Precision& precision, const Overrides& overrides,
-            std::shared_ptr<const CrossingSurvey>& survey, const Message_ProgressScope& progress) {
+            std::shared_ptr<CrossingSurvey>& survey, const Message_ProgressScope& progress) {
     Body body{Filler(piece, shells).fill()};
     LinkedMesh& surface = body.surface;
     // Not before now, so that no decision, and no id, depends on the format of the output.
@@ -173,7 +176,8 @@ Body bodyOf(const Piece& piece, const Shells& shells, const Precision& precision
     mendDegenerate(editor, piece, precision, body);
     if (reshaped && !(piece.flat && closed)) mendCrossings(editor, piece, precision, overrides, survey, progress, body);
 
-    if (std::ranges::any_of(surface.facets, &Facet::touched)) surface = compacted(surface);
+    if (std::ranges::any_of(surface.mesh.triangles, [](const auto& corners) { return corners[0] < 0; }))
+        surface = compacted(surface);
     body.box = boxOf(surface.mesh);
     body.closed = closed;
     faceOutwards(body);

@@ -23,7 +23,7 @@ inline DecisionId crossingIdOf(const Piece& piece) { return {DecisionKind::Cross
 /// `survey` carries the search for crossings over from the last time that this piece was built.
 /// \throws Cancelled if `progress` asks for it.
 Body bodyOf(const Piece& piece, const Shells& shells, const Precision& precision, const Overrides& overrides,
-            std::shared_ptr<const CrossingSurvey>& survey, const Message_ProgressScope& progress);
+            std::shared_ptr<CrossingSurvey>& survey, const Message_ProgressScope& progress);
 
 /// One fault for each connected set of triangles that cross.
 std::vector<Fault> faultsOf(const Mesh& mesh, const std::vector<TrianglePair>& crossings);

@@ -21,7 +21,7 @@ uint64_t hashOf(const Corners& corners) {
 
 }  // namespace
 
-CrossingFinder::CrossingFinder(const Mesh& mesh, std::shared_ptr<const CrossingSurvey>& survey)
+CrossingFinder::CrossingFinder(const Mesh& mesh, std::shared_ptr<CrossingSurvey>& survey)
     : mesh_(mesh), survey_(survey) {
     if (!survey_ || !matchTriangles()) adopt(survey = std::make_shared<CrossingSurvey>(mesh));
 }
@@ -29,37 +29,50 @@ CrossingFinder::CrossingFinder(const Mesh& mesh, std::shared_ptr<const CrossingS
 /// Each query goes through all edited triangles, so beyond about the root of the count a new tree is cheaper.
 size_t CrossingFinder::editLimit() const { return size_t(8 * std::sqrt(mesh_.triangleCount())); }
 
-void CrossingFinder::adopt(std::shared_ptr<const CrossingSurvey> survey) {
+void CrossingFinder::adopt(std::shared_ptr<CrossingSurvey> survey) {
     survey_ = std::move(survey);
     currentOf_.resize(mesh_.triangles.size());
     std::iota(currentOf_.begin(), currentOf_.end(), 0);
     surveyedAs_ = currentOf_;
     edited_.clear();
+    editedBoxes_.clear();
 }
 
 bool CrossingFinder::matchTriangles() {
     const auto& items = survey_->tree.items();
-    std::vector<int> table(std::bit_ceil(2 * items.size() + 1), -1);
-    const size_t mask = table.size() - 1;
-    for (int i = 0; i < int(items.size()); ++i) {
-        size_t probe = hashOf(items[i].corners);
-        while (table[probe & mask] >= 0) ++probe;
-        table[probe & mask] = i;
+    auto& table = survey_->table;
+    const size_t mask = std::bit_ceil(2 * items.size() + 1) - 1;
+    if (table.empty()) {
+        table.assign(mask + 1, {0, -1});
+        for (int i = 0; i < int(items.size()); ++i) {
+            const uint64_t hash = hashOf(items[i].corners);
+            size_t probe = hash;
+            while (table[probe & mask].second >= 0) ++probe;
+            table[probe & mask] = {hash, i};
+        }
     }
     currentOf_.assign(survey_->triangleCount, -1);
     surveyedAs_.assign(mesh_.triangles.size(), -1);
     for (int t = 0; t < mesh_.triangleCount() && edited_.size() <= editLimit(); ++t) {
         if (mesh_.triangles[t][0] < 0) continue;
         const Corners corners = cornersOf(mesh_, t);
-        for (size_t probe = hashOf(corners); table[probe & mask] >= 0 && surveyedAs_[t] < 0; ++probe) {
-            const TriangleTree::Item& item = items[table[probe & mask]];
+        const uint64_t hash = hashOf(corners);
+        for (size_t probe = hash; surveyedAs_[t] < 0 && table[probe & mask].second >= 0; ++probe) {
+            if (table[probe & mask].first != hash) continue;
+            const TriangleTree::Item& item = items[table[probe & mask].second];
             if (currentOf_[item.triangle] >= 0 || !std::ranges::is_permutation(item.corners, corners)) continue;
             currentOf_[item.triangle] = t;
             surveyedAs_[t] = item.triangle;
         }
         if (surveyedAs_[t] < 0) edited_.push_back(t);
     }
+    measureEdited();
     return edited_.size() <= editLimit();
+}
+
+void CrossingFinder::measureEdited() {
+    editedBoxes_.clear();
+    for (const int t : edited_) editedBoxes_.push_back(mesh_.triangles[t][0] < 0 ? Box() : boxOf(mesh_, t));
 }
 
 std::vector<TrianglePair> CrossingFinder::pairs() const {
@@ -82,8 +95,11 @@ std::vector<int> CrossingFinder::crossing(const Corners& triangle) const {
     survey_->tree.findCrossing(triangle, found);
     for (int& t : found) t = currentOf_[t];
     std::erase(found, -1);
-    for (const int t : edited_)
-        if (mesh_.triangles[t][0] >= 0 && nearAndCrossing(triangle, cornersOf(mesh_, t))) found.push_back(t);
+    Box box;
+    for (const auto& [x, y, z] : triangle) box.add(Vec3(x, y, z));
+    for (size_t i = 0; i < edited_.size(); ++i)
+        if (box.overlaps(editedBoxes_[i]) && trianglesCross(triangle, cornersOf(mesh_, edited_[i])))
+            found.push_back(edited_[i]);
     return found;
 }
 
@@ -94,6 +110,7 @@ void CrossingFinder::update(const std::vector<int>& triangles) {
         edited_.push_back(t);
     }
     if (edited_.size() > 2 * editLimit()) adopt(std::make_shared<CrossingSurvey>(mesh_));
+    measureEdited();
 }
 
 }  // namespace brepair::repairing

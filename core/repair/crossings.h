@@ -12,6 +12,9 @@ struct CrossingSurvey {
     std::vector<TrianglePair> pairs;
     int triangleCount = 0;
 
+    /// The hash and the item in `tree` of each triangle, in open addressing; made when the survey is first used again.
+    std::vector<std::pair<uint64_t, int>> table;
+
     explicit CrossingSurvey(const Mesh& mesh)
         : tree(mesh), pairs(tree.crossingPairs()), triangleCount(mesh.triangleCount()) {}
 };
@@ -21,7 +24,7 @@ struct CrossingSurvey {
 class CrossingFinder {
 public:
     /// Starts from `survey` if that is of nearly the same triangles, in any order; else replaces it by a new one.
-    CrossingFinder(const Mesh& mesh, std::shared_ptr<const CrossingSurvey>& survey);
+    CrossingFinder(const Mesh& mesh, std::shared_ptr<CrossingSurvey>& survey);
 
     /// All pairs that cross, each ascending, in ascending order.
     std::vector<TrianglePair> pairs() const;
@@ -33,15 +36,17 @@ public:
     void update(const std::vector<int>& triangles);
 
 private:
-    void adopt(std::shared_ptr<const CrossingSurvey> survey);
+    void adopt(std::shared_ptr<CrossingSurvey> survey);
     bool matchTriangles();
+    void measureEdited();
     size_t editLimit() const;
 
     const Mesh& mesh_;
-    std::shared_ptr<const CrossingSurvey> survey_;
+    std::shared_ptr<CrossingSurvey> survey_;
     std::vector<int> currentOf_;   ///< For each triangle of the survey, what it is now; -1 if it has changed.
     std::vector<int> surveyedAs_;  ///< The reverse.
     std::vector<int> edited_;      ///< The triangles that the survey lacks.
+    std::vector<Box> editedBoxes_;
 };
 
 }  // namespace brepair::repairing

@@ -136,6 +136,7 @@ std::vector<LinkedMesh> partition(const LinkedMesh& surface, const Labels& label
         parts[label].mesh.triangles.assign(counts[label], {-1, -1, -1});
         parts[label].twins.resize(3 * size_t(counts[label]));
         parts[label].facets.resize(counts[label]);
+        parts[label].mesh.points.reserve(counts[label] / 2 + 2);
     }
 
     std::vector<int> lastFan(surface.mesh.points.size(), -1);

@@ -22,6 +22,7 @@ using namespace stitching;
 struct Group {
     LinkedMesh surface;
     MeshBorders borders;
+    std::shared_ptr<const FirstRound> firstRound;
 };
 
 /// A group after stitching.
@@ -133,7 +134,7 @@ private:
     }
 
     Stitched stitchGroup(const std::vector<int>& members, const Overrides& overrides,
-                         const Message_ProgressRange& progress) const {
+                         const Message_ProgressRange& progress) {
         const Precision& precision = soup_.precision;
         StitchOptions options{options_.tolerance, precision.leastTolerance(), precision.size, soup_.trustOrientation};
         if (options.tolerance) options.tolerance = std::max(0.0, *options.tolerance - precision.reserve());
@@ -147,7 +148,8 @@ private:
         if (borders.halfEdges.empty()) {
             parts.push_back(std::move(surface));
         } else {
-            Stitching stitching = stitch(borders.set, options, overrides, progress);
+            Stitching stitching = stitch(borders.set, options, overrides, progress,
+                                         members.size() > 1 ? nullptr : &groups_[members[0]].firstRound);
             for (Decision& decision : stitching.decisions)
                 stitched.findings.push_back(findingOf(std::move(decision), surface, borders));
             sew(surface, borders, stitching);
@@ -245,7 +247,7 @@ private:
     std::unordered_map<uint64_t, int> groupOfBorder_;
     std::map<std::vector<int>, Stitched> stitched_;
     std::map<BodyKey, Built> built_;
-    std::unordered_map<uint64_t, std::shared_ptr<const CrossingSurvey>> surveys_;  ///< By piece.
+    std::unordered_map<uint64_t, std::shared_ptr<CrossingSurvey>> surveys_;  ///< By piece.
     Work work_;
 };
 

@@ -236,26 +236,37 @@ private:
 
 std::vector<TrianglePair> crossingsToMend(const LinkedMesh& surface, const CrossingFinder& finder, bool cracked) {
     std::vector<TrianglePair> pairs = finder.pairs();
+    if (pairs.empty()) return pairs;
+    std::vector<bool> onBorder(surface.mesh.points.size());
+    for (int h = 0; h < surface.halfEdgeCount(); ++h)
+        if (surface.twins[h] < 0 && !surface.isRemoved(h / 3)) onBorder[surface.mesh.from(h)] = true;
+    auto isAtBorder = [&](int t) {
+        return std::ranges::any_of(surface.mesh.triangles[t], [&](int v) { return bool(onBorder[v]); });
+    };
     std::erase_if(pairs, [&](const TrianglePair& pair) {
+        if (isAtBorder(pair[0]) && isAtBorder(pair[1])) return true;
         return !cracked && !surface.facets[pair[0]].touched && !surface.facets[pair[1]].touched;
     });
     return pairs;
 }
 
-void untangle(Editor& editor, CrossingFinder& finder, bool cracked, const Precision& precision, double tolerance,
-              const Message_ProgressScope& progress) {
+std::vector<TrianglePair> untangle(Editor& editor, CrossingFinder& finder, std::vector<TrianglePair> pairs,
+                                   bool cracked, const Precision& precision, double tolerance,
+                                   const Message_ProgressScope& progress) {
     const LinkedMesh& surface = editor.surface();
     Untangler untangler(editor, finder, precision, tolerance);
-    for (int pass = 0; pass < maxPasses; ++pass) {
-        for (const TrianglePair& pair : crossingsToMend(surface, finder, cracked)) {
+    for (int pass = 0; pass < maxPasses && !pairs.empty() && !untangler.isExhausted(); ++pass) {
+        for (const TrianglePair& pair : pairs) {
             if (progress.UserBreak()) throw Cancelled();
             if (surface.isRemoved(pair[0]) || surface.isRemoved(pair[1]) ||
                 !trianglesCross(cornersOf(surface.mesh, pair[0]), cornersOf(surface.mesh, pair[1])))
                 continue;
             untangler.mend(pair);
-            if (untangler.isExhausted()) return;
+            if (untangler.isExhausted()) break;
         }
+        pairs = crossingsToMend(surface, finder, cracked);
     }
+    return pairs;
 }
 
 }  // namespace brepair::repairing

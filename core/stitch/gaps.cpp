@@ -25,6 +25,10 @@ constexpr double servedShare = 0.9;
 /// The tolerance over the typical gap. Gaps of twice the tolerance close, which takes in the tail of the cluster.
 constexpr double headroom = 1.5;
 
+/// A gap is looked for no further than this many lengths of its edge; beyond, a finely divided rim would be searched
+/// over and over, and its edges could not be told apart across such a gap anyway.
+constexpr double searchLengths = 8;
+
 struct Line {
     Vec3 start;
     Vec3 run;
@@ -95,7 +99,7 @@ public:
     Survey(const Outline& outline, double size)
         : outline_(outline),
           open_(outline.openStretches()),
-          gaps_(measureGaps(outline, open_, open_, widestCrackShare * size)),
+          gaps_(measureGaps(outline, open_, open_, widestCrackShare * size, searchLengths)),
           loops_(loopsOf(outline, open_, loopOf_)) {}
 
     GapSurvey result(double tried) const {
@@ -165,15 +169,17 @@ private:
 
 }  // namespace
 
-std::vector<Gap> measureGaps(const Outline& outline, std::span<const int> from, std::span<const int> to, double limit) {
+std::vector<Gap> measureGaps(const Outline& outline, std::span<const int> from, std::span<const int> to, double limit,
+                             double lengths) {
     std::vector<Box> boxes(to.size());
     for (size_t i = 0; i < to.size(); ++i)
         for (int k = 0; k < 2; ++k) boxes[i].add(outline.positionAt(2 * to[i] + k));
     const BoxTree tree(boxes);
-    const double none = limit * limit;
+
     return collect<Gap>(int(from.size()), 1024, [&](int i, std::vector<Gap>& gaps) {
         const Line line(outline, from[i]);
         const Vec3 middle = line.at(0.5);
+        const double none = std::pow(std::min(limit, lengths * norm(line.run)), 2);
         const auto nearest = tree.nearest(middle, [&](int j) {
             const Line other(outline, to[j]);
             const bool aligned = std::pow(dot(line.run, other.run), 2) >

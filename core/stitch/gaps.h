@@ -12,8 +12,10 @@ struct Gap {
     double width = Box::huge;
 };
 
-/// For each of the stretches `from`, the gap to the nearest of `to` within `limit`.
-std::vector<Gap> measureGaps(const Outline& outline, std::span<const int> from, std::span<const int> to, double limit);
+/// For each of the stretches `from`, the gap to the nearest of `to` within `limit`, in mm, and within so many
+/// `lengths` of the stretch itself.
+std::vector<Gap> measureGaps(const Outline& outline, std::span<const int> from, std::span<const int> to, double limit,
+                             double lengths);
 
 /// What the open borders say about the next round of stitching.
 struct GapSurvey {

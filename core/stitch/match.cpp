@@ -39,7 +39,10 @@ public:
     Match match() const {
         Match match;
         // Edges shorter than the gap point anywhere; only a seam that has already reached them can vouch for them.
-        if (!aligned_ && !isShared(0) && !isShared(1)) return {Obstacle::TooFar};
+        // Two of one border would fold it up on itself.
+        const bool vouchedFor =
+            edge(0).border != edge(1).border ? isShared(0) || isShared(1) : isShared(0) && isShared(1);
+        if (!aligned_ && !vouchedFor) return {Obstacle::TooFar};
         for (int k = 0; k < 2; ++k)
             if (const Obstacle obstacle = planEnd(k, match.ends[k]); obstacle != Obstacle::None) return {obstacle};
 

@@ -1,5 +1,7 @@
 #include "core/stitch/round.h"
 
+#include <tbb/parallel_sort.h>
+
 #include <algorithm>
 #include <queue>
 #include <tuple>
@@ -13,20 +15,6 @@ namespace {
 
 using Fate = Meeting::Fate;
 using Joint = Match::Joint;
-
-/// Two places on border edges. Naming places, not stretches, keeps a candidate good when its edges are split.
-struct Candidate {
-    double score = 0;
-    std::array<int, 2> edges{};
-    std::array<double, 2> along{};
-    bool turned = false;
-    bool forced = false;
-
-    bool operator>(const Candidate& other) const {
-        return std::tuple(!forced, score, edges, along, turned) >
-               std::tuple(!other.forced, other.score, other.edges, other.along, other.turned);
-    }
-};
 
 /// The best scores of a border edge against two different borders.
 struct Rivals {
@@ -42,78 +30,58 @@ struct Rivals {
     double against(int border) const { return scores[border == bestBorder ? 1 : 0]; }
 };
 
+BorderPair bordersOf(const Outline& outline, int a, int b) {
+    return std::minmax(outline.edgeOf(a).border, outline.edgeOf(b).border);
+}
+
+/// The part of the first or second stretch that a match merges, as shares of that stretch.
+std::array<double, 2> mergedRange(const Match& match, int side, bool turned) {
+    std::array<double, 2> range{0, 1};
+    for (int k = 0; k < 2; ++k)
+        if (match.ends[k].joint == (side == 0 ? Joint::SplitFirst : Joint::SplitSecond))
+            range[side == 0 || turned ? k : 1 - k] = match.ends[k].along;
+    return range;
+}
+
+std::optional<Candidate> candidateOf(const Outline& outline, const Round& round, const UserTerm& user, int a, int b,
+                                     bool turned) {
+    if (round.only && bordersOf(outline, a, b) != round.only) return {};
+    const Match match = matchOf(outline, a, b, turned, round.rules);
+    if (match.obstacle == Obstacle::TooFar || (match.obstacle == Obstacle::Collapse && !round.only)) return {};
+    Candidate candidate{.score = match.obstacle == Obstacle::None ? match.score : Box::huge,
+                        .turned = turned,
+                        .forced = user.forced.contains(bordersOf(outline, a, b))};
+    for (int side = 0; side < 2; ++side) {
+        const Stretch& stretch = outline.stretches()[side == 0 ? a : b];
+        const auto [low, high] = mergedRange(match, side, turned);
+        candidate.edges[side] = stretch.edge;
+        candidate.along[side] = std::lerp(stretch.range[0], stretch.range[1], (low + high) / 2);
+    }
+    return candidate;
+}
+
 class Merger {
 public:
     Merger(Outline& outline, const Round& round, const UserTerm& user, std::vector<Meeting>& meetings)
         : outline_(outline), round_(round), user_(user), meetings_(meetings), rivals_(outline.input().edges.size()) {}
 
-    Obstacle run(const Message_ProgressScope& progress) {
-        std::vector<Candidate> candidates = findCandidates();
+    Obstacle run(std::span<const Candidate> candidates, const Message_ProgressScope& progress) {
         for (const Candidate& candidate : candidates) noteRival(candidate);
         // Most candidates are never scored again, so they wait in a sorted list; the heap holds only the others.
-        std::ranges::sort(candidates, std::greater());
+
         constexpr int stepsPerPoll = 4096;
         for (int step = 0; !candidates.empty() || !heap_.empty(); ++step) {
             if (step % stepsPerPoll == 0 && progress.UserBreak()) throw Cancelled();
             const bool fromHeap = candidates.empty() || (!heap_.empty() && candidates.back() > heap_.top());
             const Candidate next = fromHeap ? heap_.top() : candidates.back();
-            fromHeap ? heap_.pop() : candidates.pop_back();
+            if (fromHeap) heap_.pop();
+            if (!fromHeap) candidates = candidates.first(candidates.size() - 1);
             consider(next);
         }
         return obstacle_;
     }
 
 private:
-    BorderPair bordersOf(int a, int b) const {
-        return std::minmax(outline_.edgeOf(a).border, outline_.edgeOf(b).border);
-    }
-
-    std::optional<Candidate> candidateOf(int a, int b, bool turned) const {
-        if (round_.only && bordersOf(a, b) != round_.only) return {};
-        const Match match = matchOf(outline_, a, b, turned, round_.rules);
-        if (match.obstacle == Obstacle::TooFar || (match.obstacle == Obstacle::Collapse && !round_.only)) return {};
-        Candidate candidate{.score = match.obstacle == Obstacle::None ? match.score : Box::huge,
-                            .turned = turned,
-                            .forced = user_.forced.contains(bordersOf(a, b))};
-        for (int side = 0; side < 2; ++side) {
-            const Stretch& stretch = outline_.stretches()[side == 0 ? a : b];
-            const auto [low, high] = mergedRange(match, side, turned);
-            candidate.edges[side] = stretch.edge;
-            candidate.along[side] = std::lerp(stretch.range[0], stretch.range[1], (low + high) / 2);
-        }
-        return candidate;
-    }
-
-    /// The part of the first or second stretch that a match merges, as shares of that stretch.
-    static std::array<double, 2> mergedRange(const Match& match, int side, bool turned) {
-        std::array<double, 2> range{0, 1};
-        for (int k = 0; k < 2; ++k)
-            if (match.ends[k].joint == (side == 0 ? Joint::SplitFirst : Joint::SplitSecond))
-                range[side == 0 || turned ? k : 1 - k] = match.ends[k].along;
-        return range;
-    }
-
-    std::vector<Candidate> findCandidates() const {
-        if (round_.stretches.empty()) return {};
-        const std::vector<int> open = outline_.openStretches();
-        std::vector<bool> starts(outline_.stretches().size());
-        for (const int stretch : round_.stretches) starts[stretch] = true;
-        std::vector<Box> boxes(open.size());
-        for (size_t i = 0; i < open.size(); ++i)
-            for (int k = 0; k < 2; ++k) boxes[i].add(outline_.positionAt(2 * open[i] + k));
-        const BoxTree tree(boxes);
-        return collect<Candidate>(int(open.size()), 512, [&](int i, std::vector<Candidate>& found) {
-            const int a = open[i];
-            if (!starts[a]) return;
-            tree.forEachOverlap(boxes[i].grown(2 * round_.rules.tolerance), [&](int j) {
-                const int b = open[j];
-                if (starts[b] && b <= a) return;
-                for (const bool turned : {false, true})
-                    if (const auto candidate = candidateOf(a, b, turned)) found.push_back(*candidate);
-            });
-        });
-    }
-
     void noteRival(const Candidate& candidate) {
         constexpr double offCentre = 0.1;  // A candidate for only one end of an edge leaves room for another.
         for (int side = 0; side < 2; ++side)
@@ -135,7 +103,7 @@ private:
         if (match.obstacle == Obstacle::OneSided) return Fate::OneSided;
         if (user_.overrides.empty()) return Fate::Merged;
         const auto& ids = outline_.input().borders;
-        const auto [first, second] = bordersOf(a, b);
+        const auto [first, second] = bordersOf(outline_, a, b);
         auto says = [&](DecisionKind kind, Action action) {
             return user_.overrides.says(idBetween(kind, ids[first], ids[second]), action);
         };
@@ -182,7 +150,8 @@ private:
         for (const int end : followers) {
             const int other = outline_.partner(end);
             if (end > other || end / 2 == other / 2 || !outline_.stretches()[end / 2].isOpen()) continue;
-            if (const auto next = candidateOf(end / 2, other / 2, end % 2 == other % 2)) heap_.push(*next);
+            if (const auto next = candidateOf(outline_, round_, user_, end / 2, other / 2, end % 2 == other % 2))
+                heap_.push(*next);
         }
         return {a, b};
     }
@@ -198,9 +167,32 @@ private:
 
 }  // namespace
 
-Obstacle runRound(Outline& outline, const Round& round, const UserTerm& user, std::vector<Meeting>& meetings,
-                  const Message_ProgressScope& progress) {
-    return Merger(outline, round, user, meetings).run(progress);
+std::vector<Candidate> findCandidates(const Outline& outline, const Round& round, const UserTerm& user) {
+    if (round.stretches.empty()) return {};
+    const std::vector<int> open = outline.openStretches();
+    std::vector<bool> starts(outline.stretches().size());
+    for (const int stretch : round.stretches) starts[stretch] = true;
+    std::vector<Box> boxes(open.size());
+    for (size_t i = 0; i < open.size(); ++i)
+        for (int k = 0; k < 2; ++k) boxes[i].add(outline.positionAt(2 * open[i] + k));
+    const BoxTree tree(boxes);
+    auto candidates = collect<Candidate>(int(open.size()), 512, [&](int i, std::vector<Candidate>& found) {
+        const int a = open[i];
+        if (!starts[a]) return;
+        tree.forEachOverlap(boxes[i].grown(2 * round.rules.tolerance), [&](int j) {
+            const int b = open[j];
+            if (starts[b] && b <= a) return;
+            for (const bool turned : {false, true})
+                if (const auto candidate = candidateOf(outline, round, user, a, b, turned)) found.push_back(*candidate);
+        });
+    });
+    tbb::parallel_sort(candidates, std::greater());
+    return candidates;
+}
+
+Obstacle runRound(Outline& outline, const Round& round, const UserTerm& user, std::span<const Candidate> candidates,
+                  std::vector<Meeting>& meetings, const Message_ProgressScope& progress) {
+    return Merger(outline, round, user, meetings).run(candidates, progress);
 }
 
 }  // namespace brepair::stitching

@@ -3,11 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/stitch/gaps.h"
 #include "core/stitch/round.h"
 
 namespace brepair::stitching {
+
+struct FirstRound {
+    std::vector<double> gaps;
+    Round round;
+    std::vector<Candidate> candidates;
+};
+
 namespace {
 
 /// Each round widens the tolerance at least by half; files hold two or three clusters of gaps.
@@ -19,9 +27,12 @@ public:
              const Message_ProgressRange& progress)
         : outline_(borders), options_(options), user_{overrides}, scope_(progress, "Stitching", maxRounds) {}
 
-    Stitching run() {
+    Stitching run(std::shared_ptr<const FirstRound>* memory) {
         mergeForcedBorders();
-        mergeInRisingRounds();
+        std::shared_ptr<const FirstRound> own;
+        auto& first = memory != nullptr && user_.forced.empty() ? *memory : own;
+        if (!first) first = std::make_shared<FirstRound>(searchFirstRound());
+        mergeInRisingRounds(*first);
         recordSeams(outline_, meetings_, user_.overrides, result_);
         result_.stretches = outline_.stretches();
         result_.splits = outline_.splits();
@@ -32,33 +43,50 @@ public:
     }
 
 private:
-    Obstacle merge(double tolerance, std::vector<int> stretches, const std::optional<BorderPair>& only = {}) {
+    Round roundAt(double tolerance, std::vector<int> stretches) const {
+        return {{tolerance, options_.trustOrientation}, std::move(stretches)};
+    }
+
+    /// The round that a survey calls for, within the noise below and the user's tolerance above.
+    Round roundFor(GapSurvey survey) const {
+        const double tolerance = std::max(survey.tolerance, options_.leastTolerance);
+        return roundAt(std::min(tolerance, options_.tolerance.value_or(tolerance)), std::move(survey.stretches));
+    }
+
+    Obstacle merge(const Round& round, std::span<const Candidate> candidates) {
         const size_t before = meetings_.size();
-        const Round round{{tolerance, options_.trustOrientation}, std::move(stretches), only};
-        const Obstacle obstacle = runRound(outline_, round, user_, meetings_, scope_);
-        if (mergedSince(before)) result_.tolerance = std::max(result_.tolerance, tolerance);
+        const Obstacle obstacle = runRound(outline_, round, user_, candidates, meetings_, scope_);
+        if (mergedSince(before)) result_.tolerance = std::max(result_.tolerance, round.rules.tolerance);
         return obstacle;
+    }
+    Obstacle merge(const Round& round) { return merge(round, findCandidates(outline_, round, user_)); }
+
+    FirstRound searchFirstRound() const {
+        GapSurvey survey = surveyGaps(outline_, options_.size, -1);
+        FirstRound first{std::exchange(survey.widths, {})};
+        first.round = roundFor(std::move(survey));
+        first.candidates = findCandidates(outline_, first.round, user_);
+        return first;
+    }
+
+    void mergeInRisingRounds(const FirstRound& first) {
+        result_.gaps = first.gaps;
+        Round round = first.round;
+        merge(round, first.candidates);
+        for (int done = 1; done < maxRounds && !round.stretches.empty() && round.rules.tolerance != options_.tolerance;
+             ++done) {
+            scope_.Next();
+            round = roundFor(surveyGaps(outline_, options_.size, round.rules.tolerance));
+            merge(round);
+        }
+        // What no survey took for a crack still closes within the noise, or within what the user allows.
+        const double last = options_.tolerance.value_or(options_.leastTolerance);
+        merge(roundAt(last, stretchesOfWideLoops(outline_, last)));
     }
 
     bool mergedSince(size_t first) const {
         return std::any_of(meetings_.begin() + long(first), meetings_.end(),
                            [](const Meeting& meeting) { return meeting.fate == Meeting::Fate::Merged; });
-    }
-
-    void mergeInRisingRounds() {
-        const double limit = options_.tolerance.value_or(Box::huge);
-        const double least = std::min(options_.leastTolerance, limit);
-        double tried = -1;
-        for (int round = 0; round < maxRounds && tried < limit; ++round, scope_.Next()) {
-            GapSurvey survey = surveyGaps(outline_, options_.size, tried);
-            if (round == 0) result_.gaps = std::move(survey.widths);
-            if (survey.stretches.empty()) break;
-            tried = std::clamp(survey.tolerance, least, limit);
-            merge(tried, std::move(survey.stretches));
-        }
-        // What no survey took for a crack still closes within the noise, or within what the user allows.
-        const double last = options_.tolerance.value_or(least);
-        merge(last, stretchesOfWideLoops(outline_, last));
     }
 
     std::vector<int> openStretchesOf(int border) const {
@@ -70,7 +98,7 @@ private:
     /// The tolerance that closes the narrowest cluster of gaps between two borders.
     double toleranceBetween(const std::vector<int>& first, const std::vector<int>& second) const {
         constexpr double clusterSpread = 4;
-        const std::vector<Gap> gaps = measureGaps(outline_, first, second, options_.size);
+        const std::vector<Gap> gaps = measureGaps(outline_, first, second, options_.size, Box::huge);
         const double narrowest = std::ranges::min(gaps, {}, &Gap::width).width;
         double tolerance = options_.leastTolerance;
         for (const Gap& gap : gaps)
@@ -86,7 +114,9 @@ private:
             return "another forced merge has taken this border, and an edge cannot join three sheets";
         const size_t before = meetings_.size();
         const double tolerance = options_.tolerance ? *options_.tolerance : toleranceBetween(first, second);
-        const Obstacle obstacle = merge(tolerance, first, pair);
+        Round round = roundAt(tolerance, first);
+        round.only = pair;
+        const Obstacle obstacle = merge(round);
         if (mergedSince(before)) return {};
         if (obstacle == Obstacle::OneSided) return "the merge would make the surface one-sided";
         if (meetings_.size() > before) return "another override keeps these borders apart";
@@ -120,8 +150,8 @@ private:
 }  // namespace
 
 Stitching stitch(const BorderSet& borders, const StitchOptions& options, const Overrides& overrides,
-                 const Message_ProgressRange& progress) {
-    return Stitcher(borders, options, overrides, progress).run();
+                 const Message_ProgressRange& progress, std::shared_ptr<const FirstRound>* memory) {
+    return Stitcher(borders, options, overrides, progress).run(memory);
 }
 
 }  // namespace brepair::stitching

@@ -2,6 +2,8 @@
 
 #include <Message_ProgressRange.hxx>
 
+#include <memory>
+
 #include "core/decisions/overrides.h"
 #include "core/stitch/border_set.h"
 
@@ -34,11 +36,15 @@ struct Stitching {
     std::vector<UnappliedOverride> unapplied;
 };
 
+/// The search for the first round, which is most of the work and which only a forced merge can change.
+struct FirstRound;
+
 /// Merges border edges, best adjacency score first, in rounds of rising tolerance. The merged surface is an oriented
 /// manifold, and no point is further than the tolerance from where it was.
 /// The result depends only on the overrides of the borders and of the decisions in it.
+/// `memory`, if given, carries work over to later calls with the same borders and options.
 /// \throws Cancelled if `progress` asks for it.
 Stitching stitch(const BorderSet& borders, const StitchOptions& options, const Overrides& overrides = {},
-                 const Message_ProgressRange& progress = {});
+                 const Message_ProgressRange& progress = {}, std::shared_ptr<const FirstRound>* memory = nullptr);
 
 }  // namespace brepair::stitching

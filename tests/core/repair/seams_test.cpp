@@ -135,8 +135,7 @@ TEST(Seams, EveryTriangleLoose) {
     EXPECT_EQ(outcome.resultPieces.size(), ball.triangles.size());
 }
 
-TEST(Seams, MergingLeavesNoCrossingAmongSlivers) {
-    // Every cell is far narrower than the noise, so the mean of each bucket folds its neighbours.
+TEST(Seams, EdgesFarShorterThanTheGapAreNotFoldedOnEachOther) {
     std::vector<Mesh> faces = boxFaces({}, ten);
     faces[5] =
         grid([](double s, double t) { return Vec3(s == 0 || s == 1 ? 10 * s : 5 + 0.02 * s, 10 * t, 10); }, 8, 1);
@@ -144,6 +143,16 @@ TEST(Seams, MergingLeavesNoCrossingAmongSlivers) {
     faces[5] = shifted(faces[5], {0, 0, 0.03});
     const Outcome outcome = repaired(together(faces));
     EXPECT_TRUE(isSolid(outcome, 1000, 5));
+    EXPECT_EQ(countCrossings(meshOf(outcome.shape)), 0);
+}
+
+TEST(Seams, AMergeThatFoldsASliverIsUntangled) {
+    // The lid overhangs, and closing the overlap draws its border past the vertex within it.
+    std::vector<Mesh> faces = boxFaces({}, ten);
+    faces[5] = {{{0, -0.02, 10}, {10, -0.02, 10}, {10, 10.02, 10}, {0, 10.02, 10}, {5, -0.015, 10}},
+                {{0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}}};
+    const Outcome outcome = repaired(together(faces));
+    EXPECT_TRUE(isSolid(outcome, 1000, 1));
     EXPECT_EQ(countCrossings(meshOf(outcome.shape)), 0);
 
     const Decision crossing = decisionAt(outcome, Crossing, {});
