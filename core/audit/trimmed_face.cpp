@@ -148,8 +148,9 @@ gp_XY TrimmedFace::parametersOf(const Vec3& point) const {
             projector_->ValueOfUV(point, Precision::Confusion()).Coord(u, v);
         }
     }
-    if (surface_->IsUPeriodic()) u = ElCLib::InPeriod(u, range_.low.X(), range_.low.X() + surface_->UPeriod());
-    if (surface_->IsVPeriodic()) v = ElCLib::InPeriod(v, range_.low.Y(), range_.low.Y() + surface_->VPeriod());
+    // The adaptor sees through a trimmed surface, which would deny that it is periodic.
+    if (analytic_.IsUPeriodic()) u = ElCLib::InPeriod(u, range_.low.X(), range_.low.X() + analytic_.UPeriod());
+    if (analytic_.IsVPeriodic()) v = ElCLib::InPeriod(v, range_.low.Y(), range_.low.Y() + analytic_.VPeriod());
     return {u, v};
 }
 
