@@ -78,6 +78,7 @@ Attempt attempt(const TopoDS_Shape& input, const ShapeLayout& shape, const Obser
     made.tolerance = observed.tolerance + 2 * made.regular.wishedMove;
     for (size_t patch = 0; patch < layout.patches.size(); ++patch)
         layout.patches[patch].surface = made.regular.surfaces[patch];
+    layout.junctions = made.regular.junctions;
     settleJunctions(layout, made.regular.tangent, made.tolerance);
     settleGuides(layout, made.regular.tangent, made.tolerance);
     layout.precision = edgePrecision;

@@ -146,8 +146,24 @@ private:
                });
     }
 
+    /// Whether two straight edges leave a junction the same way, which pinches the face between them to a line.
+    bool foldsAt(int junction) const {
+        std::vector<Vec3> ways;
+        for (const int b : bordersAtJunction(layout_, junction)) {
+            const Layout::Border& border = layout_.borders[b];
+            if (border.guide.size() != 2 || lengthOf(border) < small_) continue;
+            const Vec3 way = (border.guide[1] - border.guide[0]) * (border.from == junction ? 1 : -1);
+            for (const Vec3& other : ways)
+                if (dot(way, other) > 0 && norm(cross(way, other)) < small_ / 2 * std::max(norm(way), norm(other)))
+                    return true;
+            ways.push_back(way);
+        }
+        return false;
+    }
+
     /// The surfaces meet at the junction already, or one of them may move so that they do.
     bool makesVertex(int junction) const {
+        if (foldsAt(junction)) return false;
         std::vector<const Surface*> surfaces;
         bool movable = false;
         for (const int b : bordersAtJunction(layout_, junction)) {

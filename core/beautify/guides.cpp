@@ -13,13 +13,27 @@ constexpr double leverage = 30;
 
 struct Meeting {
     std::vector<const Surface*> surfaces;
+    /// For each surface, the first that is tangent to it here. That one stands for all: off their line of contact they
+    /// would disagree, and drive the point along it.
+    std::vector<size_t> sheets;
     std::vector<std::array<const Surface*, 2>> contacts;
 
+    size_t sheetOf(const Surface& surface) {
+        const size_t index = std::ranges::find(surfaces, &surface) - surfaces.begin();
+        if (index == surfaces.size()) {
+            surfaces.push_back(&surface);
+            sheets.push_back(index);
+        }
+        return sheets[index];
+    }
+
     void add(const Layout& layout, const Layout::Border& border, bool tangent) {
-        for (const int patch : {border.left, border.right})
-            if (patch != Layout::none && std::ranges::find(surfaces, &layout.patches[patch].surface) == surfaces.end())
-                surfaces.push_back(&layout.patches[patch].surface);
-        if (tangent) contacts.push_back({&layout.patches[border.left].surface, &layout.patches[border.right].surface});
+        const size_t left = sheetOf(layout.patches[border.left].surface);
+        if (border.right == Layout::none) return;
+        const size_t right = sheetOf(layout.patches[border.right].surface);
+        if (!tangent) return;
+        contacts.push_back({&layout.patches[border.left].surface, &layout.patches[border.right].surface});
+        std::ranges::replace(sheets, std::max(left, right), std::min(left, right));
     }
 };
 
@@ -46,8 +60,9 @@ Vec3 settled(const Meeting& meeting, const Vec3& start, double reach) {
     Vec3 point = start;
     for (int step = 0; step < mostSteps; ++step) {
         LeastSquares system(3);
-        for (const Surface* surface : meeting.surfaces) {
-            const auto [height, n] = footOn(*surface, point);
+        for (size_t i = 0; i < meeting.surfaces.size(); ++i) {
+            if (meeting.sheets[i] != i) continue;
+            const auto [height, n] = footOn(*meeting.surfaces[i], point);
             system.add({n.X(), n.Y(), n.Z()}, -height);
         }
         for (const auto& [a, b] : meeting.contacts) addContact(*a, *b, point, system);

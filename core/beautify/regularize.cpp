@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "core/beautify/guides.h"
 #include "core/beautify/wording.h"
@@ -25,7 +26,7 @@ struct Layer {
 constexpr int turns = 3;
 
 /// Faces that nearly touch, or nearly meet in a corner, have no sound edge unless they do so exactly.
-constexpr double needed = 2;
+constexpr double needed = 1.5;
 
 double sizeOf(const Layout& layout, std::span<const Observation> observed) {
     Box box;
@@ -81,9 +82,9 @@ public:
         choose({{findTangencies}, Restraint::All, 0, needed});
         choose({{findAlignedAxes, findCoplanarFaces}, Restraint::Major});
         noteTangentBorders();
-        settleJunctions(layout_, scene_.tangent, needed * scene_.gate * scene_.noise);
+        settleOnContacts();
         selection_.relinearise();
-        choose({{findCrowdedVertices}, Restraint::All, 0, needed});
+        choose({{findCorners}, Restraint::All, 0, needed});
         choose({{findRadii}, Restraint::Major});
         choose({{findSymmetries, findAxisPatterns, findAxisIntersections, findEqualPositions, findLevels, findLoops},
                 Restraint::Minor});
@@ -108,7 +109,10 @@ public:
         selection_.applyWishedValues();
         refresh();
         noteTangentBorders();
-        Regularized result{scene_.surfaces, {}, scene_.tangent};
+        Regularized result{scene_.surfaces, {}, scene_.tangent, layout_.junctions};
+        for (const Verdict& verdict : selection_.verdicts())
+            if (verdict.regularity.junction != Layout::none && std::ranges::any_of(verdict.fates, holds))
+                result.junctions[verdict.regularity.junction] = model_.surface(verdict.regularity.point).origin;
         for (int patch = 0; patch < scene_.patchCount(); ++patch) {
             result.moves.push_back(moveOf(patch));
             if (result.moves.back() > observed_[patch].reach)
@@ -255,6 +259,17 @@ private:
                 scene_.tangent[verdict.regularity.borders[i]] = holds(verdict.fates[i]);
     }
 
+    /// The junctions on tangent borders go to the line of contact, where their equations are linearised. The others
+    /// stay: where edges nearly graze, the input knows better than the surfaces where they meet.
+    void settleOnContacts() {
+        const std::vector<Vec3> given = layout_.junctions;
+        settleJunctions(layout_, scene_.tangent, needed * scene_.gate * scene_.noise);
+        const std::vector<Vec3> settled = std::exchange(layout_.junctions, given);
+        for (size_t b = 0; b < layout_.borders.size(); ++b)
+            for (const int end : {layout_.borders[b].from, layout_.borders[b].to})
+                if (scene_.tangent[b] && end != Layout::none) layout_.junctions[end] = settled[end];
+    }
+
     double moveOf(int patch) const {
         if (!scene_.active[patch]) return 0;
         const Surface& now = scene_.surfaces[patch];
@@ -278,10 +293,8 @@ private:
     std::map<uint64_t, uint64_t> repeats_;
 };
 
-bool raise(Restraint& restraint, int level) {
-    const Restraint before = restraint;
+void raise(Restraint& restraint, int level) {
     restraint = std::max(restraint, Restraint(std::min(level, int(Restraint::All))));
-    return restraint != before;
 }
 
 }  // namespace
@@ -292,18 +305,21 @@ double gateFor(double favour) { return 4.5 * std::pow(2, 2 * favour - 1); }
 DecisionId lockIdOf(uint64_t key) { return {DecisionKind::Regularity, scramble(scramble(key))}; }
 
 bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Restraint>& restraints) {
-    std::map<int, int> levels;
-    for (const int patch : failed) levels[patch] = int(restraints[patch]) + 1;
-    bool raised = false;
-    for (const auto& [patch, level] : levels) raised |= raise(restraints[patch], level);
+    std::map<int, std::vector<int>> neighbours;
+    for (const int patch : failed) neighbours[patch];
     for (const Layout::Border& border : layout.borders) {
         if (border.right == Layout::none) continue;
-        if (const auto left = levels.find(border.left); left != levels.end())
-            raised |= raise(restraints[border.right], left->second - 1);
-        if (const auto right = levels.find(border.right); right != levels.end())
-            raised |= raise(restraints[border.left], right->second - 1);
+        if (neighbours.contains(border.left)) neighbours[border.left].push_back(border.right);
+        if (neighbours.contains(border.right)) neighbours[border.right].push_back(border.left);
     }
-    return raised;
+    const std::vector<Restraint> before = restraints;
+    for (const auto& [patch, around] : neighbours) {
+        const Restraint own = before[patch];
+        const bool lagging = std::ranges::any_of(around, [&](int other) { return before[other] < own; });
+        if (!lagging) raise(restraints[patch], int(own) + 1);
+        for (const int other : around) raise(restraints[other], std::max(int(own), int(Restraint::Minor)));
+    }
+    return restraints != before;
 }
 
 Regularized regularize(const Layout& layout, std::span<const Observation> observed, double favour,

@@ -26,6 +26,7 @@ struct Regularized {
     std::vector<Surface> surfaces;  ///< For each patch.
     std::vector<double> moves;      ///< For each patch, the furthest that one of its points moved, in mm.
     std::vector<bool> tangent;      ///< For each border, whether its surfaces now touch all along it.
+    std::vector<Vec3> junctions;    ///< Exact where a regularity puts them, else as near as they were.
     double wishedMove = 0;          ///< The furthest that an override moved any point, in mm.
     std::vector<Relation> relations;
     std::vector<UnappliedOverride> unapplied;
@@ -41,7 +42,7 @@ Regularized regularize(const Layout& layout, std::span<const Observation> observ
 /// An error of more standard deviations than this is taken for design.
 double gateFor(double favour);
 
-/// Raises the restraint of each of `failed`, and those of its neighbours to one step below.
+/// Takes one step of restraint around each of `failed`: its own, or that of its neighbours if they lag behind.
 /// \returns whether any could be raised.
 bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Restraint>& restraints);
 

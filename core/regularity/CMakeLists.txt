@@ -2,6 +2,7 @@ brepair_module(regularity
     SOURCES
         axes.cpp
         cluster.cpp
+        corners.cpp
         dimensions.cpp
         directions.cpp
         fractions.cpp

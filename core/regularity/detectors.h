@@ -24,8 +24,8 @@ Regularities findUpright(const Scene& scene);
 /// Neighbours that touch all along their border. Blends, which roll between two faces, are told from other joins.
 Regularities findTangencies(const Scene& scene);
 
-/// Junctions at which more surfaces meet than fix a point.
-Regularities findCrowdedVertices(const Scene& scene);
+/// Junctions at which more surfaces meet than fix a point, or two edges are tangent.
+Regularities findCorners(const Scene& scene);
 
 /// Axes that coincide, with the spheres on them.
 Regularities findAlignedAxes(const Scene& scene);

@@ -112,6 +112,9 @@ double doubtOf(const Scene& scene, const Polygon& polygon, size_t order) {
 bool isRegular(const Scene& scene, const Polygon& polygon) {
     for (size_t order = 1; order < polygon.sides(); ++order)
         if (polygon.amplitudes[order - 1] > doubtOf(scene, polygon, order)) return false;
+    auto side = [&](size_t k) { return distance(polygon.corners[k], polygon.corners[(k + 1) % polygon.sides()]); };
+    for (size_t k = 1; k < polygon.sides(); ++k)
+        if (std::abs(side(k) - side(0)) > 2 * scene.gate * scene.noise) return false;
     return true;
 }
 

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <map>
 
+#include "core/geometry/triangle.h"
 #include "core/regularity/detectors.h"
 
 namespace brepair::regular {
@@ -16,6 +18,59 @@ std::vector<Measure> planeLevels(const Scene& scene, int bearing) {
     for (const int patch : scene.bearings[bearing].patches)
         if (scene.is(patch, Plane)) levels.push_back({heightOf(patch, leader, scene.surfaces[leader].origin), {patch}});
     return levels;
+}
+
+/// Whether two of some planes are the sides of a thin wall or slit: they face opposite ways, and their edges on a
+/// common neighbour run alongside each other.
+bool formWall(const Scene& scene, const std::vector<int>& planes) {
+    const Vec3& front = scene.surfaces[planes.front()].axis;
+    std::map<int, std::array<std::vector<const Layout::Border*>, 2>> edgesOn;
+    for (const int plane : planes) {
+        for (const int b : scene.bordersOf[plane]) {
+            const Layout::Border& border = scene.layout->borders[b];
+            edgesOn[border.left == plane ? border.right : border.left]
+                   [dot(scene.surfaces[plane].axis, front) < 0 ? 1 : 0]
+                       .push_back(&border);
+        }
+    }
+    auto runsBeside = [&](const Layout::Border* a, const Layout::Border* b) {
+        const Vec3 middle = (a->guide[(a->guide.size() - 1) / 2] + a->guide[a->guide.size() / 2]) / 2;
+        for (size_t i = 1; i < b->guide.size(); ++i)
+            if (distance(middle, nearestOnSegment(middle, b->guide[i - 1], b->guide[i])) < 2 * scene.gate * scene.noise)
+                return true;
+        return false;
+    };
+    for (const auto& [neighbour, sides] : edgesOn)
+        for (const Layout::Border* a : sides[0])
+            for (const Layout::Border* b : sides[1])
+                if (runsBeside(a, b) || runsBeside(b, a)) return true;
+    return false;
+}
+
+/// Clusters of equal heights. The two sides of a wall are never level, however thin it is.
+Regularities groupLevels(const Scene& scene, const std::vector<Measure>& levels, RegularityKind kind,
+                         const std::string& predicate) {
+    Regularities found;
+    for (Regularity& level : groupEqual(scene, levels, kind, predicate)) {
+        std::vector<int> planes = level.patches;
+        std::erase_if(planes, [&](int patch) { return !scene.is(patch, Plane); });
+        if (planes.size() < 2 || !formWall(scene, planes)) {
+            found.push_back(std::move(level));
+            continue;
+        }
+        for (const double sense : {1.0, -1.0}) {
+            std::vector<Measure> side = levels;
+            std::erase_if(side, [&](const Measure& measure) {
+                const int patch = measure.patches.front();
+                return !std::ranges::binary_search(planes, patch) ||
+                       sense * dot(scene.surfaces[patch].axis, scene.surfaces[planes.front()].axis) < 0;
+            });
+            std::ranges::move(groupEqual(scene, side, kind, predicate), std::back_inserter(found));
+        }
+    }
+    std::erase_if(found, [](const Regularity& level) { return level.clauses.empty(); });
+    for (Regularity& level : found) level.dimension = {};
+    return found;
 }
 
 /// Runs of four or more planes that face the same way, each as far from the next.
@@ -47,13 +102,9 @@ void findSpacing(const Scene& scene, int bearing, double sense, Regularities& fo
 
 Regularities findCoplanarFaces(const Scene& scene) {
     Regularities found;
-    for (int bearing = 0; bearing < int(scene.bearings.size()); ++bearing) {
-        for (Regularity& level :
-             groupEqual(scene, planeLevels(scene, bearing), RegularityKind::Coplanar, "in one plane")) {
-            level.dimension = {};
-            if (!level.clauses.empty()) found.push_back(std::move(level));
-        }
-    }
+    for (int bearing = 0; bearing < int(scene.bearings.size()); ++bearing)
+        std::ranges::move(groupLevels(scene, planeLevels(scene, bearing), RegularityKind::Coplanar, "in one plane"),
+                          std::back_inserter(found));
     return found;
 }
 
@@ -97,11 +148,8 @@ Regularities findLevels(const Scene& scene) {
             if (scene.active[patch] && (lying || surface.kind == Sphere || surface.kind == Torus))
                 levels.push_back({heightOf(patch, leader, scene.surfaces[leader].origin), {patch}});
         }
-        for (Regularity& level : groupEqual(scene, levels, RegularityKind::Level, "level along a main direction")) {
-            if (level.clauses.empty() ||
-                std::ranges::all_of(level.patches, [&](int patch) { return scene.is(patch, Plane); }))
-                continue;
-            level.dimension = {};
+        for (Regularity& level : groupLevels(scene, levels, RegularityKind::Level, "level along a main direction")) {
+            if (std::ranges::all_of(level.patches, [&](int patch) { return scene.is(patch, Plane); })) continue;
             level.references = {leader};
             found.push_back(std::move(level));
         }

@@ -77,6 +77,9 @@ struct Regularity {
     double quality = 1;           ///< How complete or simple the arrangement is, from 0 to 1.
     std::vector<int> borders;     ///< Along which it makes two faces tangent.
 
+    int junction = -1;  ///< At which it makes faces meet, in the helper point that is the operand `point`.
+    int point = -1;
+
     bool hasDimension() const { return !dimension.operands.empty(); }
 };
 

@@ -9,9 +9,12 @@ namespace {
 using enum SurfaceKind;
 using Residuals = Clause::Residuals;
 
-/// A border is tried for tangency if its faces meet at less than this all along it. Noise moves a tangent border far
-/// along its faces, which opens an angle much wider than their own error.
-constexpr double widestCrease = 25 * degree;
+/// A border is tried for tangency if its faces meet at less than this all along it. An error of e in a surface of
+/// radius r opens a crease of the root of 2 e / r, which is far wider than the error of its direction.
+double widestCrease(const Scene& scene, double radius) {
+    const double error = scene.gate * std::max(scene.noise, scene.layout->precision);
+    return std::clamp(std::sqrt(2 * error / radius), 3 * degree, 25 * degree);
+}
 
 double senseOf(const Surface& surface) { return surface.hollow ? -1 : 1; }
 
@@ -137,15 +140,16 @@ std::optional<Clause> contactOf(const Join& join) {
 std::optional<Join> smoothJoinAt(const Scene& scene, const Layout::Border& border) {
     if (border.right == Layout::none || !scene.active[border.left] || !scene.active[border.right]) return {};
     const auto& guide = border.guide;
-    for (const size_t i : {size_t(0), guide.size() / 4, guide.size() / 2, guide.size() - 1})
-        if (angleBetween(footOn(scene.surfaces[border.left], guide[i]).normal,
-                         footOn(scene.surfaces[border.right], guide[i]).normal) > widestCrease)
-            return {};
     auto looseness = [&](int patch) {
         const Surface& s = scene.surfaces[patch];
         return std::pair(s.kind == Plane ? 2 : s.kind == Torus || s.kind == Sphere ? 0 : 1, s.radius);
     };
     const bool leftFirst = looseness(border.left) <= looseness(border.right);
+    const double widest = widestCrease(scene, scene.surfaces[leftFirst ? border.left : border.right].radius);
+    for (const size_t i : {size_t(0), guide.size() / 4, guide.size() / 2, guide.size() - 1})
+        if (angleBetween(footOn(scene.surfaces[border.left], guide[i]).normal,
+                         footOn(scene.surfaces[border.right], guide[i]).normal) > widest)
+            return {};
     // The chord over a fifth of the border, since single steps of a noisy guide point anywhere.
     const size_t middle = guide.size() / 2;
     const size_t stride = std::max<size_t>(1, guide.size() / 10);
@@ -153,77 +157,6 @@ std::optional<Join> smoothJoinAt(const Scene& scene, const Layout::Border& borde
     const Vec3& after = guide[std::min(middle + stride, guide.size() - 1)];
     return Join{scene, leftFirst ? border.left : border.right, leftFirst ? border.right : border.left,
                 guide.size() == 2 ? (before + after) / 2 : guide[middle], unit(after - before)};
-}
-
-/// The point lies on the curve along which two surfaces touch, and not merely near both.
-Clause onContact(const Scene& scene, int point, const Layout::Border& border, const Vec3& at) {
-    const Surface& left = scene.surfaces[border.left];
-    const Surface& right = scene.surfaces[border.right];
-    auto parting = [&](const Vec3& p) { return footOn(left, p).normal - footOn(right, p).normal; };
-    const Vec3 normal = footOn(left, at).normal;
-    const double step = scene.noise;
-    const Vec3 u = perpendicular(normal);
-    const Vec3 alongU = parting(at + u * step) - parting(at - u * step);
-    const Vec3 alongV = parting(at + cross(normal, u) * step) - parting(at - cross(normal, u) * step);
-    // Both differences lie across the contact; scaled by their rate, the parting of the normals is the distance from
-    // it.
-    const double rate = std::hypot(norm(alongU), norm(alongV)) / (2 * step);
-    const Vec3 gauge = unit(norm(alongU) > norm(alongV) ? alongU : alongV) / std::max(rate, 1 / (100 * scene.size));
-    return {{point, border.left, border.right}, 1, [gauge](Operands s) {
-                return Residuals{dot(footOn(s[1], s[0].origin).normal - footOn(s[2], s[0].origin).normal, gauge)};
-            }};
-}
-
-/// Several clauses of one equation each, as one.
-Clause allOf(std::vector<Clause> parts) {
-    Clause all{{}, int(parts.size())};
-    for (const Clause& part : parts)
-        all.operands.insert(all.operands.end(), part.operands.begin(), part.operands.end());
-    all.residuals = [parts = std::move(parts)](Operands s) {
-        Residuals residuals{};
-        for (size_t i = 0; i < parts.size(); ++i) {
-            residuals[i] = parts[i].residuals(s)[0];
-            s = s.subspan(parts[i].operands.size());
-        }
-        return residuals;
-    };
-    return all;
-}
-
-std::optional<Regularity> crowdedVertex(const Scene& scene, const Vec3& at, const std::vector<int>& borders) {
-    Regularity vertex{RegularityKind::Vertex, {}, "meeting in one corner"};
-    for (const int b : borders)
-        for (const int patch : {scene.layout->borders[b].left, scene.layout->borders[b].right})
-            if (patch != Layout::none && scene.active[patch]) vertex.patches.push_back(patch);
-    makeSet(vertex.patches);
-    if (vertex.patches.size() < 4) return {};
-
-    const int point = scene.addPoint(at);
-    std::vector<Clause> parts;
-    std::map<int, int> sheetOf;
-    for (const int patch : vertex.patches) sheetOf[patch] = patch;
-    for (const int b : borders) {
-        const Layout::Border& border = scene.layout->borders[b];
-        if (!scene.tangent[b]) continue;
-        parts.push_back(onContact(scene, point, border, at));
-        const int joined = sheetOf[border.right];
-        const int into = sheetOf[border.left];
-        for (auto& [patch, sheet] : sheetOf)
-            if (sheet == joined) sheet = into;
-    }
-    for (const auto& [patch, sheet] : sheetOf) {
-        const Surface& surface = scene.surfaces[patch];
-        // A cone has no normal at its apex.
-        if (surface.kind == Cone && distance(surface.apex(), at) < scene.gate * scene.noise) return {};
-        if (patch == sheet)
-            parts.push_back(
-                {{point, patch}, 1, [](Operands s) { return Residuals{footOn(s[1], s[0].origin).height}; }});
-    }
-    constexpr size_t most = Residuals().size();
-    for (size_t i = 0; i < parts.size(); i += most)
-        vertex.clauses.push_back(allOf(
-            {parts.begin() + std::ptrdiff_t(i), parts.begin() + std::ptrdiff_t(std::min(i + most, parts.size()))}));
-    return vertex;
 }
 
 }  // namespace
@@ -247,19 +180,6 @@ Regularities findTangencies(const Scene& scene) {
         regularity.kind = blend ? RegularityKind::Blend : RegularityKind::Tangent;
         regularity.predicate = blend ? "blending its neighbours" : "tangent to its neighbour";
         found.push_back(std::move(regularity));
-    }
-    return found;
-}
-
-Regularities findCrowdedVertices(const Scene& scene) {
-    const Layout& layout = *scene.layout;
-    std::vector<std::vector<int>> bordersAt(layout.junctions.size());
-    for (int b = 0; b < int(layout.borders.size()); ++b)
-        for (const int end : {layout.borders[b].from, layout.borders[b].to})
-            if (end != Layout::none) bordersAt[end].push_back(b);
-    Regularities found;
-    for (size_t j = 0; j < bordersAt.size(); ++j) {
-        if (auto vertex = crowdedVertex(scene, layout.junctions[j], bordersAt[j])) found.push_back(std::move(*vertex));
     }
     return found;
 }
