@@ -113,7 +113,10 @@ Layout layoutOf(const Survey& survey, const Segmentation& segmentation) {
             moment += survey.mesh.centroid(t) * survey.areas[t];
             area += survey.areas[t];
         }
-        const Vec3 middle = area > 0 ? moment / area : survey.mesh.centroid(region.triangles.front());
+        // A region that was merged into its neighbour has no triangle left.
+        const Vec3 middle = area > 0                   ? moment / area
+                            : region.triangles.empty() ? Vec3()
+                                                       : survey.mesh.centroid(region.triangles.front());
         layout.patches.push_back({region.surface, 0, middle});
     }
     traceBorders(survey, segmentation, layout);
