@@ -63,6 +63,8 @@ struct Place {
 /// The place of `lines`; its point is the middle of the first.
 Place placeOf(std::vector<Segment> lines);
 
+enum class FaultKind : uint8_t;
+
 /// One thing that a stage did, or chose not to do.
 struct Decision {
     DecisionId id;
@@ -73,6 +75,7 @@ struct Decision {
     double size = 0;        ///< In mm: the width of a gap, the extent of a hole or a piece, the error of a fit.
     bool overridden = false;
     Place place;
+    std::optional<FaultKind> cause;  ///< The fault of the input that called for it, if any did.
 };
 
 }  // namespace brepair

@@ -10,6 +10,7 @@ struct Record {
     std::vector<std::optional<FaultKind>> causes;
 
     void add(Finding finding) {
+        finding.decision.cause = finding.cause;
         outcome.decisions.push_back(std::move(finding.decision));
         causes.push_back(finding.cause);
     }

@@ -236,6 +236,10 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
     return deliver(job, std::move(model), std::move(outcome), repaired, Clock::now(), progress);
 }
 
+Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired) {
+    return inspectWritten({outcome.shape}, outcome, repaired);
+}
+
 JobResult checkFile(const Job& job) {
     const auto start = Clock::now();
     JobResult result{.input = job.input, .model = readModel(job.input, job.read)};

@@ -47,6 +47,9 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress = {});
 JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired,
                         const Message_ProgressRange& progress = {});
 
+/// What `exportOutcome` would find if the file held the outcome's shape exactly.
+Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired);
+
 /// Reads the input and audits it. Writes nothing but the report.
 /// \throws InputError, OutputError
 JobResult checkFile(const Job& job);
