@@ -39,6 +39,44 @@ TopoDS_Shape knob() {
     return cut(part, cylinder({0, 0, 0}, {0, 0, 20}, 3));
 }
 
+/// The bracket as a careless exporter leaves it: its boss and a countersink have come away from their neighbours
+/// by a hair, the end of its foot is missing, and a construction sheet hangs on its wall.
+Mesh crackedBracket() {
+    const Mesh whole = tessellate(bracket(), 0.05, 30 * degree);
+    auto gapAround = [&](int t) {
+        const Vec3 middle = whole.centroid(t);
+        const double fromBoss = std::hypot(middle.Y() - 20, middle.Z() - 28);
+        if (middle.X() > 5.1 && fromBoss > 6.01 && fromBoss < 11.01) return Vec3(0.02, 0, 0);
+        const double fromHole = std::hypot(middle.X() - 46, middle.Y() - 10);
+        return fromHole > 2.76 && fromHole < 5.26 && middle.Z() > 2.5 && middle.Z() < 4.99 ? Vec3(0, 0, -0.01) : Vec3();
+    };
+    std::vector<Vec3> gaps(whole.points.size());
+    std::vector<bool> onRest(whole.points.size());
+    for (int t = 0; t < whole.triangleCount(); ++t) {
+        for (const int v : whole.triangles[t]) {
+            if (norm(gapAround(t)) > 0)
+                gaps[v] = gapAround(t);
+            else
+                onRest[v] = true;
+        }
+    }
+    Mesh soup;
+    auto add = [&](const std::array<Vec3, 3>& corners) {
+        soup.triangles.push_back({soup.pointCount(), soup.pointCount() + 1, soup.pointCount() + 2});
+        soup.points.insert(soup.points.end(), corners.begin(), corners.end());
+    };
+    for (int t = 0; t < whole.triangleCount(); ++t) {
+        // Each side of a crack strays by half its width.
+        const double side = norm(gapAround(t)) > 0 ? 0.5 : -0.5;
+        auto strayed = [&](int v) { return whole.points[v] + gaps[v] * (onRest[v] ? side : 0); };
+        const auto [a, b, c] = whole.triangles[t];
+        if (!isNear(whole.centroid(t).X(), 60)) add({strayed(a), strayed(b), strayed(c)});
+    }
+    add({{{0, 0, 14}, {0, 0, 30}, {-6, -6, 30}}});
+    add({{{0, 0, 14}, {-6, -6, 30}, {-6, -6, 14}}});
+    return soup;
+}
+
 void write(const TopoDS_Shape& part, const std::filesystem::path& path) {
     if (!isClosedSolid(part)) throw std::runtime_error(path.string() + ": the part is not a valid solid");
     const Mesh mesh = tessellate(part, 0.05, 30 * degree);
@@ -60,6 +98,7 @@ int main(int argc, char** argv) {
         const std::filesystem::path folder = argv[1];
         write(bracket(), folder / "bracket.stl");
         write(knob(), folder / "knob.stl");
+        brepair::writeText(binaryStl(crackedBracket()), folder / "cracked-bracket.stl");
         return 0;
     } catch (const std::exception& error) {
         std::fprintf(stderr, "model_samples: %s\n", error.what());
