@@ -1,0 +1,146 @@
+#include "viewer/app/tolerance_panel.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMouseEvent>
+#include <QPainter>
+#include <QToolTip>
+
+namespace brepair::viewer {
+namespace {
+
+constexpr int binsPerDecade = 6;
+constexpr int fewestDecades = 4;
+constexpr int mostDecades = 8;
+
+}  // namespace
+
+GapHistogram::GapHistogram() {
+    setMinimumHeight(6 * fontMetrics().height());
+    setCursor(Qt::SplitHCursor);
+    setAccessibleName("Gaps");
+    setToolTip("How many edges have a gap of each width. Drag the line to set the tolerance.");
+}
+
+void GapHistogram::display(const std::vector<double>& gaps, double tolerance) {
+    tolerance_ = tolerance;
+    // Borders that lie on each other have no place on a scale of decades.
+    const auto first = std::ranges::upper_bound(gaps, 0.0);
+    const double some = tolerance > 0 ? tolerance : 1e-3;
+    const bool any = first != gaps.end();
+    highDecade_ = int(std::floor(std::log10(2 * std::max(some, any ? gaps.back() : 0)))) + 1;
+    lowDecade_ = std::clamp(int(std::floor(std::log10(std::min(some, any ? *first : some)))), highDecade_ - mostDecades,
+                            highDecade_ - fewestDecades);
+    bins_.assign(size_t(highDecade_ - lowDecade_) * binsPerDecade, 0);
+    for (auto gap = first; gap != gaps.end(); ++gap)
+        ++bins_[std::clamp(int((std::log10(*gap) - lowDecade_) * binsPerDecade), 0, int(bins_.size()) - 1)];
+    update();
+}
+
+QRectF GapHistogram::plot() const { return QRectF(rect()).adjusted(0.5, 0.5, -0.5, -fontMetrics().height() - 4.5); }
+
+double GapHistogram::xOf(double length) const {
+    const double share = length > 0 ? (std::log10(length) - lowDecade_) / (highDecade_ - lowDecade_) : 0;
+    return plot().left() + std::clamp(share, 0.0, 1.0) * plot().width();
+}
+
+void GapHistogram::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    const QRectF box = plot();
+    painter.setPen(palette().mid().color());
+    painter.setBrush(palette().base());
+    painter.drawRect(box);
+    const int tallest = bins_.empty() ? 0 : std::ranges::max(bins_);
+    const double line = xOf(tolerance_);
+    for (int bin = 0; bin < int(bins_.size()); ++bin) {
+        if (bins_[bin] == 0) continue;
+        // The root keeps a few wide gaps in sight beside thousands of narrow ones.
+        const double tall = std::max(2.0, (box.height() - 6) * std::sqrt(double(bins_[bin]) / tallest));
+        const double wide = box.width() / double(bins_.size());
+        const QRectF bar(box.left() + bin * wide + 0.5, box.bottom() - tall, wide - 1, tall);
+        painter.fillRect(bar, QColor(lookOf(bar.left() < line ? Layer::MergedEdges : Layer::FaultLines).colour));
+    }
+    painter.setPen(palette().placeholderText().color());
+    if (tallest == 0) painter.drawText(box, Qt::AlignCenter, "No gaps");
+    painter.setPen(palette().windowText().color());
+    const int stride = highDecade_ - lowDecade_ > 5 ? 2 : 1;
+    for (int decade = highDecade_ - 1; decade > lowDecade_; decade -= stride) {
+        const double x = xOf(std::pow(10, decade));
+        painter.drawLine(QLineF(x, box.bottom(), x, box.bottom() + 3));
+        painter.drawText(QRectF(x - 40, box.bottom() + 3, 80, fontMetrics().height()), Qt::AlignCenter,
+                         QString::number(std::pow(10, decade)));
+    }
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(palette().text(), 1.5));
+    painter.setBrush(palette().text());
+    painter.drawLine(QLineF(line, box.top(), line, box.bottom()));
+    painter.drawPolygon(QPolygonF{{line - 4, box.top()}, {line + 4, box.top()}, {line, box.top() + 6}});
+}
+
+void GapHistogram::mousePressEvent(QMouseEvent* event) { mouseMoveEvent(event); }
+
+void GapHistogram::mouseMoveEvent(QMouseEvent* event) {
+    if (event->buttons() != Qt::LeftButton) return;
+    const double share = std::clamp((event->position().x() - plot().left()) / plot().width(), 0.0, 1.0);
+    const QString rounded = QString::number(std::pow(10, std::lerp(lowDecade_, highDecade_, share)), 'g', 2);
+    tolerance_ = rounded.toDouble();
+    QToolTip::showText(event->globalPosition().toPoint(), rounded + " mm", this);
+    update();
+}
+
+void GapHistogram::mouseReleaseEvent(QMouseEvent* event) {
+    if (event->button() == Qt::LeftButton) Q_EMIT chosen(tolerance_);
+}
+
+TolerancePanel::TolerancePanel(Document& document, QWidget* parent)
+    : QWidget(parent),
+      document_(document),
+      value_(new QLineEdit),
+      estimated_(new QCheckBox("Estimate")),
+      histogram_(new GapHistogram) {
+    value_->setAccessibleName("Tolerance");
+    value_->setToolTip("The furthest that a vertex may move, or lie from its surface");
+    value_->setAlignment(Qt::AlignRight);
+    auto* row = new QHBoxLayout;
+    row->addWidget(value_, 1);
+    row->addWidget(new QLabel("mm"));
+    row->addSpacing(8);
+    row->addWidget(estimated_);
+    auto* layout = new QVBoxLayout(this);
+    layout->addLayout(row);
+    layout->addWidget(histogram_, 1);
+
+    connect(&document, &Document::sceneChanged, this, &TolerancePanel::follow);
+    connect(&document, &Document::editChanged, this, &TolerancePanel::follow);
+    connect(histogram_, &GapHistogram::chosen, this, &TolerancePanel::choose);
+    connect(estimated_, &QCheckBox::clicked, this,
+            [this](bool estimate) { choose(estimate ? std::nullopt : std::optional(value_->text().toDouble())); });
+    connect(value_, &QLineEdit::editingFinished, this, [this] {
+        if (!value_->isModified()) return;
+        value_->setModified(false);
+        choose(value_->text().replace(',', '.').toDouble());
+    });
+}
+
+void TolerancePanel::follow() {
+    const Outcome& repair = document_.scene()->repair();
+    const auto& given = document_.edit().options.repair.tolerance;
+    if (!value_->isModified()) value_->setText(QString::number(given.value_or(repair.tolerance), 'g', given ? 9 : 3));
+    estimated_->setChecked(!given);
+    histogram_->display(repair.gaps, given.value_or(repair.tolerance));
+}
+
+void TolerancePanel::choose(std::optional<double> tolerance) {
+    if (tolerance && !(std::isfinite(*tolerance) && *tolerance > 0)) {
+        QToolTip::showText(value_->mapToGlobal(value_->rect().bottomLeft()), "Give a length above 0, such as 0.05");
+        return follow();
+    }
+    Edit edit = document_.edit();
+    edit.options.repair.tolerance = tolerance;
+    document_.change(edit,
+                     tolerance ? QString("Set the tolerance to %1 mm").arg(*tolerance) : "Estimate the tolerance");
+}
+
+}  // namespace brepair::viewer

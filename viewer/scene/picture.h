@@ -1,0 +1,51 @@
+#pragma once
+
+#include <Graphic3d_ArrayOfPrimitives.hxx>
+
+#include "viewer/scene/scene.h"
+
+namespace brepair::viewer {
+
+/// All that is drawn in one way, as one array.
+struct Batch {
+    enum class Role : uint8_t {
+        Surface,
+        Ghost,  ///< A surface out of focus, which is seen through.
+        Patch,  ///< A surface that lies on another and must win over it.
+        Glaze,  ///< Likewise, and seen through.
+        Lines,
+        Points,
+    };
+
+    Role role = Role::Surface;
+    Handle(Graphic3d_ArrayOfPrimitives) array;
+    Colour colour = plainColour;
+    Colour backColour = plainColour;
+    float width = 1;  ///< Of a line or a point, in pixels.
+};
+
+/// What the colours of the surfaces mean.
+struct Legend {
+    std::string title;
+    std::vector<std::pair<Colour, std::string>> entries;
+    std::optional<double> scaleTop;  ///< The length, in mm, at the top of a scale from 0.
+};
+
+/// What one window shows. A million triangles take too long to draw up on the thread of the user interface.
+struct Picture {
+    /// Subtracted from every coordinate, so that single precision is enough for a part far from the origin.
+    Vec3 origin;
+    double size = 1;  ///< Of the part, in mm.
+    int triangles = 0;
+    std::vector<Batch> batches;
+    Legend legend;
+};
+
+Quantity_Color occtColourOf(Colour colour);
+
+Picture pictureOf(const Scene& scene, Side side, const Style& style);
+
+/// What marks a decision or a border in one window.
+std::vector<Batch> highlightOf(const Scene& scene, Side side, const DecisionId& id);
+
+}  // namespace brepair::viewer

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <memory>
+
+#include "core/inspect/close_up.h"
+#include "core/inspect/tessellation.h"
+#include "occt_ext/job/job.h"
+#include "viewer/scene/style.h"
+
+namespace brepair::viewer {
+
+/// A shape that can be drawn and picked.
+struct Figure {
+    Figure(const TopoDS_Shape& shape, const Message_ProgressRange& progress)
+        : tessellation(tessellationOf(shape, progress)), caster(tessellation.mesh) {}
+    Figure(const Figure&) = delete;
+    Figure& operator=(const Figure&) = delete;
+
+    Tessellation tessellation;
+    RayCaster caster;
+};
+
+/// A file that is open.
+struct Input {
+    /// \throws InputError, Cancelled
+    Input(const std::filesystem::path& file, const ReadOptions& options, const Message_ProgressRange& progress = {});
+
+    bool hasFaces() const { return figure.tessellation.hasFaces(); }
+
+    std::filesystem::path path;
+    ReadOptions read;
+    Model model;
+    std::string hash;
+    Figure figure;
+    Box box;
+};
+
+/// One result beside its input, with the links between their elements and the decisions. It never changes, so any
+/// thread may read it. A decision is known by its index in `outcome().decisions`, and -1 is none.
+class Scene {
+public:
+    /// \param repair as `Pipeline::repaired` gives it. For a mesh, its decisions are the first of `outcome`.
+    /// \throws Cancelled
+    Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair,
+          const Message_ProgressRange& progress = {});
+
+    const Input& input() const { return *input_; }
+    const Outcome& outcome() const { return outcome_; }
+    const std::vector<Decision>& decisions() const { return outcome_.decisions; }
+    const Figure& figure(Side side) const { return side == Side::Input ? input_->figure : result_; }
+
+    /// What the result must stay near.
+    const TopoDS_Shape& reference() const { return reference_; }
+
+    /// Whether a repaired mesh stands between the input and the result.
+    bool converted() const { return repair_.has_value(); }
+    const Outcome& repair() const { return repair_ ? *repair_ : outcome_; }
+    const Tessellation& repaired() const { return repair_ ? repaired_ : result_.tessellation; }
+
+    int indexOf(const DecisionId& id) const;
+    /// That of a decision or a border; null if there is none.
+    const Place* placeOf(const DecisionId& id) const;
+
+    int pieceOf(Side side, int element) const { return pieces_[size_t(side)][element]; }
+    int regionOf(int resultElement) const;
+    /// The hole that an element of the result fills.
+    int holeOf(int resultElement) const { return holes_[resultElement]; }
+    /// The layer whose colour an element takes, if it is not part of a plain body.
+    std::optional<Layer> layerOf(Side side, int element) const;
+
+    /// What to frame to see a decision's subject whole, or, in `detail`, its gap.
+    CloseUp closeUpOf(const Decision& decision, bool detail) const;
+    CloseUp closeUpOf(const Place& place) const;
+
+private:
+    void linkElements();
+
+    std::shared_ptr<const Input> input_;
+    Outcome outcome_;
+    TopoDS_Shape reference_;
+    std::optional<Outcome> repair_;
+    Figure result_;
+    Tessellation repaired_;
+    std::array<std::vector<int>, 2> pieces_;
+    std::vector<int> holes_;
+};
+
+/// The layer that shows a decision; none for a plain body or a region.
+std::optional<Layer> layerOf(const Decision& decision);
+
+}  // namespace brepair::viewer
