@@ -72,6 +72,7 @@ public:
         std::iota(pending.begin(), pending.end(), 0);
         std::erase_if(pending, [&](int t) { return !isDegenerate(t); });
         std::vector<Segment> lines;
+        lines.reserve(pending.size());
         for (const int t : pending) lines.push_back(surface_.segment(sidesOf(t)[2]));
         for (int pass = 0; pass < maxPasses && !pending.empty(); ++pass) {
             changed_.clear();

@@ -207,7 +207,7 @@ private:
         const Action first = piece.kind == PieceClass::Filled && options_.fillHoles ? Action::Close
                              : piece.kind <= PieceClass::Open || !anyStays          ? Action::Keep
                                                                                     : Action::Discard;
-        std::ranges::rotate(options, std::ranges::find(options, first));
+        std::rotate(options.begin(), std::ranges::find(options, first), options.end());
         decide(piece.decision, options, overrides_);
     }
 
@@ -252,7 +252,7 @@ private:
         const bool asked = piece.decision.overridden && piece.decision.chosen.action == Action::Close;
         if (rim.parted) decision.reason += ", along a seam that was separated";
         if (piece.decision.chosen.action != Action::Close || (rim.parted && !asked))
-            std::ranges::rotate(options, std::ranges::find(options, Action::Leave));
+            std::rotate(options.begin(), std::ranges::find(options, Action::Leave), options.end());
         decide(decision, options, overrides_);
         if (!hole.forcedBy) return;
         decision.chosen = *hole.forcedBy;

@@ -101,6 +101,7 @@ std::vector<bool> findSharedWalls(const LinkedMesh& surface, const Labels& compo
     // A file that holds everything twice says nothing by it.
     const bool telling = std::ranges::count(copies, Copies::One) > 0;
     std::vector<bool> walls;
+    walls.reserve(evidence.size());
     for (const auto& [freeEdges, heldEdges, oddEdge, least] : evidence)
         walls.push_back(telling && heldEdges > 0 && heldEdges == freeEdges &&
                         (least == Copies::Opposed || (least == Copies::Alike && oddEdge)));
@@ -161,7 +162,7 @@ void pairAcrossMaterial(LinkedMesh& surface, const Fan& fan, bool insideOut, dou
         leaves.push_back({std::remainder(angle, 2 * pi), h, opens});
     }
     std::ranges::sort(leaves);
-    if (!leaves[0].opens) std::ranges::rotate(leaves, leaves.begin() + 1);
+    if (!leaves[0].opens) std::rotate(leaves.begin(), leaves.begin() + 1, leaves.end());
     for (size_t i = 0; i < leaves.size(); ++i)
         if (leaves[i].opens != (i % 2 == 0)) return;
     for (size_t i = 0; i < leaves.size(); i += 2) surface.glue(leaves[i].halfEdge, leaves[i + 1].halfEdge);

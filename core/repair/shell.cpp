@@ -23,7 +23,9 @@ std::vector<RimEdges> traceRims(const LinkedMesh& surface) {
             seen[h] = true;
             const auto [visit, isNew] = depthAt.try_emplace(hashOf(surface.start(h)), path.size());
             const size_t depth = visit->second;
-            if (!isNew && path.size() - depth >= 2 && surface.nextOnBorder(h) != (depth == 0 ? first : -1)) {
+            // An edge of no length comes back to its own start, but one edge is no rim.
+            const bool leavesOneEdge = path.size() - depth == 1 || (depth == 0 && surface.nextOnBorder(h) == first);
+            if (!isNew && !leavesOneEdge) {
                 rims.emplace_back(path.begin() + long(depth), path.end());
                 for (size_t i = depth + 1; i < path.size(); ++i) depthAt.erase(hashOf(surface.start(path[i])));
                 path.resize(depth);

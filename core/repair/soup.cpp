@@ -28,7 +28,7 @@ std::vector<Entry> sortedEntries(const Mesh& mesh) {
     std::vector<Entry> entries(mesh.triangles.size());
     for (int t = 0; t < mesh.triangleCount(); ++t) {
         auto corners = mesh.triangles[t];
-        std::ranges::rotate(corners, std::ranges::min_element(corners));
+        std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
         const bool odd = corners[1] > corners[2];
         if (odd) std::swap(corners[1], corners[2]);
         entries[t] = {corners, odd, t};

@@ -103,9 +103,9 @@ private:
         if (match.obstacle == Obstacle::OneSided) return Fate::OneSided;
         if (user_.overrides.empty()) return Fate::Merged;
         const auto& ids = outline_.input().borders;
-        const auto [first, second] = bordersOf(outline_, a, b);
+        const BorderPair pair = bordersOf(outline_, a, b);
         auto says = [&](DecisionKind kind, Action action) {
-            return user_.overrides.says(idBetween(kind, ids[first], ids[second]), action);
+            return user_.overrides.says(idBetween(kind, ids[pair.first], ids[pair.second]), action);
         };
         if (says(DecisionKind::Seam, Action::Separate)) return Fate::Separated;
         return match.splits() && says(DecisionKind::TJoint, Action::Leave) ? Fate::LeftWhole : Fate::Merged;

@@ -133,6 +133,7 @@ TEST_F(RepairCommand, AnOverrideForAnotherInputIsReported) {
 
 TEST_F(RepairCommand, ABadSessionIsRefusedWithTheCause) {
     const std::string id = R"({"id": "hole-0000000000000001", )";
+    const std::string twice = id + R"("action": "fill"}, )" + id + R"("action": "leave"})";
     auto listing = [](const std::string& overrides) { return R"({"version": 1, "overrides": [)" + overrides + "]}"; };
     for (const auto& [session, cause] : std::vector<std::pair<std::string, std::string>>{
              {"", "not valid JSON"},
@@ -146,7 +147,7 @@ TEST_F(RepairCommand, ABadSessionIsRefusedWithTheCause) {
              {listing(R"({"id": "hole", "action": "fill"})"), "'id' in override 1"},
              {listing(id + R"("action": "mend"})"), "'action' in override 1"},
              {listing(id + R"("action": "merge-with"})"), "'other' in override 1"},
-             {listing(id + R"("action": "fill"}, )" + id + R"("action": "leave"})"), "'id' in override 2"}}) {
+             {listing(twice), "'id' in override 2"}}) {
         const Exit exit = replay(session);
         EXPECT_EQ(exit.status, 2) << cause;
         EXPECT_TRUE(mentions(exit.err, "session.json: "));
