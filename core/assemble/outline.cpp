@@ -28,11 +28,26 @@ bool encloses(const Loop& loop, const gp_XY& point) {
     gp_XY a = loop.back().path.back();
     for (const Stroke& stroke : loop) {
         for (const gp_XY& b : stroke.path) {
-            if ((a.Y() > point.Y()) != (b.Y() > point.Y()) && ((b - a).Crossed(point - a) > 0) == (b.Y() > a.Y())) inside = !inside;
+            if ((a.Y() > point.Y()) != (b.Y() > point.Y()) && ((b - a).Crossed(point - a) > 0) == (b.Y() > a.Y()))
+                inside = !inside;
             a = b;
         }
     }
     return inside;
+}
+
+/// Whether the outer loops are those of one face that narrows to points: each touches another, and lies outside it.
+bool arePinched(const std::vector<Outline>& outlines) {
+    return std::ranges::all_of(outlines, [&](const Outline& own) {
+        bool touches = false;
+        for (const Outline& other : outlines) {
+            if (&other == &own) continue;
+            if (encloses(other.front(), own.front().front().path[1])) return false;
+            for (const Stroke& stroke : own.front())
+                touches |= std::ranges::count(other.front(), stroke.from, &Stroke::from) > 0;
+        }
+        return touches;
+    });
 }
 
 class Outliner {
@@ -40,7 +55,8 @@ public:
     Outliner(const Chart& chart, int patch, Wireframe& wireframe) : chart_(chart), wireframe_(wireframe) {
         for (const int e : wireframe.edgesOfPatch[patch]) {
             const Wireframe::Edge& edge = wireframe.edges[e];
-            Stroke stroke{Stroke::Kind::Border, e, true, edge.from, edge.to, chart.trace(edge.arc, edge.arc.stations())};
+            Stroke stroke{
+                Stroke::Kind::Border, e, true, edge.from, edge.to, chart.trace(edge.arc, edge.arc.stations())};
             strokes_.push_back((edge.left == patch) != chart.surface().hollow ? stroke : reversed(stroke));
         }
     }
@@ -51,7 +67,8 @@ public:
         if (aroundAxis && aroundTube) throw PatchFailure("its border winds both ways round the torus");
         addPoleEdges();
         std::vector<Loop> loops = chain();
-        if (std::ranges::none_of(loops, [](const Loop& loop) { return signedArea(loop) > 0; })) loops.push_back(wholeSurface());
+        if (std::ranges::none_of(loops, [](const Loop& loop) { return signedArea(loop) > 0; }))
+            loops.push_back(wholeSurface());
         return nest(std::move(loops));
     }
 
@@ -62,7 +79,8 @@ private:
 
     bool coincide(const gp_XY& a, const gp_XY& b) const {
         const double apart = isAtPole(a) && isAtPole(b) ? 1e-9 : pi;
-        return (!chart_.isPeriodic(0) || std::abs(a.X() - b.X()) < apart) && (!chart_.isPeriodic(1) || std::abs(a.Y() - b.Y()) < pi);
+        return (!chart_.isPeriodic(0) || std::abs(a.X() - b.X()) < apart) &&
+               (!chart_.isPeriodic(1) || std::abs(a.Y() - b.Y()) < pi);
     }
 
     /// Both sides of the seam of coordinate `c` between two places along it; first the side that runs forward.
@@ -84,7 +102,8 @@ private:
         };
         std::map<int, Gate> gates;
         for (const Stroke& stroke : strokes_) {
-            for (const auto& [vertex, uv, sign] : {std::tuple(stroke.from, stroke.path.front(), -1), std::tuple(stroke.to, stroke.path.back(), 1)}) {
+            for (const auto& [vertex, uv, sign] :
+                 {std::tuple(stroke.from, stroke.path.front(), -1), std::tuple(stroke.to, stroke.path.back(), 1)}) {
                 if (coordinate(uv, c) < chart_.lowest(c) + 2 * pi - 0.1 || isAtPole(uv)) continue;
                 Gate& gate = gates[vertex];
                 gate = {coordinate(uv, 1 - c), gate.balance + sign * (c == 0 ? 1 : -1), vertex};
@@ -98,7 +117,8 @@ private:
         const auto& poles = chart_.poles();
         if (order.front().balance < 0 && !poles.empty())
             order.insert(order.begin(), {poles.front().v, 1, vertexAt(poles.front())});
-        if (order.back().balance > 0 && poles.size() == 2) order.push_back({poles.back().v, -1, vertexAt(poles.back())});
+        if (order.back().balance > 0 && poles.size() == 2)
+            order.push_back({poles.back().v, -1, vertexAt(poles.back())});
         for (size_t i = 0; i < order.size(); i += 2) {
             if (i + 1 == order.size() || order[i].balance != 1 || order[i + 1].balance != -1)
                 throw PatchFailure("its border does not close around the axis");
@@ -126,7 +146,8 @@ private:
                 std::optional<gp_XY> next;
                 for (const Stroke& leaving : strokes_) {
                     const gp_XY start = leaving.path.front();
-                    if (leaving.from != arriving.to || start.Y() != end.Y() || direction * (start.X() - end.X()) <= 0) continue;
+                    if (leaving.from != arriving.to || start.Y() != end.Y() || direction * (start.X() - end.X()) <= 0)
+                        continue;
                     if (!next || direction * start.X() < direction * next->X()) next = start;
                 }
                 if (next && std::abs(next->X() - end.X()) > 1e-9)
@@ -148,14 +169,18 @@ private:
             auto next = leaving.begin();
             if (!walk.empty()) {
                 const auto [first, last] = leaving.equal_range(walk.back().to);
-                next = std::find_if(first, last, [&](const auto& entry) { return coincide(entry.second.path.front(), walk.back().path.back()); });
+                next = std::find_if(first, last, [&](const auto& entry) {
+                    return coincide(entry.second.path.front(), walk.back().path.back());
+                });
                 if (next == last) throw PatchFailure("its border does not close");
             }
             visited.emplace(next->first, walk.size());
             walk.push_back(std::move(next->second));
             leaving.erase(next);
             const auto [first, last] = visited.equal_range(walk.back().to);
-            const auto met = std::find_if(first, last, [&](const auto& entry) { return coincide(walk[entry.second].path.front(), walk.back().path.back()); });
+            const auto met = std::find_if(first, last, [&](const auto& entry) {
+                return coincide(walk[entry.second].path.front(), walk.back().path.back());
+            });
             if (met == last) continue;
             const size_t start = met->second;
             loops.emplace_back(walk.begin() + std::ptrdiff_t(start), walk.end());
@@ -173,7 +198,9 @@ private:
             const int south = wireframe_.addVertex(poles[0].point);
             const int north = wireframe_.addVertex(poles[1].point);
             const auto [up, down] = seam(0, south, poles[0].v, north, poles[1].v);
-            return {up, {Stroke::Kind::Pole, 0, true, north, north, {up.path.back(), down.path.front()}}, down,
+            return {up,
+                    {Stroke::Kind::Pole, 0, true, north, north, {up.path.back(), down.path.front()}},
+                    down,
                     {Stroke::Kind::Pole, 0, true, south, south, {down.path.back(), up.path.front()}}};
         }
         if (!chart_.isPeriodic(1) || seams_ > 0) throw PatchFailure("its border runs the wrong way round");
@@ -188,10 +215,13 @@ private:
         const auto holes = std::ranges::stable_partition(loops, [](const Loop& loop) { return signedArea(loop) > 0; });
         std::vector<Outline> outlines;
         for (auto loop = loops.begin(); loop != holes.begin(); ++loop) outlines.push_back({std::move(*loop)});
-        if (outlines.size() > 1 && seams_ == 0) throw PatchFailure("a hole in it runs the wrong way round");
+        if (outlines.size() > 1 && seams_ == 0 && !arePinched(outlines))
+            throw PatchFailure("a hole in it runs the wrong way round");
         for (Loop& hole : holes) {
             const gp_XY point = hole.front().path[1];
-            const auto host = std::ranges::find_if(outlines, [&](const Outline& outline) { return outlines.size() == 1 || encloses(outline.front(), point); });
+            const auto host = std::ranges::find_if(outlines, [&](const Outline& outline) {
+                return outlines.size() == 1 || encloses(outline.front(), point);
+            });
             if (host == outlines.end()) throw PatchFailure("a hole lies outside it");
             host->push_back(std::move(hole));
         }

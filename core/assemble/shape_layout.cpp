@@ -155,8 +155,10 @@ Surface surfaceOf(const TopoDS_Face& face) {
     const gp_XY low(adaptor.FirstUParameter(), adaptor.FirstVParameter());
     const gp_XY high(adaptor.LastUParameter(), adaptor.LastVParameter());
     const bool reversed = face.Orientation() == TopAbs_REVERSED;
+    // A copy, since an edge has one parameter curve for each surface, and two faces of the input may share theirs.
     if (adaptor.GetType() > GeomAbs_Torus)
-        return surfaceOf(SplineSurface(BRep_Tool::Surface(face), low, high), reversed);
+        return surfaceOf(SplineSurface(Handle(Geom_Surface)::DownCast(BRep_Tool::Surface(face)->Copy()), low, high),
+                         reversed);
 
     gp_Pnt inside;
     gp_Vec du;
