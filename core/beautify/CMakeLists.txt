@@ -7,6 +7,8 @@ brepair_module(beautify
         layout_edit.cpp
         mesh_regularities.cpp
         observe.cpp
+        open_faces.cpp
         regularize.cpp
         wording.cpp
-    USES constraints audit decisions)
+    USES constraints audit decisions
+    LINKS TKBO)

@@ -2,6 +2,7 @@
 
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
+#include <TopoDS.hxx>
 
 #include <fmt/format.h>
 
@@ -13,6 +14,7 @@
 #include "core/audit/validity.h"
 #include "core/beautify/clean_up.h"
 #include "core/beautify/guides.h"
+#include "core/beautify/open_faces.h"
 #include "core/beautify/regularize.h"
 #include "core/geometry/errors.h"
 #include "core/regularity/scene.h"
@@ -24,6 +26,16 @@ using namespace regular;
 
 /// Edges that are no conics follow their surfaces to this, in mm.
 constexpr double edgePrecision = 2e-6;
+
+/// The input, read and measured. Its pieces are its faces, but for the closed free-form ones, which are divided.
+struct Subject {
+    TopoDS_Shape solid;
+    TopTools_IndexedMapOfShape faces;
+    ShapeLayout pieces;
+    std::vector<int> faceOf;  ///< For each piece.
+    Observed observed;
+    std::vector<Decision> locks;
+};
 
 /// One try at the whole solid.
 struct Attempt {
@@ -37,15 +49,52 @@ struct Attempt {
 
 /// What a failed attempt leaves out of the next.
 struct Caution {
-    std::vector<Restraint> restraints;  ///< For each face of the input.
+    std::vector<Restraint> restraints;  ///< For each piece.
     std::set<DecisionId> givenUp;
 };
 
+/// Locks the faces that the options and the overrides name, each with a decision.
+void lock(const BeautifyOptions& options, const Overrides& overrides, Subject& subject) {
+    for (const int face : options.lockedFaces)
+        if (face < 0 || face >= subject.faces.Extent())
+            throw InputError(fmt::format("has no face {} to lock; its faces are numbered 1 to {}", face + 1,
+                                         subject.faces.Extent()));
+    for (int piece = 0; piece < int(subject.faceOf.size()); ++piece) {
+        const int face = subject.faceOf[piece];
+        const DecisionId id = brepair::lockIdOf(TopoDS::Face(subject.faces(face + 1)));
+        const bool overridden = overrides.says(id, Action::Keep);
+        if (!overridden && std::ranges::count(options.lockedFaces, face) == 0) continue;
+        subject.observed.faces[piece].locked = true;
+        if (std::ranges::count(subject.locks, id, &Decision::id) > 0) continue;
+        const Place place{subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces(face + 1)), {}, {piece}};
+        subject.locks.push_back(
+            {id, {Action::Keep}, {}, fmt::format("face {} locked", face + 1), 1, 0, overridden, place});
+    }
+}
+
+Subject subjectOf(const TopoDS_Shape& solid, const BeautifyOptions& options, const Overrides& overrides) {
+    const Opened opened = withOpenFaces(solid);
+    Subject subject{.solid = solid, .pieces = layoutOf(opened.shape)};
+    TopExp::MapShapes(solid, TopAbs_FACE, subject.faces);
+    TopTools_IndexedMapOfShape pieces;
+    TopExp::MapShapes(opened.shape, TopAbs_FACE, pieces);
+    subject.faceOf.resize(pieces.Extent());
+    for (int face = 0; face < subject.faces.Extent(); ++face) {
+        const TopTools_ListOfShape& parts = opened.history->Modified(subject.faces(face + 1));
+        if (const int same = pieces.FindIndex(subject.faces(face + 1)); same > 0) subject.faceOf[same - 1] = face;
+        for (const TopoDS_Shape& part : parts)
+            if (const int piece = pieces.FindIndex(part); piece > 0) subject.faceOf[piece - 1] = face;
+    }
+    subject.observed = observe(subject.pieces, options.tolerance, gateFor(options.regularity));
+    lock(options, overrides, subject);
+    return subject;
+}
+
 std::vector<Restraint> restraintsOf(const CleanedUp& cleaned, const Caution& caution) {
     std::vector<Restraint> restraints(cleaned.observed.size());
-    for (size_t face = 0; face < cleaned.patchOf.size(); ++face)
-        if (const int patch = cleaned.patchOf[face]; patch != Layout::none)
-            restraints[patch] = std::max(restraints[patch], caution.restraints[face]);
+    for (size_t piece = 0; piece < cleaned.patchOf.size(); ++piece)
+        if (const int patch = cleaned.patchOf[piece]; patch != Layout::none)
+            restraints[patch] = std::max(restraints[patch], caution.restraints[piece]);
     return restraints;
 }
 
@@ -68,35 +117,35 @@ void findFailures(const TopoDS_Shape& input, Attempt& attempt) {
     }
 }
 
-Attempt attempt(const TopoDS_Shape& input, const ShapeLayout& shape, const Observed& observed, double favour,
-                const Overrides& overrides, const Caution& caution) {
-    Attempt made{cleanUp(shape, observed, gateFor(favour), overrides, caution.givenUp)};
+Attempt attempt(const Subject& subject, double favour, const Overrides& overrides, const Caution& caution) {
+    Attempt made{cleanUp(subject.pieces, subject.observed, gateFor(favour), overrides, caution.givenUp)};
     Layout& layout = made.cleaned.layout;
     std::vector<Restraint> restraints = restraintsOf(made.cleaned, caution);
     made.regular = regularize(layout, made.cleaned.observed, favour, overrides, restraints);
+    const Regularized& regular = made.regular;
     // An edge between two faces that an override moves goes further than either.
-    made.tolerance = observed.tolerance + 2 * made.regular.wishedMove;
-    for (size_t patch = 0; patch < layout.patches.size(); ++patch)
-        layout.patches[patch].surface = made.regular.surfaces[patch];
-    layout.junctions = made.regular.junctions;
-    settleJunctions(layout, made.regular.tangent, made.tolerance);
-    settleGuides(layout, made.regular.tangent, made.tolerance);
+    made.tolerance = subject.observed.tolerance + 2 * regular.wishedMove;
+    layout.tolerance = std::max(layout.tolerance, subject.observed.tolerance);
     layout.precision = edgePrecision;
-    layout.tolerance = std::max(layout.tolerance, observed.tolerance);
+    layout.junctions = regular.junctions;
+    for (size_t patch = 0; patch < layout.patches.size(); ++patch)
+        layout.patches[patch].surface = regular.surfaces[patch];
+    settleBorders(layout, regular.tangent, layout.tolerance);
+    if (!regular.wished.empty()) carryBorders(layout, regular.wished, regular.tangent, regular.wishedMove);
     made.assembly = assemble(layout);
-    findFailures(input, made);
+    findFailures(subject.solid, made);
     return made;
 }
 
-/// Gives up the least likely regularities at the failed faces, and after those the changes to their topology.
+/// Gives up the least likely regularities at the failed faces, then the changes to their topology, then the rest.
 /// \returns false if nothing is left to give up.
 bool giveUp(const Attempt& attempt, Caution& caution) {
     const CleanedUp& cleaned = attempt.cleaned;
     std::vector<Restraint> restraints = restraintsOf(cleaned, caution);
     bool changed = false;
     for (const Decision& decision : cleaned.decisions) {
-        const bool concerned = std::ranges::any_of(decision.place.inputElements, [&](int face) {
-            const int patch = cleaned.patchOf[face];
+        const bool concerned = std::ranges::any_of(decision.place.inputElements, [&](int piece) {
+            const int patch = cleaned.patchOf[piece];
             return std::ranges::count(attempt.failed, patch) > 0 && restraints[patch] > Restraint::None;
         });
         if (concerned && decision.chosen.action == Action::Impose)
@@ -104,39 +153,12 @@ bool giveUp(const Attempt& attempt, Caution& caution) {
     }
     if (changed) return true;
     changed = restrain(cleaned.layout, attempt.failed, restraints);
-    for (size_t face = 0; face < cleaned.patchOf.size(); ++face)
-        if (cleaned.patchOf[face] != Layout::none) caution.restraints[face] = restraints[cleaned.patchOf[face]];
+    for (size_t piece = 0; piece < cleaned.patchOf.size(); ++piece)
+        if (cleaned.patchOf[piece] != Layout::none) caution.restraints[piece] = restraints[cleaned.patchOf[piece]];
     return changed;
 }
 
-/// Locks the faces that the options and the overrides name. \returns a decision for each.
-std::vector<Decision> lock(const ShapeLayout& shape, const BeautifyOptions& options, const Overrides& overrides,
-                           Observed& observed) {
-    for (const int face : options.lockedFaces) {
-        if (face < 0 || face >= int(shape.faces.size()))
-            throw InputError(
-                fmt::format("has no face {} to lock; its faces are numbered 1 to {}", face + 1, shape.faces.size()));
-        observed.faces[face].locked = true;
-    }
-    std::vector<Decision> decisions;
-    for (int face = 0; face < int(shape.faces.size()); ++face) {
-        const DecisionId id = regular::lockIdOf(observed.faces[face].key);
-        const bool overridden = overrides.says(id, Action::Keep);
-        observed.faces[face].locked |= overridden;
-        if (observed.faces[face].locked)
-            decisions.push_back({id,
-                                 {Action::Keep},
-                                 {},
-                                 fmt::format("face {} locked", face + 1),
-                                 1,
-                                 0,
-                                 overridden,
-                                 {shape.layout.patches[face].middle, boundsOf(shape.faces[face]), {}, {face}}});
-    }
-    return decisions;
-}
-
-Outcome outcomeOf(const ShapeLayout& shape, Attempt done, std::vector<Decision> locks) {
+Outcome outcomeOf(const Subject& subject, Attempt done) {
     Outcome outcome{done.assembly.shape,
                     new BRepTools_History,
                     std::move(done.cleaned.decisions),
@@ -144,42 +166,47 @@ Outcome outcomeOf(const ShapeLayout& shape, Attempt done, std::vector<Decision> 
                     std::move(done.regular.unapplied),
                     done.tolerance};
     const std::vector<int>& patchOf = done.cleaned.patchOf;
-    std::vector<std::vector<int>> sources(done.assembly.facesOfPatch.size());
-    for (int face = 0; face < int(patchOf.size()); ++face) {
-        if (patchOf[face] == Layout::none) {
-            outcome.history->Remove(shape.faces[face]);
-            continue;
-        }
-        sources[patchOf[face]].push_back(face);
-        for (const TopoDS_Face& made : done.assembly.facesOfPatch[patchOf[face]])
-            outcome.history->AddModified(shape.faces[face], made);
+    std::vector<std::vector<int>> piecesOf(done.assembly.facesOfPatch.size());
+    for (int piece = 0; piece < int(patchOf.size()); ++piece) {
+        if (patchOf[piece] == Layout::none) continue;
+        piecesOf[patchOf[piece]].push_back(piece);
+        for (const TopoDS_Face& made : done.assembly.facesOfPatch[patchOf[piece]])
+            outcome.history->AddModified(subject.faces(subject.faceOf[piece] + 1), made);
     }
-    std::ranges::move(locks, std::back_inserter(outcome.decisions));
-    for (Relation& relation : done.regular.relations) {
-        std::vector<int>& elements = relation.decision.place.inputElements;
+    for (int face = 1; face <= subject.faces.Extent(); ++face)
+        if (outcome.history->Modified(subject.faces(face)).IsEmpty()) outcome.history->Remove(subject.faces(face));
+
+    std::ranges::copy(subject.locks, std::back_inserter(outcome.decisions));
+    for (Decision& decision : done.regular.decisions) {
+        std::vector<int>& elements = decision.place.inputElements;
         for (const int patch : std::exchange(elements, {}))
-            elements.insert(elements.end(), sources[patch].begin(), sources[patch].end());
-        outcome.decisions.push_back(std::move(relation.decision));
+            elements.insert(elements.end(), piecesOf[patch].begin(), piecesOf[patch].end());
+        outcome.decisions.push_back(std::move(decision));
     }
     TopTools_IndexedMapOfShape faces;
     TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
     outcome.resultPieces.assign(faces.Extent(), -1);
     for (Decision& decision : outcome.decisions) {
-        for (const int face : decision.place.inputElements)
-            if (patchOf[face] != Layout::none)
-                for (const TopoDS_Face& made : done.assembly.facesOfPatch[patchOf[face]])
-                    decision.place.resultElements.push_back(faces.FindIndex(made) - 1);
-        makeSet(decision.place.resultElements);
+        Place& place = decision.place;
+        for (int& element : place.inputElements) {
+            if (patchOf[element] != Layout::none)
+                for (const TopoDS_Face& made : done.assembly.facesOfPatch[patchOf[element]])
+                    place.resultElements.push_back(faces.FindIndex(made) - 1);
+            element = subject.faceOf[element];
+        }
+        makeSet(place.inputElements);
+        makeSet(place.resultElements);
     }
     return outcome;
 }
 
-Outcome unchanged(const TopoDS_Shape& solid, const ShapeLayout& shape, const Attempt& last,
-                  const Overrides& overrides) {
-    Outcome outcome{.shape = solid, .history = new BRepTools_History, .tolerance = last.tolerance};
-    outcome.resultPieces.assign(shape.faces.size(), -1);
-    const int face = int(std::ranges::find(last.cleaned.patchOf, last.failed.back()) - last.cleaned.patchOf.begin());
-    const Place place{shape.layout.patches[face].middle, boundsOf(shape.faces[face]), {}, {face}, {face}};
+Outcome unchanged(const Subject& subject, const Attempt& last, const Overrides& overrides) {
+    Outcome outcome{.shape = subject.solid, .history = new BRepTools_History, .tolerance = last.tolerance};
+    outcome.resultPieces.assign(subject.faces.Extent(), -1);
+    const auto piece = std::ranges::find(last.cleaned.patchOf, last.failed.back()) - last.cleaned.patchOf.begin();
+    const int face = subject.faceOf[piece];
+    const Place place{
+        subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces(face + 1)), {}, {face}, {face}};
     const std::string why =
         fmt::format("the solid is left as it was, since face {} could not be built again: {}", face + 1, last.why);
     outcome.faults.push_back({FaultKind::InvalidShape, why, place.box.diagonal(), place});
@@ -192,19 +219,26 @@ Outcome unchanged(const TopoDS_Shape& solid, const ShapeLayout& shape, const Att
 
 Outcome beautify(const TopoDS_Shape& solid, const BeautifyOptions& options, const Overrides& overrides,
                  const Message_ProgressRange& progress) {
+    if (solid.IsNull()) throw InputError("holds no face");
     if (!(options.regularity >= 0 && options.regularity <= 1)) throw InputError("the regularity must be from 0 to 1");
     if (options.tolerance && !(*options.tolerance > 0)) throw InputError("the tolerance must be above 0");
     constexpr int mostAttempts = 8;
-    const ShapeLayout shape = layoutOf(solid);
-    Observed observed = observe(shape, options.tolerance, gateFor(options.regularity));
-    std::vector<Decision> locks = lock(shape, options, overrides, observed);
-    Caution caution{std::vector<Restraint>(shape.faces.size())};
+    const Subject subject = subjectOf(solid, options, overrides);
+    Caution caution{std::vector<Restraint>(subject.faceOf.size())};
     Message_ProgressScope scope(progress, "Imposing regularities", 1, true);
     for (int attempts = 1;; ++attempts, scope.Next()) {
         if (!scope.More()) throw Cancelled();
-        Attempt made = attempt(solid, shape, observed, options.regularity, overrides, caution);
-        if (made.failed.empty()) return outcomeOf(shape, std::move(made), std::move(locks));
-        if (attempts == mostAttempts || !giveUp(made, caution)) return unchanged(solid, shape, made, overrides);
+        const Attempt made = attempt(subject, options.regularity, withoutValues(overrides), caution);
+        if (!made.failed.empty()) {
+            if (attempts < mostAttempts && giveUp(made, caution)) continue;
+            return unchanged(subject, made, overrides);
+        }
+        if (withoutValues(overrides) == overrides) return outcomeOf(subject, made);
+        // Values come last, so that the design is not given up for one that the part cannot take.
+        const Attempt wished = attempt(subject, options.regularity, overrides, caution);
+        Outcome outcome = outcomeOf(subject, wished.failed.empty() ? wished : made);
+        if (!wished.failed.empty()) refuseValues(overrides, wished.why, outcome.unapplied);
+        return outcome;
     }
 }
 

@@ -95,7 +95,8 @@ void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double re
     for (size_t j = 0; j < meetings.size(); ++j) layout.junctions[j] = settled(meetings[j], layout.junctions[j], reach);
 }
 
-void settleGuides(Layout& layout, const std::vector<bool>& tangent, double reach) {
+void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach) {
+    settleJunctions(layout, tangent, reach);
     for (size_t b = 0; b < layout.borders.size(); ++b) {
         Layout::Border& border = layout.borders[b];
         Meeting meeting;
@@ -108,6 +109,32 @@ void settleGuides(Layout& layout, const std::vector<bool>& tangent, double reach
             trimStart(border.guide);
             std::ranges::reverse(border.guide);
         }
+    }
+}
+
+void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const std::vector<bool>& tangent, double move) {
+    // A surface that moves by a small share of its radius takes its points along, and keeps them spread.
+    constexpr double stepsPerRadius = 20;
+    constexpr double mostSteps = 400;
+    const std::vector<Layout::Patch> start = layout.patches;
+    double steps = 2;
+    for (size_t p = 0; p < start.size(); ++p)
+        if (const Surface& from = start[p].surface; from.radius > 0)
+            steps = std::clamp(std::ceil(stepsPerRadius * distance(from.origin, surfaces[p].origin) / from.radius),
+                               steps, mostSteps);
+    for (int step = 1; step <= int(steps); ++step) {
+        const double share = step / steps;
+        for (size_t p = 0; p < start.size(); ++p) {
+            const Surface& from = start[p].surface;
+            Surface& now = layout.patches[p].surface = surfaces[p];
+            now.origin = from.origin + (now.origin - from.origin) * share;
+            now.axis = unit(from.axis + (now.axis - from.axis) * share);
+            now.radius = std::lerp(from.radius, now.radius, share);
+            now.majorRadius = std::lerp(from.majorRadius, now.majorRadius, share);
+            now.halfAngle = std::lerp(from.halfAngle, now.halfAngle, share);
+            layout.patches[p].middle = start[p].middle + now.origin - from.origin;
+        }
+        settleBorders(layout, tangent, layout.tolerance + move / steps);
     }
 }
 

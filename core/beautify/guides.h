@@ -10,7 +10,11 @@ namespace brepair::regular {
 /// \param reach how far the surfaces may have moved from the junctions, in mm.
 void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach);
 
-/// Likewise moves each guide onto its edge, between its junctions.
-void settleGuides(Layout& layout, const std::vector<bool>& tangent, double reach);
+/// That, and likewise each guide onto its edge.
+void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach);
+
+/// Gives a settled layout other surfaces, which may be far from its own, and takes its borders along in short steps.
+/// \param move the furthest that a surface moves, in mm.
+void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const std::vector<bool>& tangent, double move);
 
 }  // namespace brepair::regular

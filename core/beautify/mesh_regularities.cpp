@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "core/assemble/mesh_layout.h"
+#include "core/beautify/guides.h"
 #include "core/beautify/regularize.h"
 
 namespace brepair {
@@ -56,6 +58,34 @@ std::vector<bool> survivorsOf(const MeshAssembly& built, const Segmentation& seg
     return survived;
 }
 
+/// Takes a sound assembly on to the surfaces that the overrides' values give. The mesh no longer guides them there.
+/// \returns why it fails, and leaves it as it was then; empty if it succeeds.
+std::string carryOn(const Survey& survey, const Segmentation& segmentation, const Layout& regions,
+                    const Regularized& regular, MeshAssembly& built) {
+    std::set<std::pair<int, int>> touching;
+    for (size_t b = 0; b < regions.borders.size(); ++b)
+        if (regular.tangent[b]) touching.insert(std::minmax(regions.borders[b].left, regions.borders[b].right));
+    Segmentation pieces = built.pieces;
+    Layout layout = layoutOf(survey, pieces);
+    std::vector<int> regionOf;
+    std::vector<Surface> surfaces;
+    for (Region& piece : pieces.regions) {
+        const int region = segmentation.regionOf[piece.triangles.front()];
+        regionOf.push_back(piece.faceted ? Layout::none : region);
+        if (!piece.faceted && piece.surface.kind == regular.wished[region].kind) piece.surface = regular.wished[region];
+        surfaces.push_back(piece.surface);
+    }
+    std::vector<bool> tangent;
+    for (const Layout::Border& border : layout.borders)
+        tangent.push_back(border.right != Layout::none &&
+                          touching.contains(std::minmax(regionOf[border.left], regionOf[border.right])));
+    carryBorders(layout, surfaces, tangent, regular.wishedMove);
+    Assembly assembly = assemble(layout);
+    if (!assembly.failures.empty()) return assembly.failures.front().reason;
+    built = {std::move(assembly), std::move(pieces)};
+    return {};
+}
+
 }  // namespace
 
 RegularAssembly assembleRegular(const Survey& survey, const Segmentation& segmentation,
@@ -89,7 +119,7 @@ RegularAssembly assembleRegular(const Survey& survey, const Segmentation& segmen
         Regularized regular = regularize(layout, observed, regularity, overrides, restraints);
         Segmentation exact = segmentation;
         for (size_t r = 0; r < exact.regions.size(); ++r) exact.regions[r].surface = regular.surfaces[r];
-        exact.tolerance += regular.wishedMove;
+
         RegularAssembly result{assembleMesh(survey, std::move(exact), scope.Next()), locks,
                                std::move(regular.unapplied)};
 
@@ -104,7 +134,15 @@ RegularAssembly assembleRegular(const Survey& survey, const Segmentation& segmen
                     if (could[r] && !survived[r]) failed.push_back(r);
         }
         if (failed.empty()) {
-            for (Relation& relation : regular.relations) result.decisions.push_back(std::move(relation.decision));
+            const std::string why =
+                regular.wished.empty() ? "" : carryOn(survey, segmentation, layout, regular, result.built);
+            if (!why.empty()) {
+                result =
+                    assembleRegular(survey, segmentation, regions, regularity, withoutValues(overrides), scope.Next());
+                refuseValues(overrides, why, result.unapplied);
+                return result;
+            }
+            std::ranges::move(regular.decisions, std::back_inserter(result.decisions));
             return result;
         }
         restrain(layout, failed, restraints);

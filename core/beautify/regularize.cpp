@@ -106,19 +106,22 @@ public:
     }
 
     Regularized finish() {
-        selection_.applyWishedValues();
-        refresh();
         noteTangentBorders();
-        Regularized result{scene_.surfaces, {}, scene_.tangent, layout_.junctions};
+        Regularized result{scene_.surfaces, scene_.tangent, layout_.junctions};
         for (const Verdict& verdict : selection_.verdicts())
             if (verdict.regularity.junction != Layout::none && std::ranges::any_of(verdict.fates, holds))
                 result.junctions[verdict.regularity.junction] = model_.surface(verdict.regularity.point).origin;
-        for (int patch = 0; patch < scene_.patchCount(); ++patch) {
-            result.moves.push_back(moveOf(patch));
-            if (result.moves.back() > observed_[patch].reach)
-                result.wishedMove = std::max(result.wishedMove, result.moves.back());
+        if (selection_.applyWishedValues()) {
+            noteTangentBorders();
+            result.wished = scene_.surfaces;
+            result.tangent = scene_.tangent;
         }
-        const Wording wording{scene_, observed_, result.moves, selection_.verdicts()};
+        std::vector<double> moves;
+        for (int patch = 0; patch < scene_.patchCount(); ++patch) {
+            moves.push_back(moveOf(patch));
+            if (moves.back() > observed_[patch].reach) result.wishedMove = std::max(result.wishedMove, moves.back());
+        }
+        const Wording wording{scene_, observed_, moves, selection_.verdicts()};
         auto record = [&](const Verdict& verdict, const DecisionId& id) {
             if (verdict.regularity.patches.empty()) return;
             Decision decision = wording.decisionOf(verdict);
@@ -128,7 +131,7 @@ public:
                 decision.overridden = refusal.empty();
                 if (!refusal.empty()) result.unapplied.push_back({id, *choice, refusal});
             }
-            result.relations.push_back({verdict.regularity.kind, std::move(decision)});
+            result.decisions.push_back(std::move(decision));
         };
         for (const auto& [verdict, id] : given_) record(verdict, id);
         for (size_t v = 0; v < ids_.size(); ++v) record(selection_.verdicts()[v], ids_[v]);
@@ -174,6 +177,25 @@ private:
         refresh();
     }
 
+    /// A locked face may be further from the mean of its parallels than that is uncertain. They follow it all the same
+    /// if each of them can.
+    void followLocks(std::vector<Cluster>& clusters, const std::vector<Feature>& features,
+                     const std::vector<int>& patches) const {
+        auto isLocked = [&](const Cluster& c) {
+            return !c.members.empty() && observed_[patches[c.members.front()]].locked;
+        };
+        for (Cluster& locked : clusters) {
+            if (!isLocked(locked)) continue;
+            auto canFollow = [&](int member) {
+                return clustersOf({locked.mean, features[member]}, scene_.gate, FeatureSpace::Directions).size() == 1;
+            };
+            for (Cluster& other : clusters)
+                if (!isLocked(other) && std::ranges::all_of(other.members, canFollow))
+                    std::ranges::copy(std::exchange(other.members, {}), std::back_inserter(locked.members));
+        }
+        std::erase_if(clusters, [](const Cluster& c) { return c.members.empty(); });
+    }
+
     /// Parallel faces share the variables of one direction, so that no equation is spent on them.
     void groupParallel() {
         std::vector<int> directed;
@@ -184,7 +206,9 @@ private:
             features.push_back(model_.directionOf(patch));
         }
         std::vector<Cluster> clusters;
-        for (Cluster& cluster : clustersOf(features, scene_.gate, FeatureSpace::Directions)) {
+        std::vector<Cluster> found = clustersOf(features, scene_.gate, FeatureSpace::Directions);
+        followLocks(found, features, directed);
+        for (Cluster& cluster : found) {
             Regularity parallel{RegularityKind::Parallel, {}, "parallel"};
             for (const int member : cluster.members) parallel.patches.push_back(directed[member]);
             if (cluster.members.size() == 1 || grant(std::move(parallel))) {
@@ -273,7 +297,7 @@ private:
     double moveOf(int patch) const {
         if (!scene_.active[patch]) return 0;
         const Surface& now = scene_.surfaces[patch];
-        if (now.kind != SurfaceKind::Plane && !(now.radius > 0)) return Box::huge;
+        if (now.kind != SurfaceKind::Plane && !(now.radius > 0)) return scene_.size;
         double move = 0;
         for (const Vec3& point : observed_[patch].points)
             move = std::max(move, distance(now, nearestOn(input_.patches[patch].surface, point)));
@@ -303,6 +327,18 @@ void raise(Restraint& restraint, int level) {
 double gateFor(double favour) { return 4.5 * std::pow(2, 2 * favour - 1); }
 
 DecisionId lockIdOf(uint64_t key) { return {DecisionKind::Regularity, scramble(scramble(key))}; }
+
+Overrides withoutValues(Overrides overrides) {
+    for (const auto& [id, choice] : overrides.only({DecisionKind::Regularity}))
+        if (choice.value) overrides.erase(id);
+    return overrides;
+}
+
+void refuseValues(const Overrides& overrides, const std::string& why, std::vector<UnappliedOverride>& unapplied) {
+    for (const auto& [id, choice] : overrides.only({DecisionKind::Regularity}))
+        if (choice.value)
+            unapplied.push_back({id, choice, "the solid is not sound with the values that are set: " + why});
+}
 
 bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Restraint>& restraints) {
     std::map<int, std::vector<int>> neighbours;

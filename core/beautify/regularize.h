@@ -1,9 +1,10 @@
 #pragma once
 
+#include <span>
+
 #include "core/assemble/layout.h"
 #include "core/decisions/overrides.h"
 #include "core/regularity/observation.h"
-#include "core/regularity/regularity.h"
 
 namespace brepair::regular {
 
@@ -15,20 +16,15 @@ enum class Restraint : uint8_t {
     All,    ///< It keeps the surface that it came with.
 };
 
-/// A regularity as the engineer sees it.
-struct Relation {
-    RegularityKind kind = RegularityKind::Parallel;
-    /// Its `inputElements` are patches, and its lines their axes.
-    Decision decision;
-};
-
 struct Regularized {
     std::vector<Surface> surfaces;  ///< For each patch.
-    std::vector<double> moves;      ///< For each patch, the furthest that one of its points moved, in mm.
     std::vector<bool> tangent;      ///< For each border, whether its surfaces now touch all along it.
     std::vector<Vec3> junctions;    ///< Exact where a regularity puts them, else as near as they were.
-    double wishedMove = 0;          ///< The furthest that an override moved any point, in mm.
-    std::vector<Relation> relations;
+    /// The surfaces once the values of the overrides are set, which may be far from the borders; empty without values.
+    std::vector<Surface> wished;
+    double wishedMove = 0;  ///< The furthest that an override moved any point beyond its reach, in mm.
+    /// One for each regularity, imposed or not. Its `inputElements` are patches, and its lines their axes.
+    std::vector<Decision> decisions;
     std::vector<UnappliedOverride> unapplied;
 };
 
@@ -45,6 +41,13 @@ double gateFor(double favour);
 /// Takes one step of restraint around each of `failed`: its own, or that of its neighbours if they lag behind.
 /// \returns whether any could be raised.
 bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Restraint>& restraints);
+
+/// All but the overrides that set the value of a regularity.
+Overrides withoutValues(Overrides overrides);
+
+/// Lists those as unapplied.
+/// \param why the solid failed with them.
+void refuseValues(const Overrides& overrides, const std::string& why, std::vector<UnappliedOverride>& unapplied);
 
 /// The id whose override with `Action::Keep` locks the patch that has this key.
 DecisionId lockIdOf(uint64_t key);

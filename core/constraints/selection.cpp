@@ -200,7 +200,8 @@ void Selection::freezeDirections() {
     elimination_.adopt();
 }
 
-void Selection::applyWishedValues() {
+bool Selection::applyWishedValues() {
+    bool any = false;
     for (int v = 0; v < int(verdicts_.size()); ++v) {
         Verdict& verdict = verdicts_[v];
         if (!verdict.wish.value || !verdict.valueFate || !holds(*verdict.valueFate)) continue;
@@ -211,6 +212,7 @@ void Selection::applyWishedValues() {
         held->clause =
             &valueClauses_.emplace_back(fixedAt(verdict.regularity.dimension, *verdict.wish.value, model_.size()));
         held->independent = allRows;
+        any = true;
         if (solveWith({})) {
             verdict.valueFate = Fate::Imposed;
             elimination_.adopt();
@@ -220,6 +222,7 @@ void Selection::applyWishedValues() {
             drop(std::array{size_t(held - held_.begin())});
         }
     }
+    return any;
 }
 
 }  // namespace brepair::regular

@@ -64,7 +64,8 @@ public:
 
     /// Takes the dimensions to the values that the user wished for. What only followed from their old values is given
     /// up.
-    void applyWishedValues();
+    /// \returns whether there was any.
+    bool applyWishedValues();
 
     Reading read(const Quantity& quantity);
     const std::deque<Verdict>& verdicts() const { return verdicts_; }

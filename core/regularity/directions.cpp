@@ -147,7 +147,8 @@ Regularities anglesFrom(const Scene& scene, int reference, const std::vector<int
         if (angleBetween(scene.directionOf(reference), scene.directionOf(b)) > exact)
             measures.push_back({angleOf(scene, reference, b), scene.bearings[b].patches});
     Regularities found =
-        groupEqual(scene, measures, kind, kind == Angle ? "at {} to a main direction" : "inclined at {} to one axis");
+        groupEqual(scene, measures, kind,
+                   kind == Angle ? "pointing {} away from a main direction" : "pointing {} away from one axis");
     for (Regularity& angle : found) angle.references = {leaderOf(scene, reference)};
     return found;
 }

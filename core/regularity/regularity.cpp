@@ -2,40 +2,6 @@
 
 namespace brepair::regular {
 
-std::string_view nameOf(RegularityKind kind) {
-    constexpr std::array names{"simpler-surface",
-                               "parallel",
-                               "orthogonal-system",
-                               "direction-plane",
-                               "direction-cone",
-                               "planar-symmetry",
-                               "conical-symmetry",
-                               "angle",
-                               "upright",
-                               "tangent",
-                               "blend",
-                               "vertex",
-                               "coaxial",
-                               "coplanar",
-                               "axis-intersection",
-                               "axes-on-line",
-                               "axes-on-grid",
-                               "axes-on-circle",
-                               "equal-position",
-                               "level",
-                               "spacing",
-                               "radius",
-                               "cone-angle",
-                               "length",
-                               "ratio",
-                               "similar-loops",
-                               "regular-polygon",
-                               "mirror",
-                               "rotation"};
-    static_assert(names.size() == size_t(RegularityKind::Rotation) + 1);
-    return names[size_t(kind)];
-}
-
 Clause proportional(const Quantity& a, const Quantity& b, double ratio, double size) {
     std::vector<int> operands = a.operands;
     operands.insert(operands.end(), b.operands.begin(), b.operands.end());

@@ -64,8 +64,6 @@ enum class RegularityKind : uint8_t {
     Rotation,
 };
 
-std::string_view nameOf(RegularityKind kind);
-
 /// A relation that nearly holds between some faces, as the constraints that make it exact.
 struct Regularity {
     RegularityKind kind = RegularityKind::Parallel;
