@@ -1,5 +1,5 @@
 add_library(brepair_test_support SHARED
-    parts.cpp
+    disturb.cpp parts.cpp
     scratch.cpp
     stl_text.cpp)
 set_target_properties(brepair_test_support PROPERTIES DEFINE_SYMBOL "")

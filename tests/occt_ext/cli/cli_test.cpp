@@ -1,3 +1,5 @@
+#include <BRepTools.hxx>
+
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
 
@@ -41,6 +43,35 @@ TEST_F(Command, HelpNamesTheSubcommandsFlagsAndStatuses) {
     for (const char* word : {"--output", "--tolerance", "--step-schema", "Examples"})
         EXPECT_TRUE(mentions(run({"convert", "--help"}).out, word));
     EXPECT_TRUE(run({"--version"}).out.starts_with("brepair "));
+}
+
+TEST_F(Command, BeautifyMakesASolidExactAndASessionSetsAValue) {
+    BRepTools::Write(posed(cut(box({0, 0, 0}, {10, 20, 30}), cylinder({5, 5, -1}, {5, 5, 31}, 1.998)), 1),
+                     (folder / "in.brep").c_str());
+    const std::vector<std::string> command{"beautify",    "in.brep", "-o",      "out.step",
+                                           "--tolerance", "0.02",    "--align", "--json"};
+    auto reportWith = [&](const std::vector<std::string>& more) {
+        std::vector<std::string> arguments = command;
+        arguments.insert(arguments.end(), more.begin(), more.end());
+        const Exit exit = run(arguments);
+        EXPECT_EQ(exit.status, 0) << exit.out << exit.err;
+        return nlohmann::json::parse(exit.out);
+    };
+    const nlohmann::json report = reportWith({});
+    EXPECT_NEAR(report["audit"]["volume"], 6000 - pi * 4 * 30, 1e-6);
+    std::string id;
+    for (const auto& decision : report["decisions"])
+        if (decision["reason"].get<std::string>().starts_with("1 hole Ø4,")) id = decision["id"];
+    folder.write("mine.json",
+                 R"({"version": 1, "overrides": [{"action": "impose", "value": 6, "id": ")" + id + "\"}]}");
+    EXPECT_NEAR(reportWith({"--session", "mine.json"})["audit"]["volume"], 6000 - pi * 9 * 30, 1e-6);
+    EXPECT_NEAR(reportWith({"--lock", "1,2,3,4,5,6,7"})["audit"]["volume"], 6000 - pi * 1.998 * 1.998 * 30, 1e-6);
+
+    expectRefusal({"beautify", "part.stl", "-o", "other.step"}, "holds a mesh");
+    expectRefusal({"beautify", "in.brep"}, "-o");
+    expectRefusal({"beautify", "in.brep", "-o", "other.step", "--lock", "1,"}, "whole numbers from 1");
+    expectRefusal({"beautify", "in.brep", "-o", "other.step", "--lock", "8"}, "no face 8");
+    expectRefusal({"beautify", "in.brep", "-o", "other.step", "--regularity", "2"}, "from 0 to 1");
 }
 
 TEST_F(Command, BadUsageIsRefused) {

@@ -1,0 +1,8 @@
+find_package(benchmark REQUIRED)
+
+# Built only when asked for: cmake --build build --target benchmark_beautify
+add_executable(benchmark_beautify EXCLUDE_FROM_ALL beautify_benchmark.cpp)
+target_link_libraries(benchmark_beautify PRIVATE brepair_beautify brepair_test_support benchmark::benchmark_main)
+set_target_properties(benchmark_beautify PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests
+    POSITION_INDEPENDENT_CODE OFF)
+target_precompile_headers(benchmark_beautify REUSE_FROM brepair_precompiled)

@@ -1,0 +1,1 @@
+brepair_test(constraints SOURCES constraints_test.cpp LINKS brepair_constraints)
