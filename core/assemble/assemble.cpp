@@ -47,7 +47,8 @@ bool mend(const std::vector<TopoDS_Face>& faces, const FaceBuilder& builder, dou
                     failure.borders.push_back(border);
         }
     }
-    return widened && std::ranges::all_of(faces, [](const TopoDS_Face& face) { return faultOf(face).empty(); });
+    return widened && failure.places.empty() &&
+           std::ranges::all_of(faces, [](const TopoDS_Face& face) { return faultOf(face).empty(); });
 }
 
 TopoDS_Shape bodiesOf(const Layout& layout, const std::vector<std::vector<TopoDS_Face>>& facesOfPatch) {
@@ -103,6 +104,10 @@ Assembly assemble(const Layout& layout) {
     tbb::parallel_for(size_t(0), count, [&](size_t patch) {
         for (const TopoDS_Face& face : assembly.facesOfPatch[patch])
             if (failures[patch].empty()) failures[patch] = faultOf(face);
+        // BRepCheck forgives edges that cross within their tolerance, but such a face cannot be tessellated.
+        for (const TopoDS_Face& face : assembly.facesOfPatch[patch])
+            if (failures[patch].empty() && layout.patches[patch].surface.spline && !crossingsOf(face).empty())
+                failures[patch] = "its outline crosses itself";
     });
 
     for (int patch = 0; patch < int(count); ++patch) {

@@ -47,6 +47,14 @@ Pcurve pcurveOf(const Arc& arc, const Chart& chart, double precision) {
     for (size_t i = 0; i < path.size(); ++i)
         offSurface = std::max(offSurface, distance(chart.at(path[i]), arc.at(parameters[i])));
     for (const auto& line : {isoLine(path, arc), straightPcurve(path.front(), path.back(), arc.first, arc.last)}) {
+        // No tolerance in space covers a step along a pole, so there the curve must end exactly where its wire goes on.
+        auto missesPole = [&](const Pole& pole) {
+            auto missed = [&](const gp_XY& end, double t) {
+                return end.Y() == pole.v && (line->Value(t).XY() - end).Modulus() > 1e-10;
+            };
+            return missed(path.front(), arc.first) || missed(path.back(), arc.last);
+        };
+        if (std::ranges::any_of(chart.poles(), missesPole)) continue;
         const double gap = gapOf(line, arc, chart, parameters);
         if (gap <= 1.1 * offSurface + 2 * precision) return {line, gap};
     }

@@ -11,6 +11,8 @@ brepair_module(recognize
         merge.cpp
         noise.cpp
         overrule.cpp
+        prisms.cpp
+        rounded_edges.cpp
         scatter.cpp
         seeds.cpp
         segment.cpp

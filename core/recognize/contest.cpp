@@ -238,6 +238,11 @@ private:
         const Evidence& evidence = candidate.evidence;
         if (isOutdone(candidate.region)) return false;
         if (!evidence.strong && candidate.region.surface.kind == SurfaceKind::Plane) return false;
+        // The corners of a chamfered cube lie on a sphere. Unless there are very many, facets that pass both of the
+        // exporter's limits are design.
+        const bool tooCoarse =
+            fineness_.step > 0 && evidence.step > 1.5 * fineness_.step && evidence.sag > 4 * fineness_.sag;
+        if (tooCoarse && candidate.region.triangles.size() < 100) return false;
         if (evidence.strong && strict_) return true;
         if (!evidence.strong && evidence.surprise < 3) return false;
         const Surroundings around = surroundingsOf(

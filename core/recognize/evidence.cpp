@@ -24,6 +24,22 @@ int innerVertexCount(const Survey& survey, const Region& region, size_t vertices
     return std::max(0, int(vertices) - borderEdges);
 }
 
+/// The share of the edges within a region, by length, that are sharp.
+double sharpShareWithin(const Survey& survey, const Region& region, Marks& scratch) {
+    scratch.clear();
+    for (const int t : region.triangles) scratch.add(t);
+    double sharp = 0;
+    double all = 0;
+    for (const int t : region.triangles) {
+        for (int h = 3 * t; h < 3 * t + 3; ++h) {
+            if (survey.beyond(h) < t || !scratch.has(survey.beyond(h))) continue;
+            all += survey.length(h);
+            if (!survey.isSmooth(h)) sharp += survey.length(h);
+        }
+    }
+    return all > 0 ? sharp / all : 0;
+}
+
 /// A facet of a curved face has at most four corners, however many vertices lie along its sides.
 int cornerCount(const Survey& survey, const Region& region, Marks& scratch) {
     std::vector<int> border;
@@ -116,7 +132,7 @@ Evidence evidenceFor(const Survey& survey, const Region& region, bool borrowedAx
     }
     const int freedoms = freedomsOf(kind) - (!borrowedAxis ? 0 : kind == SurfaceKind::Sphere ? 2 : 4);
     const int spare = int(points.size()) - freedoms;
-    if (spare < 1) return evidence;
+    if (spare < 1 || (survey.scatter == 0 && sharpShareWithin(survey, region, scratch) > 0.3)) return evidence;
     const double rise = maxDistance(fitPlane(points, {}), points);
     evidence.surprise = spare * std::max(0.0, std::log(rise / ((survey.scatter > 0 ? 0.8 : 1.5) * region.tolerance)));
     measureFineness(survey, region, evidence);

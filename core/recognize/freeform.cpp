@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <numeric>
 #include <unordered_map>
 
 #include "core/geometry/errors.h"
@@ -15,6 +16,14 @@
 namespace brepair {
 namespace {
 
+bool isOrganic(const Survey& survey, const std::vector<Zone>& zones) {
+    constexpr double most = 0.75;
+    double free = 0;
+    for (const Zone& zone : zones)
+        for (const int t : zone.triangles) free += survey.areas[t];
+    return free > most * std::reduce(survey.areas.begin(), survey.areas.end());
+}
+
 class ZoneCover {
 public:
     ZoneCover(const Survey& survey, const Segmentation& segmentation, const SplineLimits& limits,
@@ -23,7 +32,7 @@ public:
 
     std::deque<Region> cover(const Zone& zone) {
         for (const std::vector<int>& piece : splitAtCreases(survey_, zone.triangles, scratch_))
-            divide({piece, zone.fragments});
+            divide({piece, zone.axes});
         return std::move(regions_);
     }
 
@@ -35,7 +44,7 @@ private:
 
     void divide(const Zone& zone) {
         const std::vector<int>& triangles = zone.triangles;
-        constexpr size_t mostTriangles = 4000;  // A larger patch would need more poles than a fit may have.
+        constexpr size_t mostTriangles = 2000;  // A larger patch would need more poles than a fit may have.
         constexpr size_t fewestToHalve = 4;
         if (scope_.UserBreak()) return;
         auto surfaceAt = [&](int t) -> const Surface* {
@@ -52,7 +61,7 @@ private:
         } else if (triangles.size() < fewestToHalve) {
             regions_.push_back({{}, triangles, segmentation_.noise, true});
         } else {
-            for (const std::vector<int>& half : halve(survey_, triangles, scratch_)) divide({half, zone.fragments});
+            for (const std::vector<int>& half : halve(survey_, triangles, scratch_)) divide({half, zone.axes});
         }
     }
 
@@ -67,12 +76,17 @@ private:
 
 }  // namespace
 
-void coverZones(const Survey& survey, const std::vector<Zone>& zones, const Fineness& fineness,
+void coverZones(const Survey& survey, const std::vector<Zone>& zones, const Fineness& fineness, double limit,
                 Segmentation& segmentation, const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, "Fitting free-form faces", 1);
     const double aim = std::min(std::max(segmentation.noise, 4e-6 * survey.size), segmentation.tolerance);
     const double sag = fineness.step > 0 ? std::max(3 * fineness.sag, 8e-4 * survey.size) : 2e-3 * survey.size;
-    const SplineLimits limits{aim, std::max(aim, segmentation.tolerance / 3), sag};
+    SplineLimits limits{aim, std::max(aim, segmentation.tolerance / 3), sag};
+    if (isOrganic(survey, zones)) {
+        // No design lies behind its finest detail, so faces need follow it no better than its own triangles do.
+        segmentation.tolerance = std::min(std::max(segmentation.tolerance, 1e-3 * survey.size), limit);
+        limits = {segmentation.tolerance / 4, segmentation.tolerance / 2, 3e-3 * survey.size};
+    }
     for (const Zone& zone : zones)
         for (const int t : zone.triangles) segmentation.regionOf[t] = Segmentation::none;
     std::vector<std::deque<Region>> covers(zones.size());

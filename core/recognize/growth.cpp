@@ -198,10 +198,12 @@ void regroup(const Survey& survey, Segmentation& segmentation) {
     for (const int t : survey.bySize)
         if (!segmentation.isFree(t)) regions[segmentation.regionOf[t]].triangles.push_back(t);
     Marks scratch(survey.areas.size());
-    for (const Region& region : regions)
-        for (std::vector<int>& piece : piecesOf(survey, region.triangles, scratch))
-            segmentation.add(
-                {region.surface, std::move(piece), region.tolerance, region.faceted, region.note, region.rejections});
+    for (Region& region : regions) {
+        for (std::vector<int>& piece : piecesOf(survey, std::exchange(region.triangles, {}), scratch)) {
+            region.triangles = std::move(piece);
+            segmentation.add(region);
+        }
+    }
 }
 
 }  // namespace brepair

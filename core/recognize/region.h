@@ -11,10 +11,11 @@ namespace brepair {
 struct Region {
     Surface surface;
     std::vector<int> triangles;
-    double tolerance = 0;  ///< How far their vertices may be from it, in mm.
-    bool faceted = false;  ///< The triangles stay as they are; the surface does not count.
-    std::string note;      ///< Why it is not what it was first taken for; empty if it is.
-    int rejections = 0;    ///< How often a face made of it was found invalid in the written file.
+    double tolerance = 0;     ///< How far their vertices may be from it, in mm.
+    bool faceted = false;     ///< The triangles stay as they are; the surface does not count.
+    std::string note;         ///< Why it is not what it was first taken for; empty if it is.
+    int rejections = 0;       ///< How often a face made of it was found invalid in the written file.
+    bool cutAsPrism = false;  ///< Some vertices lie on chords of the surface, beyond `tolerance`.
 };
 
 /// Regions that share no triangle.

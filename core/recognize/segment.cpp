@@ -7,43 +7,69 @@
 #include "core/recognize/contest.h"
 #include "core/recognize/freeform.h"
 #include "core/recognize/merge.h"
+#include "core/recognize/prisms.h"
+#include "core/recognize/rounded_edges.h"
 #include "core/recognize/settle.h"
 #include "core/recognize/strays.h"
 
 namespace brepair {
+namespace {
 
-Segmentation segment(const Survey& survey, const SegmentOptions& options, const Message_ProgressRange& progress) {
-    Segmentation segmentation{{}, std::vector<int>(survey.areas.size(), Segmentation::none)};
-    // Hardly a vertex in a thousand is further off than this many standard deviations.
-    const double noise = std::min(std::max(survey.precision, options.planarOnly ? 0 : 3.2 * survey.scatter),
-                                  options.tolerance.value_or(Box::huge));
-    // The spline edges of exports stray by up to about this share of the part's size.
-    const double loosest = options.tolerance.value_or(std::max(1.5e-4 * survey.size, 1.5 * noise));
-    segmentation.noise = noise;
-    segmentation.tolerance = std::max(loosest, noise);
-    Message_ProgressScope scope(progress, "Recognising surfaces", 1);
+/// First what fits as exactly as the mesh's noise allows, then at wider tolerances what strays have spoilt.
+Fineness findSimpleSurfaces(const Survey& survey, Segmentation& segmentation, const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, "Recognising surfaces", 1, true);
     Fineness fineness;
-    for (double tolerance = noise; !options.planarOnly; tolerance = std::min(8 * tolerance, loosest)) {
+    for (double tolerance = segmentation.noise;; tolerance = std::min(8 * tolerance, segmentation.tolerance)) {
         if (!scope.More()) throw Cancelled();
-        const bool strict = tolerance == noise;
+        const bool strict = tolerance == segmentation.noise;
+        // What the first contest leaves is hemmed in by known faces, and so gives cleaner seeds.
         if (holdContest(survey, tolerance, strict, segmentation, fineness) && strict)
             holdContest(survey, tolerance, strict, segmentation, fineness);
         mergeAlike(survey, segmentation);
         refitSimplest(survey, segmentation);
         extendOverStrays(survey, fineness, segmentation);
-        if (2 * tolerance >= loosest) break;
+        if (2 * tolerance >= segmentation.tolerance) return fineness;
+        scope.Next();
     }
-    coverWithPlanes(survey, noise, segmentation);
+}
+
+void settleBorders(const Survey& survey, Segmentation& segmentation) {
     // Under noise each of these steps gives the others more to go on.
-    for (int round = 0; round < (survey.scatter > 0 && !options.planarOnly ? 3 : 1); ++round) {
+    for (int round = 0; round < (survey.scatter > 0 ? 3 : 1); ++round) {
         competeForBorders(survey, segmentation);
-        if (survey.scatter > 0 && round > 0) absorbSpecks(survey, segmentation);
+        if (round > 0) absorbSpecks(survey, segmentation);
         mergeAlike(survey, segmentation);
         refitSimplest(survey, segmentation);
     }
-    if (!options.planarOnly) settleSmallFaces(survey, fineness, segmentation);
-    if (!options.planarOnly)
-        coverZones(survey, findZones(survey, fineness, segmentation), fineness, segmentation, scope.Next());
+}
+
+}  // namespace
+
+Segmentation segment(const Survey& survey, const SegmentOptions& options, const Message_ProgressRange& progress) {
+    Segmentation segmentation{{}, std::vector<int>(survey.areas.size(), Segmentation::none)};
+    const double limit = options.tolerance.value_or(Box::huge);
+    // Hardly a vertex in a thousand is further off than this many standard deviations.
+    const double deviations = options.planarOnly ? 0 : 3.2;
+    segmentation.noise = std::max(survey.precision, std::min(deviations * survey.scatter, limit));
+    // The spline edges of exports stray by up to about this share of the part's size.
+    constexpr double strayShare = 1.5e-4;
+    segmentation.tolerance = std::max(
+        segmentation.noise, options.tolerance.value_or(std::max(strayShare * survey.size, 1.5 * segmentation.noise)));
+    if (options.planarOnly) {
+        coverWithPlanes(survey, segmentation.noise, segmentation);
+        return segmentation;
+    }
+
+    Message_ProgressScope scope(progress, nullptr, 2);
+    const Fineness fineness = findSimpleSurfaces(survey, segmentation, scope.Next());
+    coverWithPlanes(survey, segmentation.noise, segmentation);
+    settleBorders(survey, segmentation);
+    settleSmallFaces(survey, fineness, segmentation);
+    const double depth =
+        survey.scatter > 0 ? sharpenEdges(survey, limit, segmentation) : roundOffPrisms(survey, limit, segmentation);
+    coverZones(survey, findZones(survey, fineness, segmentation), fineness, limit, segmentation, scope.Next());
+    // Such a vertex is further still from the edge in which two surfaces meet.
+    segmentation.tolerance = std::max(segmentation.tolerance, std::min(2 * depth, limit));
     return segmentation;
 }
 

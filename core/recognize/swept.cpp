@@ -38,12 +38,12 @@ struct Motion {
     }
 };
 
-/// The vertices' sources in order along the profile, each once; empty if the profile closes.
-std::vector<Vec3> profileThrough(const Survey& survey, std::span<const int> triangles, const Motion& motion,
-                                 double noise) {
+/// The vertices' sources in order along the profile; empty if the profile closes.
+std::vector<Vec3> profileThrough(const Survey& survey, std::span<const int> triangles, const Motion& motion) {
     const std::vector<int> vertices = survey.verticesOf(triangles);
     std::vector<double> lengths(vertices.size(), NAN);
     lengths[indexIn(vertices, survey.mesh.from(3 * triangles.front()))] = 0;
+    double mismatch = 0;
     for (const int t : triangles) {  // Each touches an earlier one.
         const Vec3 ahead = cross(motion.velocityAt(survey.mesh.centroid(t)), survey.normals[t]);
         for (int k = 0; k < 5; ++k) {
@@ -54,24 +54,34 @@ std::vector<Vec3> profileThrough(const Survey& survey, std::span<const int> tria
             const double step = distance(motion.sourceOf(survey.start(h)), motion.sourceOf(survey.end(h)));
             const double reached = from + std::copysign(step, dot(survey.end(h) - survey.start(h), ahead));
             if (std::isnan(to)) to = reached;
-            if (std::abs(to - reached) > 0.3 * step + 100 * noise) return {};
+            mismatch = std::max(mismatch, std::abs(to - reached));
         }
     }
     std::multimap<double, Vec3> ordered;
     for (size_t i = 0; i < vertices.size(); ++i)
         ordered.emplace(lengths[i], motion.sourceOf(survey.mesh.points[vertices[i]]));
+    if (mismatch > 0.1 * (ordered.rbegin()->first - ordered.begin()->first)) return {};
     std::vector<Vec3> profile;
-    for (const auto& [length, point] : ordered)
-        if (profile.empty() || distance(profile.back(), point) > 100 * noise) profile.push_back(point);
-    for (size_t i = 1; i + 2 < profile.size();) {
-        const double beside = std::min(distance(profile[i - 1], profile[i]), distance(profile[i + 1], profile[i + 2]));
-        if (distance(profile[i], profile[i + 1]) < 0.1 * beside)
-            profile.erase(profile.begin() + std::ptrdiff_t(i));  // Their noise would set the tangent.
+    profile.reserve(ordered.size());
+    for (const auto& [length, point] : ordered) profile.push_back(point);
+    return profile;
+}
+
+/// Both ends, and between them points no closer than `spacing`, nor much closer than their neighbours are: noise would
+/// set the tangent.
+std::vector<Vec3> thinned(const std::vector<Vec3>& points, double spacing) {
+    std::vector<Vec3> kept{points.front()};
+    for (const Vec3& point : points)
+        if (distance(kept.back(), point) > spacing && distance(point, points.back()) > spacing) kept.push_back(point);
+    kept.push_back(points.back());
+    for (size_t i = 1; i + 2 < kept.size();) {
+        const double beside = std::min(distance(kept[i - 1], kept[i]), distance(kept[i + 1], kept[i + 2]));
+        if (distance(kept[i], kept[i + 1]) < 0.1 * beside)
+            kept.erase(kept.begin() + std::ptrdiff_t(i));
         else
             ++i;
     }
-    if (profile.size() < 3 || (motion.turns && 2 * profile.size() > vertices.size())) return {};
-    return profile;
+    return kept;
 }
 
 /// The spline through the profile, carried on a little beyond both ends for edges that lie just outside.
@@ -96,10 +106,9 @@ Handle(Geom_BSplineCurve)
     return interpolate(points, extended);
 }
 
-std::optional<Region> sweep(const Survey& survey, std::vector<int> triangles, const Motion& motion,
-                            const SplineLimits& limits, double noise) {
-    const std::vector<Vec3> profile = profileThrough(survey, triangles, motion, noise);
-    if (profile.empty()) return {};
+std::optional<Region> sweepProfile(const Survey& survey, std::vector<int> triangles, const std::vector<Vec3>& profile,
+                                   const Motion& motion, const SplineLimits& limits) {
+    if (profile.size() < 3) return {};
     std::vector<double> parameters;
     const auto curve = curveThrough(profile, parameters, motion);
     if (curve.IsNull()) return {};
@@ -129,12 +138,54 @@ std::optional<Region> sweep(const Survey& survey, std::vector<int> triangles, co
     return Region{surface, std::move(triangles), limits.aim};
 }
 
+/// With as few points in the profile as will do.
+std::optional<Region> sweep(const Survey& survey, const std::vector<int>& triangles, const Motion& motion,
+                            const SplineLimits& limits, double noise) {
+    const std::vector<Vec3> sources = profileThrough(survey, triangles, motion);
+    Box box;
+    for (const Vec3& source : sources) box.add(source);
+    for (double parts = 16; !sources.empty() && parts < 2000; parts *= 3)
+        if (auto region = sweepProfile(survey, triangles,
+                                       thinned(sources, std::max(box.diagonal() / parts, 100 * noise)), motion, limits))
+            return region;
+    return {};
+}
+
+/// The mean angle, in radians, by which the facets lean along a motion. Those of a swept surface lean only as far as
+/// they are askew to it.
+double leanAlong(const Survey& survey, std::span<const int> triangles, const Motion& motion) {
+    double lean = 0;
+    double area = 0;
+    for (const int t : triangles) {
+        lean += survey.areas[t] * std::abs(dot(survey.normals[t], motion.velocityAt(survey.mesh.centroid(t))));
+        area += survey.areas[t];
+    }
+    return lean / area;
+}
+
+/// The longest edge that runs nearly along `direction` and has another face beside it is a ruling, and exact.
+Vec3 sharpened(const Survey& survey, std::vector<int> triangles, const Vec3& direction) {
+    std::ranges::sort(triangles);
+    Vec3 best = direction * 1e-30;
+    for (const int t : triangles) {
+        for (int h = 3 * t; h < 3 * t + 3; ++h) {
+            const Vec3 edge = survey.end(h) - survey.start(h);
+            if (norm(edge) > norm(best) && norm(cross(unit(edge), direction)) < 5e-3 &&
+                !std::ranges::binary_search(triangles, survey.beyond(h)))
+                best = edge;
+        }
+    }
+    return unit(best);
+}
+
 /// The zone whole, or else in the two halves on either side of a plane through `axis`.
 std::vector<Region> sweepAll(const Survey& survey, std::span<const int> triangles, const Axis& axis, bool turns,
                              const SplineLimits& limits, double noise) {
     Marks scratch(survey.areas.size());
     const Vec3 side = perpendicular(axis.direction);
+    constexpr size_t fewestToHalve = 24;
     for (const bool halved : {false, true}) {
+        if (halved && triangles.size() < fewestToHalve) break;
         std::array<std::vector<int>, 2> halves;
         for (const int t : triangles) {
             // By the corner nearest one end of the sweep, so that the two triangles of a facet stay together.
@@ -145,18 +196,18 @@ std::vector<Region> sweepAll(const Survey& survey, std::span<const int> triangle
         std::vector<Region> regions;
         size_t covered = 0;
         for (const std::vector<int>& half : halves) {
-            for (std::vector<int>& piece : piecesOf(survey, half, scratch)) {
+            for (const std::vector<int>& piece : piecesOf(survey, half, scratch)) {
                 Vec3 middle;
                 for (const int t : piece)
                     middle += unit(across(survey.mesh.centroid(t) - axis.origin, axis.direction)) * survey.areas[t];
                 const Motion motion{axis, turns, norm(middle) > 0 ? unit(middle).Reversed() : side};
-                if (auto region = sweep(survey, std::move(piece), motion, limits, noise)) {
+                if (auto region = sweep(survey, piece, motion, limits, noise)) {
                     covered += region->triangles.size();
                     regions.push_back(std::move(*region));
                 }
             }
         }
-        if (covered == triangles.size()) return regions;
+        if (covered == triangles.size() && regions.size() <= 2) return regions;
     }
     return {};
 }
@@ -172,14 +223,17 @@ std::vector<Region> fitSwept(const Survey& survey, const Zone& zone, const Splin
         centre += survey.mesh.centroid(t) * survey.areas[t];
         area += survey.areas[t];
     }
-    const PrincipalAxes axes = principalAxesOf(image);
-    constexpr double square = 1e-3;  // Radians by which the normals of an extrusion may lean along it.
-    if (axes.values[0] <= square * square * area && axes.values[1] > 100 * axes.values[0])
-        return sweepAll(survey, zone.triangles, {centre / area, axes.directions[0]}, false, limits, noise);
-    // A revolved profile is first seen as a stack of cones on its axis.
-    const auto cone = std::ranges::find(zone.fragments, SurfaceKind::Cone, &Surface::kind);
-    return cone == zone.fragments.end() ? std::vector<Region>()
-                                        : sweepAll(survey, zone.triangles, axisOf(*cone), true, limits, noise);
+    constexpr double askew = 3 * degree;
+    const Vec3 direction = principalAxesOf(image).directions[0];
+    std::vector<Motion> motions{{{centre / area, sharpened(survey, zone.triangles, direction)}},
+                                {{centre / area, direction}}};
+    for (const Axis& axis : zone.axes) motions.push_back({axis, true});
+    for (const Motion& motion : motions) {
+        if (leanAlong(survey, zone.triangles, motion) > askew) continue;
+        std::vector<Region> regions = sweepAll(survey, zone.triangles, motion.axis, motion.turns, limits, noise);
+        if (!regions.empty()) return regions;
+    }
+    return {};
 }
 
 }  // namespace brepair

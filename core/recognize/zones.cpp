@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/surface_fit.h"
@@ -23,7 +24,7 @@ struct Standing {
     double area = 0;
     double perimeter = 0;
     double kinked = 0;          ///< The length of border that kinks slightly.
-    double doubtful = 0;        ///< The part of that with an unproven region beyond.
+    double doubtful = 0;        ///< The part of that with an unproven region, or a mere band of a cone, beyond.
     double kinkSum = 0;         ///< The angle summed along it.
     double twinArea = 0;        ///< The largest neighbour across such a border that is nearly the same surface.
     bool evenlyMeshed = false;  ///< Across such a border its triangles are not much deeper than the neighbour's.
@@ -58,6 +59,42 @@ Joints jointsOf(const Survey& survey, const Segmentation& segmentation) {
     return joints;
 }
 
+/// The axes of the largest few regions in or beside a cluster.
+std::vector<Axis> axesNear(const Survey& survey, const Segmentation& segmentation, const std::vector<int>& cluster) {
+    constexpr size_t most = 6;
+    std::set<std::pair<size_t, int>, std::greater<>> near;
+    for (const int r : cluster) {
+        for (const int t : segmentation.regions[r].triangles) {
+            for (int h = 3 * t; h < 3 * t + 3; ++h) {
+                const int other = survey.beyond(h) < 0 ? r : segmentation.regionOf[survey.beyond(h)];
+                if (segmentation.regions[other].surface.hasAxis())
+                    near.emplace(segmentation.regions[other].triangles.size(), other);
+            }
+        }
+    }
+    std::vector<Axis> axes;
+    for (const auto& [count, r] : near)
+        if (axes.size() < most) axes.push_back(axisOf(segmentation.regions[r].surface));
+    return axes;
+}
+
+/// Noise puts neighbouring vertices on either side of the true surface at random; a shape that the surface merely
+/// comes near stays on one side of it for a while.
+bool missesSmoothly(const Survey& survey, const Region& region) {
+    double together = 0;
+    double squares = 0;
+    for (const int t : region.triangles) {
+        std::array<double, 3> heights{};
+        for (int k = 0; k < 3; ++k) heights[k] = footOn(region.surface, survey.mesh.corner(t, k)).height;
+        for (int k = 0; k < 3; ++k) {
+            together += heights[k] * heights[(k + 1) % 3];
+            squares += heights[k] * heights[k];
+        }
+    }
+    constexpr double correlated = 0.25;
+    return together > correlated * squares;
+}
+
 bool areTwins(const Surface& a, const Surface& b) {
     if (a.kind == SurfaceKind::Plane || b.kind == SurfaceKind::Plane || a.hollow != b.hollow) return false;
     return std::max(a.radius, b.radius) < 1.5 * std::min(a.radius, b.radius) || a.kind != SurfaceKind::Cylinder ||
@@ -71,7 +108,7 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
     // With no certain curved face to show the exporter's limits, those of a coarse export are assumed.
     const bool known = fineness.step > 0;
     const double steepest = known ? std::clamp(2 * fineness.step, 20 * degree, maxSmoothBend) : maxSmoothBend;
-    const double highestSag = known ? std::max(4 * fineness.sag, 2e-4 * survey.size) : 3e-3 * survey.size;
+    const double highestSag = known ? std::max(4 * fineness.sag, 4e-4 * survey.size) : 3e-3 * survey.size;
 
     std::vector<Standing> standings(regions.size());
     Marks scratch(survey.areas.size());
@@ -103,7 +140,8 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
             const size_t side = own == pair.first ? 0 : 1;
             standings[own].evenlyMeshed |= joint.depths[side] < 3 * joint.depths[1 - side];
             standings[own].kinked += joint.length;
-            if (!standings[other].proven) standings[own].doubtful += joint.length;
+            if (!standings[other].proven || (standings[other].band && regions[other].surface.kind == SurfaceKind::Cone))
+                standings[own].doubtful += joint.length;
             standings[own].kinkSum += joint.length * joint.kink;
             if (areTwins(regions[own].surface, regions[other].surface))
                 standings[own].twinArea = std::max(standings[own].twinArea, standings[other].area);
@@ -111,7 +149,8 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
     }
     auto isScrap = [&](int r) {
         const Standing& s = standings[r];
-        if (s.kinked < 0.05 * s.perimeter) return false;
+        if (survey.scatter > 0 && missesSmoothly(survey, regions[r])) return true;
+        if (s.kinked < 0.05 * s.perimeter || regions[r].cutAsPrism) return false;
         const bool rough = rmsDistance(regions[r].surface, survey.pointsOf(regions[r].triangles)) >
                            std::max(2e-6 * survey.size, segmentation.noise);
         const bool flat = regions[r].surface.kind == SurfaceKind::Plane;
@@ -139,7 +178,12 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
     }
     for (size_t r = 0; r < regions.size(); ++r) {
         const size_t count = regions[r].triangles.size();
-        if (amongScraps[r] > (count == 1 ? 0.4 : count <= 24 ? 0.9 : 2) * standings[r].perimeter) scrap[r] = true;
+        if (amongScraps[r] > (count == 1           ? 0.3
+                              : count > 24         ? 2
+                              : survey.scatter > 0 ? 0.5
+                                                   : 0.9) *
+                                 standings[r].perimeter)
+            scrap[r] = true;
     }
 
     DisjointSets clusters(regions.size());
@@ -159,9 +203,9 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
                                                                    : 2;
         if (signs < (known ? 4 : 8) + size_t(cluster.size() > 2)) continue;
         Zone& zone = zones.emplace_back();
+        zone.axes = axesNear(survey, segmentation, cluster);
         for (const int r : cluster) {
             zone.triangles.insert(zone.triangles.end(), regions[r].triangles.begin(), regions[r].triangles.end());
-            if (regions[r].surface.kind != SurfaceKind::Plane) zone.fragments.push_back(regions[r].surface);
         }
     }
     return zones;

@@ -7,7 +7,7 @@ namespace brepair {
 /// Connected triangles on one smooth surface that is none of the five simple ones.
 struct Zone {
     std::vector<int> triangles;
-    std::vector<Surface> fragments;  ///< The curved surfaces that parts of it were taken for.
+    std::vector<Axis> axes;  ///< Of surfaces in and around it, about which it may be revolved.
 };
 
 /// Finds the free-form areas. A smooth surface that fits nothing breaks up into facets and scraps of simple surfaces,
