@@ -221,7 +221,7 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     Pipeline pipeline(model.shape);
     Outcome outcome = runPipeline(pipeline, job, step(scope, "working", 5));
     Job cautious = job;
-    int triesLeft = isMesh(model.shape) && job.pipeline.goal == Goal::AnalyticSolid ? 3 : 0;
+    int triesLeft = isMesh(model.shape) && job.pipeline.goal == Goal::AnalyticSolid ? mostSecondTries : 0;
     auto secondTry = [&](const JobResult& result) -> std::optional<Outcome> {
         if (triesLeft-- == 0 || !addRejectedFaces(result, cautious.pipeline)) return {};
         return runPipeline(pipeline, cautious, scope.Next(1));
@@ -238,6 +238,10 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
 
 Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired) {
     return inspectWritten({outcome.shape}, outcome, repaired);
+}
+
+bool planSecondTry(const Outcome& outcome, const Findings& findings, PipelineOptions& options) {
+    return addRejectedFaces({.outcome = outcome, .findings = findings}, options);
 }
 
 JobResult checkFile(const Job& job) {

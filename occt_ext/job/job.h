@@ -50,6 +50,12 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
 /// What `exportOutcome` would find if the file held the outcome's shape exactly.
 Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired);
 
+/// How often `runJob` converts a mesh again without the faces that its audit blames.
+inline constexpr int mostSecondTries = 3;
+
+/// Adds to `options` the faces of `outcome` that `findings` blame. \returns whether there are any.
+bool planSecondTry(const Outcome& outcome, const Findings& findings, PipelineOptions& options);
+
 /// Reads the input and audits it. Writes nothing but the report.
 /// \throws InputError, OutputError
 JobResult checkFile(const Job& job);
