@@ -17,11 +17,12 @@ constexpr double dwarfRatio = 6;
 /// A curvature below this share of the other counts as none.
 constexpr double minorShare = 0.12;
 
-CurvatureClass classOf(const gp_Mat& tensor) {
+/// \param least the norm of the tensor up to which there is no curvature.
+CurvatureClass classOf(const gp_Mat& tensor, double least) {
     const double sum = tensor(1, 1) + tensor(2, 2) + tensor(3, 3);
     const gp_Mat square = tensor * tensor;
     const double squares = square(1, 1) + square(2, 2) + square(3, 3);
-    if (squares == 0) return CurvatureClass::Flat;
+    if (squares <= least * least) return CurvatureClass::Flat;
     const double spread = std::sqrt(std::max(0.0, 2 * squares - sum * sum));
     const double major = (sum + std::copysign(spread, sum)) / 2;
     const double minor = sum - major;
@@ -71,7 +72,10 @@ std::vector<CurvatureClass> curvatureClassesOf(const Mesh& mesh) {
         if (areas[other] < dwarfRatio * areas[own]) smoothed[own] += tensors[other] * 0.5;
     });
     std::vector<CurvatureClass> classes(count);
-    for (int t = 0; t < int(count); ++t) classes[t] = classOf(smoothed[facets.find(t)]);
+    // The tensor holds the curvature times four areas: two from sharing each bend, and two from the smoothing.
+    const double size = boxOf(mesh).diagonal();
+    for (int t = 0; t < int(count); ++t)
+        classes[t] = classOf(smoothed[facets.find(t)], 4 * areas[facets.find(t)] / size);
     return classes;
 }
 

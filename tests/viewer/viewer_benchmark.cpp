@@ -46,7 +46,8 @@ struct Ring {
 double millisecondsOf(const QElapsedTimer& timer) { return double(timer.nsecsElapsed()) / 1e6; }
 
 /// From the button going down to the new result reaching the thread of the user interface.
-void timeClicks(Driver& user, const char* subject, const Vec3& point) {
+void timeClicks(Driver& user, DecisionKind kind, const Vec3& point) {
+    const std::string_view subject = nameOf(kind);
     std::vector<double> times;
     QElapsedTimer timer;
     const auto connection = QObject::connect(&user.window.document(), &Document::sceneChanged,
@@ -57,7 +58,9 @@ void timeClicks(Driver& user, const char* subject, const Vec3& point) {
         user.click(user.view(Side::Input), point);
     }
     QObject::disconnect(connection);
-    if (times.size() != clicks) throw std::runtime_error(fmt::format("a click missed the {}", subject));
+    const Decision* hit = user.window.workspace().selected();
+    if (times.size() != clicks || hit == nullptr || hit->id.kind != kind)
+        throw std::runtime_error(fmt::format("a click missed the {}", subject));
     std::ranges::sort(times);
     fmt::print("  click on a {} to new result: median {:.0f} ms, from {:.0f} to {:.0f}\n", subject, times[clicks / 2],
                times.front(), times.back());
@@ -88,8 +91,8 @@ void measure(int side, bool withClicks) {
     fmt::print("  open, repair and audit: {:.0f} ms; longest wait of an event, drawing aside: {:.0f} ms\n",
                millisecondsOf(total), longestStall);
     if (withClicks) {
-        timeClicks(user, "hole", ring.inHole());
-        timeClicks(user, "seam", ring.onSeam());
+        timeClicks(user, DecisionKind::Hole, ring.inHole());
+        timeClicks(user, DecisionKind::Seam, ring.onSeam());
     }
     total.start();
     user.hover(user.view(Side::Result), ring.onSeam());

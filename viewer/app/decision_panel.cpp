@@ -71,6 +71,8 @@ public:
         }
         if (role == Qt::CheckStateRole && index.column() == 0 && isRegularity(decision))
             return decision.chosen.action == Action::Reject ? Qt::Unchecked : Qt::Checked;
+        if (role == Qt::SizeHintRole && isRegularity(decision))
+            return QSize(0, 2 * panel_.fontMetrics().lineSpacing() + 6);
         if (role != Qt::DisplayRole) return {};
         if (index.column() == 0)
             return textOf(isRegularity(decision) ? capitalised(decision.reason) : titleOf(decision));
@@ -137,6 +139,7 @@ DecisionPanel::DecisionPanel(Workspace& workspace, Lists lists, QWidget* parent)
     if (lists == Lists::Regularities) {
         layout->addWidget(makeRegularityOptions(workspace.document()));
         list_->setHeaderHidden(true);
+        list_->setWordWrap(true);
         for (const int column : {1, 2}) list_->hideColumn(column);
     }
     layout->addWidget(filter_);

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <QElapsedTimer>
+#include <QTemporaryDir>
 
 #include "core/geometry/errors.h"
 #include "occt_ext/exchange/exchange.h"
@@ -56,7 +57,13 @@ Findings findingsOf(const Scene& scene) {
     const Outcome& outcome = scene.outcome();
     const bool hasSurface = !scene.figure(Side::Result).tessellation.mesh.triangles.empty();
     if (!hasSurface && !outcome.faults.empty()) return {.faults = outcome.faults};
-    return inspectOutcome(outcome, scene.reference());
+    Findings findings = inspectOutcome(outcome, scene.reference());
+    if (!scene.converted() || findings.faults.size() == outcome.faults.size()) return findings;
+    // The command judges the STEP file as it is read back, and a face is not given up on any other evidence.
+    const QTemporaryDir folder;
+    if (!folder.isValid()) throw OutputError("cannot audit the result: " + folder.errorString().toStdString());
+    const Job job{.input = scene.input().path, .output = pathOf(folder.filePath("result.step"))};
+    return exportOutcome(job, scene.input().model, outcome, scene.reference()).findings;
 }
 
 }  // namespace
@@ -129,18 +136,20 @@ void Document::open(const std::filesystem::path& path, bool convert, bool recove
             verdict_.reset();
             failure_.clear();
             setScene(scene);
-            edit.converts() ? run() : check();
+            edit.converts() ? run() : check(edit, 0);
             Q_EMIT opened(recovered ? job.input : path);
             Q_EMIT editChanged();
         });
     });
 }
 
-void Document::run() {
+void Document::run() { attempt(edit_, edit_.converts() && !engine_->input->hasFaces() ? mostSecondTries : 0); }
+
+void Document::attempt(const Edit& edit, int triesLeft) {
     verdict_.reset();
     failure_.clear();
     checker_.cancel();
-    runner_.submit([this, engine = engine_, edit = edit_, shown = scene_->repair().shape](
+    runner_.submit([this, engine = engine_, edit, triesLeft, shown = scene_->repair().shape](
                        const Message_ProgressRange& progress, const Worker::Post& post) {
         Message_ProgressScope scope(progress, nullptr, 4);
         if (edit.converts() && engine->convertsSlowly && !engine->input->hasFaces()) {
@@ -152,16 +161,22 @@ void Document::run() {
         const auto scene = engine->sceneFor(edit, scope.Next(4));
         constexpr int noticeableMilliseconds = 400;
         if (edit.converts()) engine->convertsSlowly = timer.elapsed() > noticeableMilliseconds;
-        post([this, scene] {
+        post([this, scene, edit, triesLeft] {
             setScene(scene);
-            check();
+            check(edit, triesLeft);
         });
     });
 }
 
-void Document::check() {
-    checker_.submit([this, scene = scene_](const Message_ProgressRange& /*progress*/, const Worker::Post& post) {
-        post([this, findings = findingsOf(*scene)] { verdict_ = findings; });
+void Document::check(const Edit& edit, int triesLeft) {
+    checker_.submit([this, scene = scene_, edit, triesLeft](const Message_ProgressRange& /*progress*/,
+                                                            const Worker::Post& post) {
+        Findings findings = findingsOf(*scene);
+        if (Edit cautious = edit;
+            triesLeft > 0 && !findings.faults.empty() && planSecondTry(scene->outcome(), findings, cautious.options))
+            post([this, cautious, triesLeft] { attempt(cautious, triesLeft - 1); });
+        else
+            post([this, findings = std::move(findings)] { verdict_ = findings; });
     });
 }
 

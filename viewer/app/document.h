@@ -78,7 +78,9 @@ private:
 
     void setEdit(const Edit& edit);
     void setScene(std::shared_ptr<const Scene> scene);
-    void check();
+    /// Like the command, a conversion is tried again without the faces that its audit blames.
+    void attempt(const Edit& edit, int triesLeft);
+    void check(const Edit& edit, int triesLeft);
 
     std::shared_ptr<Engine> engine_;
     std::shared_ptr<const Scene> scene_;

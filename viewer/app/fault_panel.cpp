@@ -23,6 +23,8 @@ QString counted(size_t count, const char* one, const char* many) {
 FaultPanel::FaultPanel(Workspace& workspace, QWidget* parent) : QListWidget(parent), workspace_(workspace) {
     setWordWrap(true);
     setSpacing(2);
+    setResizeMode(QListView::Adjust);
+    setTextElideMode(Qt::ElideNone);
     setIconSize({16, 16});
     setFrameShape(QFrame::NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);

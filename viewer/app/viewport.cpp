@@ -26,6 +26,7 @@ Viewport::Viewport(Workspace& workspace, LinkedCamera& camera, Side side, QWidge
     connect(&hoverTimer_, &QTimer::timeout, this, &Viewport::hover);
     connect(&workspace, &Workspace::changed, this, &Viewport::redraw);
     connect(&camera, &LinkedCamera::changed, this, &Viewport::redraw);
+    connect(&camera, &LinkedCamera::changed, this, &Viewport::endHover);
     connect(&workspace.document(), &Document::sceneChanged, this, [this] { hoverTimer_.start(0); });
 }
 
@@ -212,7 +213,6 @@ void Viewport::wheelEvent(QWheelEvent* event) {
     const double span =
         std::clamp(camera.span * std::pow(perNotch, event->angleDelta().y() / 120.0), closest * size, furthest * size);
     camera_.set(camera.zoomed(pointAt(event->position()), span / camera.span));
-    endHover();
 }
 
 void Viewport::click(const QPointF& position) {

@@ -147,7 +147,9 @@ void Workspace::flyTo(const CloseUp& closeUp) {
     camera_.flyTo(camera);
 }
 
-Camera Workspace::fitted(const Camera& camera) const { return camera.fitted(scene()->input().box, camera_.aspect); }
+Camera Workspace::fitted(const Camera& camera) const {
+    return camera.fitted(scene()->figure(Side::Input).tessellation.mesh.points, camera_.aspect);
+}
 
 int Workspace::addZoom(const LinkedCamera& camera) {
     int number = 1;

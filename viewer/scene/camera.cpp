@@ -30,15 +30,16 @@ Camera Camera::zoomed(const Vec3& fixed, double factor) const {
     return {fixed + (centre - fixed) * factor, direction, up, span * factor};
 }
 
-Camera Camera::fitted(const Box& box, double aspect) const {
-    const Vec3 size = box.high - box.low;
-    auto extentAlong = [&](const Vec3& axis) {
-        return std::abs(axis.X()) * size.X() + std::abs(axis.Y()) * size.Y() + std::abs(axis.Z()) * size.Z();
-    };
-    constexpr double margin = 1.12;
-    const double needed =
-        std::max(extentAlong(right()) / std::max(aspect, 1.0), extentAlong(up) * std::min(aspect, 1.0));
-    return {box.centre(), direction, up, margin * (needed > 0 ? needed : box.diagonal())};
+Camera Camera::fitted(const std::vector<Vec3>& points, double aspect) const {
+    const Vec3 rightward = right();
+    Box seen;
+    for (const Vec3& point : points) seen.add(Vec3(dot(point, rightward), dot(point, up), dot(point, direction)));
+    const Vec3 size = seen.high - seen.low;
+    const Vec3 middle = seen.centre();
+    constexpr double margin = 1.15;
+    const double needed = std::max(size.X() / std::max(aspect, 1.0), size.Y() * std::min(aspect, 1.0));
+    return {rightward * middle.X() + up * middle.Y() + direction * middle.Z(), direction, up,
+            margin * (needed > 0 ? needed : seen.diagonal())};
 }
 
 Camera between(const Camera& from, const Camera& to, double share) {

@@ -24,8 +24,8 @@ struct Camera {
     Camera orbited(const Vec3& pivot, double yaw, double pitch) const;
     /// With its span multiplied by `factor`, and `fixed` where it was on the screen.
     Camera zoomed(const Vec3& fixed, double factor) const;
-    /// Showing all of `box` in a window whose width is `aspect` times its height.
-    Camera fitted(const Box& box, double aspect) const;
+    /// Showing all of `points` in a window whose width is `aspect` times its height.
+    Camera fitted(const std::vector<Vec3>& points, double aspect) const;
 };
 
 /// The camera at `share` of a flight.

@@ -207,7 +207,7 @@ void addLines(const Scene& scene, Side side, const Style& style, Canvas& canvas)
     // The edges of triangles are many, and must not drown the fault lines.
     constexpr Colour triangleEdgeColour = 0x565f6a;
     const Tessellation& shape = scene.figure(side).tessellation;
-    if (style.shows(Layer::Edges))
+    if (style.shows(Layer::Edges) && (shape.hasFaces() || style.colouring != Colouring::Curvature))
         canvas.addLines(edgesOf(shape), shape.hasFaces() ? lookOf(Layer::Edges).colour : triangleEdgeColour, 1);
     for (const Layer layer : {Layer::FaultLines, Layer::MergedEdges, Layer::Holes}) {
         const bool isFaultLine = layer == Layer::MergedEdges && side == Side::Input && !style.focus;

@@ -13,6 +13,7 @@ struct Batch {
         Ghost,  ///< A surface out of focus, which is seen through.
         Patch,  ///< A surface that lies on another and must win over it.
         Glaze,  ///< Likewise, and seen through.
+        Veil,   ///< A faint glaze that shows through all else.
         Lines,
         Points,
     };

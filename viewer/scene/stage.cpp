@@ -46,7 +46,10 @@ Graphic3d_MaterialAspect materialOf(Colour colour, float opacity) {
 
 Handle(Graphic3d_Aspects) aspectsOf(const Batch& batch, float pixelRatio) {
     Handle(Graphic3d_Aspects) aspects = new Graphic3d_Aspects();
-    const float opacity = batch.role == Role::Ghost ? 0.07F : batch.role == Role::Glaze ? 0.4F : 1;
+    const float opacity = batch.role == Role::Ghost   ? 0.07F
+                          : batch.role == Role::Glaze ? 0.35F
+                          : batch.role == Role::Veil  ? 0.16F
+                                                      : 1;
     aspects->SetInteriorColor(Quantity_ColorRGBA(occtColourOf(batch.colour), opacity));
     if (batch.role == Role::Lines || batch.role == Role::Points) {
         aspects->SetShadingModel(Graphic3d_TypeOfShadingModel_Unlit);
@@ -86,6 +89,15 @@ private:
     std::vector<Batch> batches_;
     float pixelRatio_;
 };
+
+/// A selection as it shows where the model hides it.
+std::vector<Batch> tracesOf(std::vector<Batch> batches) {
+    for (Batch& batch : batches) {
+        if (batch.role == Role::Glaze) batch.role = Role::Veil;
+        batch.width /= 3;
+    }
+    return batches;
+}
 
 Handle(AIS_ViewCube) makeCube(double pixelRatio) {
     Handle(AIS_ViewCube) cube = new AIS_ViewCube();
@@ -164,8 +176,11 @@ public:
         }
         // The top layer is drawn over a kept copy of the rest, so that hovering does not draw the model again.
         const std::vector<Batch> none;
-        if (frame.selection != shown_.selection)
-            replace(selection_, frame.selection ? *frame.selection : none, Graphic3d_ZLayerId_Top);
+        if (frame.selection != shown_.selection) {
+            const std::vector<Batch>& selection = frame.selection ? *frame.selection : none;
+            replace(selection_, selection, Graphic3d_ZLayerId_Top);
+            replace(traces_, tracesOf(selection), Graphic3d_ZLayerId_Topmost);
+        }
         if (frame.hover != shown_.hover) replace(hover_, frame.hover ? *frame.hover : none, Graphic3d_ZLayerId_Top);
         shown_ = frame;
         if (whole) {
@@ -244,7 +259,7 @@ private:
     Handle(AIS_InteractiveContext) context_;
     Handle(V3d_View) view_;
     Handle(Aspect_NeutralWindow) window_;
-    Handle(Drawing) model_, ghosts_, selection_, hover_;
+    Handle(Drawing) model_, ghosts_, selection_, traces_, hover_;
     Frame shown_;
 };
 

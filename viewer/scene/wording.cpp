@@ -61,7 +61,9 @@ std::string titleOf(const Decision& decision) {
 
 std::string summaryOf(const Decision& decision) {
     const std::string title = titleOf(decision) + (decision.overridden ? ", by you" : "");
-    const std::string reason = capitalised(decision.reason);
+    std::string reason = capitalised(decision.reason);
+    // The reasons of the other surfaces give their radii and angles.
+    if (decision.chosen.action == Action::Plane) reason += "; " + lengthText(decision.place.box.diagonal()) + " across";
     return reason.starts_with(title) ? reason : title + '\n' + reason;
 }
 
