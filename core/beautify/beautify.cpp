@@ -30,7 +30,7 @@ constexpr double edgePrecision = 2e-6;
 /// The input, read and measured. Its pieces are its faces, but for the closed free-form ones, which are divided.
 struct Subject {
     TopoDS_Shape solid;
-    TopTools_IndexedMapOfShape faces;
+    std::vector<TopoDS_Face> faces;
     ShapeLayout pieces;
     std::vector<int> faceOf;  ///< For each piece.
     Observed observed;
@@ -56,17 +56,17 @@ struct Caution {
 /// Locks the faces that the options and the overrides name, each with a decision.
 void lock(const BeautifyOptions& options, const Overrides& overrides, Subject& subject) {
     for (const int face : options.lockedFaces)
-        if (face < 0 || face >= subject.faces.Extent())
+        if (face < 0 || face >= int(subject.faces.size()))
             throw InputError(fmt::format("has no face {} to lock; its faces are numbered 1 to {}", face + 1,
-                                         subject.faces.Extent()));
+                                         int(subject.faces.size())));
     for (int piece = 0; piece < int(subject.faceOf.size()); ++piece) {
         const int face = subject.faceOf[piece];
-        const DecisionId id = brepair::lockIdOf(TopoDS::Face(subject.faces(face + 1)));
+        const DecisionId id = brepair::lockIdOf(subject.faces[face]);
         const bool overridden = overrides.says(id, Action::Keep);
         if (!overridden && std::ranges::count(options.lockedFaces, face) == 0) continue;
         subject.observed.faces[piece].locked = true;
         if (std::ranges::count(subject.locks, id, &Decision::id) > 0) continue;
-        const Place place{subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces(face + 1)), {}, {piece}};
+        const Place place{subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces[face]), {}, {piece}};
         subject.locks.push_back(
             {id, {Action::Keep}, {}, fmt::format("face {} locked", face + 1), 1, 0, overridden, place});
     }
@@ -75,13 +75,15 @@ void lock(const BeautifyOptions& options, const Overrides& overrides, Subject& s
 Subject subjectOf(const TopoDS_Shape& solid, const BeautifyOptions& options, const Overrides& overrides) {
     const Opened opened = withOpenFaces(solid);
     Subject subject{.solid = solid, .pieces = layoutOf(opened.shape)};
-    TopExp::MapShapes(solid, TopAbs_FACE, subject.faces);
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(solid, TopAbs_FACE, faces);
+    for (int face = 1; face <= faces.Extent(); ++face) subject.faces.push_back(TopoDS::Face(faces(face)));
     TopTools_IndexedMapOfShape pieces;
     TopExp::MapShapes(opened.shape, TopAbs_FACE, pieces);
     subject.faceOf.resize(pieces.Extent());
-    for (int face = 0; face < subject.faces.Extent(); ++face) {
-        const TopTools_ListOfShape& parts = opened.history->Modified(subject.faces(face + 1));
-        if (const int same = pieces.FindIndex(subject.faces(face + 1)); same > 0) subject.faceOf[same - 1] = face;
+    for (int face = 0; face < int(subject.faces.size()); ++face) {
+        const TopTools_ListOfShape& parts = opened.history->Modified(subject.faces[face]);
+        if (const int same = pieces.FindIndex(subject.faces[face]); same > 0) subject.faceOf[same - 1] = face;
         for (const TopoDS_Shape& part : parts)
             if (const int piece = pieces.FindIndex(part); piece > 0) subject.faceOf[piece - 1] = face;
     }
@@ -171,10 +173,10 @@ Outcome outcomeOf(const Subject& subject, Attempt done) {
         if (patchOf[piece] == Layout::none) continue;
         piecesOf[patchOf[piece]].push_back(piece);
         for (const TopoDS_Face& made : done.assembly.facesOfPatch[patchOf[piece]])
-            outcome.history->AddModified(subject.faces(subject.faceOf[piece] + 1), made);
+            outcome.history->AddModified(subject.faces[subject.faceOf[piece]], made);
     }
-    for (int face = 1; face <= subject.faces.Extent(); ++face)
-        if (outcome.history->Modified(subject.faces(face)).IsEmpty()) outcome.history->Remove(subject.faces(face));
+    for (const TopoDS_Face& face : subject.faces)
+        if (outcome.history->Modified(face).IsEmpty()) outcome.history->Remove(face);
 
     std::ranges::copy(subject.locks, std::back_inserter(outcome.decisions));
     for (Decision& decision : done.regular.decisions) {
@@ -202,11 +204,10 @@ Outcome outcomeOf(const Subject& subject, Attempt done) {
 
 Outcome unchanged(const Subject& subject, const Attempt& last, const Overrides& overrides) {
     Outcome outcome{.shape = subject.solid, .history = new BRepTools_History, .tolerance = last.tolerance};
-    outcome.resultPieces.assign(subject.faces.Extent(), -1);
+    outcome.resultPieces.assign(int(subject.faces.size()), -1);
     const auto piece = std::ranges::find(last.cleaned.patchOf, last.failed.back()) - last.cleaned.patchOf.begin();
     const int face = subject.faceOf[piece];
-    const Place place{
-        subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces(face + 1)), {}, {face}, {face}};
+    const Place place{subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces[face]), {}, {face}, {face}};
     const std::string why =
         fmt::format("the solid is left as it was, since face {} could not be built again: {}", face + 1, last.why);
     outcome.faults.push_back({FaultKind::InvalidShape, why, place.box.diagonal(), place});

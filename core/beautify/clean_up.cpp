@@ -272,6 +272,7 @@ private:
 
     void unpinch() {
         std::vector<Box> boxes;
+        boxes.reserve(layout_.junctions.size());
         for (const Vec3& junction : layout_.junctions) boxes.push_back({junction, junction});
         const BoxTree tree(boxes);
         for (int a = 0; a < int(boxes.size()); ++a)

@@ -57,10 +57,10 @@ void fuseAcross(Layout& layout, int patch, double width) {
     std::vector<int> ends = endsOf(layout, bordersOfPatch(layout, patch));
     while (!ends.empty()) {
         const Vec3 point = layout.junctions[ends.front()];
-        const auto near =
-            std::ranges::stable_partition(ends, [&](int j) { return distance(layout.junctions[j], point) > width; });
-        fuseJunctions(layout, near);
-        ends.erase(near.begin(), near.end());
+        const auto near = std::stable_partition(ends.begin(), ends.end(),
+                                                [&](int j) { return distance(layout.junctions[j], point) > width; });
+        fuseJunctions(layout, std::vector(near, ends.end()));
+        ends.erase(near, ends.end());
     }
     for (const int b : bordersOfPatch(layout, patch))
         if (Layout::Border& border = layout.borders[b]; border.from == border.to && lengthOf(border) <= 2 * width)

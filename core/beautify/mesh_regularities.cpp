@@ -76,6 +76,7 @@ std::string carryOn(const Survey& survey, const Segmentation& segmentation, cons
         surfaces.push_back(piece.surface);
     }
     std::vector<bool> tangent;
+    tangent.reserve(layout.borders.size());
     for (const Layout::Border& border : layout.borders)
         tangent.push_back(border.right != Layout::none &&
                           touching.contains(std::minmax(regionOf[border.left], regionOf[border.right])));

@@ -146,6 +146,7 @@ Observed observe(const ShapeLayout& shape, std::optional<double> tolerance, doub
         for (const Vec3& point : face.points) box.add(point);
     const double finest = std::max(finestNoise * box.diagonal(), shape.layout.precision);
     std::vector<double> extents;
+    extents.reserve(observed.faces.size());
     for (const Observation& face : observed.faces) extents.push_back(std::max(extentOf(face), finest));
 
     // A face that turns about its middle by this many times the noise over its extent moves its ends by the noise.

@@ -23,6 +23,7 @@ std::vector<double> stiffnessOf(const Model& model) {
 bool takeStep(Model& model, std::span<const Demand> demands, const std::vector<double>& stiffness) {
     const auto count = Eigen::Index(stiffness.size());
     std::vector<Eigen::Triplet<double>> entries;
+    entries.reserve(stiffness.size() + demands.size());
     Eigen::VectorXd pull = Eigen::VectorXd::Zero(count);
     for (int v = 0; v < count; ++v) entries.emplace_back(v, v, stiffness[v]);
     for (const Demand& demand : demands) {
