@@ -1,5 +1,7 @@
 #include "core/stitch/match.h"
 
+#include "core/stitch/score.h"
+
 namespace brepair::stitching {
 namespace {
 
@@ -7,22 +9,14 @@ using Joint = Match::Joint;
 
 /// Ends that are offset along the edges by less than this share of the shorter one are the same vertex.
 constexpr double sameVertexShare = 0.3;
-/// Edges longer than this many gaps are all equally good evidence; the paper's division by length would let a long
-/// edge across a thin wall beat a short one across a hairline.
-constexpr double trustedLength = 4;
 /// Gaps below this share of the widest count as equal, so that smoothness and neighbours decide between them.
 constexpr double equalGapShare = 1.0 / 64;
 /// At a corner the neighbours part, however good the match. Their error counts up to this many times the pair's own.
 constexpr double neighbourCap = 6;
-/// Keeps the paper's divisor 1 + N1·N2 from zero: a knife edge scores 40 times worse than a smooth join.
-constexpr double knifeEdgeDivisor = 0.05;
 /// A split must cut the squared gap by this factor to beat a match of whole edges.
 constexpr double splitPenalty = 3;
 /// More than the factor of 2 between a square and a smooth join, so that bodies that touch are not joined crosswise.
 constexpr double turnPenalty = 2.5;
-
-/// The mean squared distance between two segments whose ends are `a` and `b` apart.
-double meanSquare(const Vec3& a, const Vec3& b) { return (dot(a, a) + dot(b, b) + dot(a, b)) / 3; }
 
 class Pair {
 public:
@@ -150,11 +144,10 @@ private:
         double error = own;
         for (int k = 0; k < 2; ++k) error += std::min(neighbourError(k, match.ends[k]), neighbourCap * own) / 2;
 
-        const double length = std::min(match.length, trustedLength * reach_);
-        const double smoothness = 1 - dot(inward(0, match.width()), inward(1, match.width())) + knifeEdgeDivisor;
+        const double fold = dot(inward(0, match.width()), inward(1, match.width()));
         const double penalty =
             (match.splits() ? splitPenalty : 1) * (turned_ && rules_.trustOrientation ? turnPenalty : 1);
-        return penalty * (length > 0 ? error / (length * length) : 1) / smoothness;
+        return penalty * adjacencyScore(error, match.length, reach_, fold);
     }
 
     const Outline& outline_;
