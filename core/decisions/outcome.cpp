@@ -7,8 +7,8 @@
 namespace brepair {
 
 const Decision* Outcome::find(const DecisionId& id) const {
-    const auto found = std::ranges::find(decisions, id, &Decision::id);
-    return found == decisions.end() ? nullptr : &*found;
+    const auto match = std::ranges::find(decisions, id, &Decision::id);
+    return match == decisions.end() ? nullptr : &*match;
 }
 
 void listUnmatched(const Overrides& overrides, Outcome& outcome) {

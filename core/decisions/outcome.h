@@ -36,6 +36,10 @@ struct Outcome {
     /// For each element of `shape`, the index in `decisions` of its piece or region.
     std::vector<int> resultPieces;
 
+    /// After healing, what `shape` must stay near: the faces of the input that were kept, and the patches.
+    TopoDS_Shape reference;
+    std::vector<Fault> found;  ///< After healing, what was wrong with the input.
+
     /// Null if there is no such decision.
     const Decision* find(const DecisionId& id) const;
 };

@@ -1,0 +1,177 @@
+#include "core/heal/bodies.h"
+
+#include <BRepClass3d_SolidClassifier.hxx>
+#include <BRepGProp.hxx>
+#include <BRep_Builder.hxx>
+#include <GProp_GProps.hxx>
+#include <TopoDS_Shell.hxx>
+#include <TopoDS_Solid.hxx>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/audit/validity.h"
+#include "core/heal/pieces.h"
+
+namespace brepair::healing {
+namespace {
+
+struct Shell {
+    const Pieces::Piece* piece = nullptr;
+    bool closed = false;
+    bool flipped = false;  ///< Against the sides of `Pieces`, to face outwards.
+    double volume = 0;
+    Box box;
+    int host = none;  ///< The smallest closed shell around it.
+    bool isVoid = false;
+};
+
+TopoDS_Shape solidOf(const TopoDS_Shape& shell) {
+    TopoDS_Solid solid;
+    BRep_Builder().MakeSolid(solid);
+    BRep_Builder().Add(solid, shell);
+    return solid;
+}
+
+class Gatherer {
+public:
+    Gatherer(const Quilt& quilt, const Built& built, Record& record)
+        : quilt_(quilt), built_(built), record_(record), pieces_(piecesOf(quilt, record.input)) {
+        for (const Pieces::Piece& piece : pieces_.all) shells_.push_back(survey(piece));
+        std::ranges::stable_sort(shells_, std::greater(), &Shell::volume);
+        for (size_t s = 0; s < shells_.size(); ++s) nest(s);
+    }
+
+    std::vector<TopoDS_Shape> bodies() {
+        std::vector<TopoDS_Shape> made(shells_.size());
+        for (size_t s = 0; s < shells_.size(); ++s) {
+            const Shell& shell = shells_[s];
+            const TopoDS_Shape shape = shapeOf(shell, shell.isVoid);
+            if (shell.isVoid)
+                BRep_Builder().Add(made[shell.host], shape);
+            else if (shape.NbChildren() > 0)
+                made[s] = shell.closed ? solidOf(shape) : shape;
+            note(shell);
+        }
+        std::erase_if(made, [](const TopoDS_Shape& body) { return body.IsNull(); });
+        return made;
+    }
+
+private:
+    bool isReversed(const Shell& shell, int sheet, bool inward) const {
+        return ((pieces_.turned[sheet] != 0) != shell.flipped) != inward;
+    }
+
+    /// The sheets that would face the other way than they did in the input.
+    std::vector<int> turnedIn(const Shell& shell) const {
+        std::vector<int> turned;
+        for (const int s : shell.piece->sheets) {
+            const Sheet& sheet = quilt_.sheets[s];
+            if (sheet.source == none) continue;
+            const bool was = record_.input.faces[sheet.source].shape.Orientation() == TopAbs_REVERSED;
+            if ((isReversed(shell, s, shell.isVoid) != sheet.mirrored) != was) turned.push_back(s);
+        }
+        return turned;
+    }
+
+    TopoDS_Shell shapeOf(const Shell& shell, bool inward) const {
+        TopoDS_Shell shape;
+        BRep_Builder().MakeShell(shape);
+        for (const int s : shell.piece->sheets)
+            if (const TopoDS_Face& face = built_.faces[s].shape; !face.IsNull())
+                BRep_Builder().Add(shape,
+                                   face.Oriented(isReversed(shell, s, inward) ? TopAbs_REVERSED : TopAbs_FORWARD));
+        shape.Closed(shell.closed);
+        return shape;
+    }
+
+    Shell survey(const Pieces::Piece& piece) const {
+        Shell shell{&piece, piece.closed && std::ranges::none_of(
+                                                piece.sheets, [&](int s) { return built_.faces[s].shape.IsNull(); })};
+        if (!shell.closed) {
+            shell.flipped = 2 * turnedIn(shell).size() > piece.sheets.size();
+            return shell;
+        }
+        const TopoDS_Shape shape = shapeOf(shell, false);
+        GProp_GProps mass;
+        BRepGProp::VolumeProperties(shape, mass);
+        shell.flipped = mass.Mass() < 0;
+        shell.volume = std::abs(mass.Mass());
+        if (pieces_.all.size() > 1) shell.box = boundsOf(shape);
+        return shell;
+    }
+
+    bool holds(const Shell& outer, const Shell& inner) const {
+        constexpr size_t mostProbes = 8;
+        if (!outer.closed || outer.box.squaredDistanceTo(inner.box.centre()) > 0) return false;
+        BRepClass3d_SolidClassifier classifier(solidOf(shapeOf(outer, false)));
+        const std::vector<int>& sheets = inner.piece->sheets;
+        for (size_t i = 0; i < sheets.size(); i += 1 + sheets.size() / mostProbes) {
+            for (const int r : quilt_.sheets[sheets[i]].loops.front()) {
+                classifier.Perform(quilt_.rims[r].middle.point, closedGap);
+                if (classifier.State() != TopAbs_IN) return false;
+            }
+        }
+        return true;
+    }
+
+    static DecisionId orientationOf(const Shell& shell) { return {DecisionKind::Orientation, shell.piece->id.hash}; }
+
+    /// \pre the larger shells, which come before it, are nested.
+    void nest(size_t s) {
+        Shell& shell = shells_[s];
+        for (int outer = int(s) - 1; shell.closed && outer >= 0 && shell.host == none; --outer)
+            if (holds(shells_[outer], shell)) shell.host = outer;
+        shell.isVoid = canBeVoid(shell) && !record_.overrides.says(orientationOf(shell), Action::Outward);
+    }
+
+    bool canBeVoid(const Shell& shell) const { return shell.host != none && !shells_[shell.host].isVoid; }
+
+    void note(const Shell& shell) {
+        const Pieces::Piece& piece = *shell.piece;
+        Place place = record_.placeOfSheets(quilt_, piece.sheets);
+        std::vector<int> open;
+        for (const int s : piece.sheets)
+            std::ranges::copy_if(quilt_.sheets[s].rims(), std::back_inserter(open),
+                                 [&](int r) { return quilt_.rims[r].isOpen(); });
+        place.lines = quilt_.linesOf(open);
+        const double size = place.box.diagonal();
+        const std::string faces = fmt::format("{} face{}", piece.sheets.size(), piece.sheets.size() == 1 ? "" : "s");
+        const bool patched = std::ranges::any_of(piece.sheets, [&](int s) { return quilt_.sheets[s].source == none; });
+        if (patched)
+            record_.decide(piece.id, {Action::Close, Action::Keep, Action::Discard},
+                           "a shell of " + faces + ", with its patches", size, place);
+        else if (shell.closed)
+            record_.decide(piece.id, {Action::Keep, Action::Discard}, "a closed shell of " + faces, size, place);
+        else
+            record_.decide(piece.id, {Action::Keep, Action::Close, Action::Discard}, "an open shell of " + faces, size,
+                           place);
+
+        const std::vector<int> turned = turnedIn(shell);
+        if (turned.empty() && !canBeVoid(shell)) return;
+        place.inputElements.clear();
+        for (const int s : turned) place.inputElements.push_back(record_.input.faces[s].element);
+        const std::string what = fmt::format("{} of {} faced the wrong way", turned.size(), faces);
+        if (canBeVoid(shell))
+            record_.decide(orientationOf(shell), {Action::Inward, Action::Outward},
+                           "the shell lies inside a body; " + what, size, place);
+        else
+            record_.decide(orientationOf(shell), {Action::Outward}, what, size, place);
+        if (!turned.empty()) record_.answers(FaultKind::Flipped, what);
+    }
+
+    const Quilt& quilt_;
+    const Built& built_;
+    Record& record_;
+    Pieces pieces_;
+    std::vector<Shell> shells_;
+};
+
+}  // namespace
+
+std::vector<TopoDS_Shape> bodiesOf(const Quilt& quilt, const Built& built, Record& record) {
+    return Gatherer(quilt, built, record).bodies();
+}
+
+}  // namespace brepair::healing

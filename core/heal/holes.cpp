@@ -1,0 +1,236 @@
+#include "core/heal/holes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/geometry/failure.h"
+#include "core/heal/cracks.h"
+#include "core/heal/patches.h"
+
+namespace brepair::healing {
+namespace {
+
+class Closer {
+public:
+    Closer(Matching& matching, Record& record)
+        : matching_(matching),
+          record_(record),
+          pieces_(piecesOf(matching.quilt, record.input)),
+          openings_(openingsOf(matching.quilt, pieces_, record.input)),
+          done_(openings_.size()),
+          isSheet_(pieces_.all.size()) {
+        for (const Meeting& meeting : matching.meetings)
+            if (meeting.fate == Meeting::Fate::Separated || meeting.fate == Meeting::Fate::LeftWhole)
+                for (const int r : meeting.rims) parted_.insert(matching.quilt.rims[r].source);
+        std::vector<double> largest(pieces_.all.size(), -1);
+        for (const Opening& opening : openings_) {
+            if (norm(opening.area) <= largest[opening.piece]) continue;
+            largest[opening.piece] = norm(opening.area);
+            isSheet_[opening.piece] = char(opening.boundsSheet() && !says(opening.piece, Action::Close));
+        }
+    }
+
+    void dropDangling(double reach) {
+        Quilt& quilt = matching_.quilt;
+        std::vector<int> joined;
+        for (int r = 0; r < int(quilt.rims.size()); ++r)
+            if (quilt.rims[r].mate > r) joined.push_back(r);
+        const BoxTree tree = treeOf(quilt, joined);
+        std::vector<char> dangles(pieces_.all.size());
+        for (const Opening& opening : openings_) {
+            if (isSheet_[opening.piece] == 0 || isParted(opening)) continue;
+            for (const int r : opening.rims) {
+                const Vec3& point = quilt.rims[r].middle.point;
+                tree.forEachOverlap(Box{point, point}.grown(reach), [&](int i) {
+                    const Rim& edge = quilt.rims[joined[i]];
+                    if (isSheet_[pieces_.pieceOf[edge.sheet]] == 0 && project(edge, point).distance <= reach)
+                        dangles[opening.piece] = 1;
+                });
+            }
+        }
+        for (int p = 0; p < int(pieces_.all.size()); ++p)
+            if (says(p, Action::Discard) || (dangles[p] != 0 && !says(p, Action::Keep))) discard(p, dangles[p] != 0);
+    }
+
+    std::vector<Filling> fill(bool wanted) {
+        std::vector<int> order(openings_.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::ranges::stable_sort(order, std::greater(), [&](int o) { return norm(openings_[o].area); });
+        for (const int o : order) {
+            const Opening& opening = openings_[o];
+            const bool usual =
+                wanted && isSheet_[opening.piece] == 0 && !says(opening.piece, Action::Keep) && !isParted(opening);
+            const bool asked = record_.overrides.says(opening.id, Action::Fill);
+            if (isFree(o) && (usual || asked)) fillOne(o, asked);
+        }
+        for (int o = 0; o < int(openings_.size()); ++o)
+            if (done_[o] == 0)
+                leave(o, isSheet_[openings_[o].piece] != 0 ? "it is the outline of a sheet"
+                         : openings_[o].steps.empty()      ? "it is not one simple loop"
+                                                           : "it was not to be filled");
+        return std::move(fillings_);
+    }
+
+private:
+    bool says(int piece, Action action) const { return record_.overrides.says(pieces_.all[piece].id, action); }
+
+    bool isParted(const Opening& opening) const {
+        return std::ranges::any_of(opening.rims,
+                                   [&](int r) { return parted_.contains(matching_.quilt.rims[r].source); });
+    }
+
+    bool isFree(int o) const {
+        return done_[o] == 0 && !openings_[o].steps.empty() &&
+               !record_.overrides.says(openings_[o].id, Action::Leave) &&
+               std::ranges::all_of(openings_[o].rims, [&](int r) { return matching_.quilt.rims[r].isOpen(); });
+    }
+
+    void discard(int p, bool dangles) {
+        const Pieces::Piece& piece = pieces_.all[p];
+        const Place place = record_.placeOfSheets(matching_.quilt, piece.sheets);
+        const char* what = dangles ? "a sheet hangs on the edge of a body" : "a piece that was not wanted";
+        record_.decide(piece.id, {Action::Discard, Action::Keep}, what, place.box.diagonal(), place);
+        record_.answers(FaultKind::Dangling, what);
+        for (const int sheet : piece.sheets) matching_.quilt.drop(sheet);
+        for (size_t o = 0; o < openings_.size(); ++o)
+            if (openings_[o].piece == p) done_[o] = 1;
+    }
+
+    /// The loops that are holes in the plane that `outer` bounds, not counting those inside them.
+    std::vector<int> islandsOf(int outer) const {
+        std::vector<int> inside;
+        for (int o = 0; o < int(openings_.size()); ++o)
+            if (isFree(o) && !openings_[o].boundsSheet() && openings_[outer].encloses(openings_[o]))
+                inside.push_back(o);
+        std::vector<int> islands;
+        for (const int o : inside)
+            if (std::ranges::none_of(inside, [&](int other) { return openings_[other].encloses(openings_[o]); }))
+                islands.push_back(o);
+        return islands;
+    }
+
+    /// A round hole in a flat face, or the rim of a lone disc, is where a wall has gone that ends in another circle.
+    int farEndOf(int o) const {
+        const Opening& near = openings_[o];
+        const auto axis = near.axis();
+        int nearest = none;
+        double least = Box::huge;
+        for (int other = 0; axis && other < int(openings_.size()); ++other) {
+            const Opening& far = openings_[other];
+            const auto farAxis = other != o && isFree(other) ? far.axis() : std::nullopt;
+            if (!farAxis || std::max(std::abs(near.fold), std::abs(far.fold)) < foldedCosine) continue;
+            const auto [offset, height] = profileOf(*axis, farAxis->origin);
+            const double precision = near.precision + far.precision;
+            const double tilt =
+                norm(cross(axis->direction, farAxis->direction)) * distance(far.points[0], farAxis->origin);
+            if (offset > precision || tilt > precision || std::abs(height) <= precision || std::abs(height) >= least)
+                continue;
+            least = std::abs(height);
+            nearest = other;
+        }
+        return nearest;
+    }
+
+    /// The first opening, and the others running against it.
+    std::vector<Opening> loopsOf(const std::vector<int>& members) const {
+        std::vector<Opening> loops;
+        for (const int o : members)
+            loops.push_back(!loops.empty() && dot(openings_[o].area, loops[0].area) > 0 ? openings_[o].reversed()
+                                                                                        : openings_[o]);
+        return loops;
+    }
+
+    /// \param alone whether to cap it without regard to other openings.
+    std::optional<SurfaceKind> patch(std::vector<int>& members, bool alone) {
+        const int o = members[0];
+        const std::vector<int> islands = alone ? std::vector<int>() : islandsOf(o);
+        if (const int far = alone || !islands.empty() ? none : farEndOf(o); far != none) {
+            if (const auto kind = addRoundPatch(loopsOf({o, far}), record_.input, matching_)) {
+                members.push_back(far);
+                return kind;
+            }
+        }
+        members.insert(members.end(), islands.begin(), islands.end());
+        if (const auto kind = addFlatPatch(loopsOf(members), matching_.quilt)) return kind;
+        if (const auto kind = addRoundPatch({openings_[o]}, record_.input, matching_)) return kind;
+        return addSplinePatch(openings_[o], matching_.quilt);
+    }
+
+    void fillOne(int o, bool alone) {
+        std::vector<int> members{o};
+        std::optional<SurfaceKind> kind;
+        try {
+            kind = patch(members, alone);
+        } catch (const Standard_Failure& failure) {
+            return leave(o, "OCCT refused a patch for it: " + describe(failure));
+        }
+        if (!kind) return leave(o, "no surface spans it");
+        std::vector<int> rims;
+        for (const int member : members) {
+            done_[member] = 1;
+            rims.insert(rims.end(), openings_[member].rims.begin(), openings_[member].rims.end());
+        }
+        const int sheet = int(matching_.quilt.sheets.size()) - 1;
+        Place place = record_.placeOfRims(matching_.quilt, rims);
+        place.resultElements = {sheet};
+        const double size = place.box.diagonal();
+        const std::string what =
+            fmt::format("a face is missing within {} edge{}", rims.size(), rims.size() == 1 ? "" : "s");
+        const std::string reason = fmt::format("{}; a {} fits them", what, nameOf(*kind));
+        const DecisionId& id = openings_[o].id;
+        fillings_.push_back(
+            {sheet, members.size() > 1
+                        ? record_.decide(id, {Action::Bridge, Action::Fill, Action::Leave}, reason, size, place)
+                        : record_.decide(id, {Action::Fill, Action::Leave}, reason, size, place)});
+        record_.answers(FaultKind::Hole, what);
+    }
+
+    void leave(int o, const std::string& why) {
+        const Opening& opening = openings_[o];
+        done_[o] = 1;
+        if (std::ranges::none_of(opening.rims, [&](int r) { return matching_.quilt.rims[r].isOpen(); })) return;
+        const Place place = record_.placeOfRims(matching_.quilt, opening.rims);
+        const std::string what =
+            fmt::format("a border of {} edge{} is open", opening.rims.size(), opening.rims.size() == 1 ? "" : "s");
+        Decision& decision =
+            record_.outcome
+                .decisions[record_.decide(opening.id, {Action::Leave}, what + ": " + why, place.box.diagonal(), place)];
+        if (!opening.steps.empty()) decision.alternatives = {{Action::Fill}};
+        if (record_.overrides.says(opening.id, Action::Fill))
+            record_.outcome.unapplied.push_back({opening.id, {Action::Fill}, why});
+        const FaultKind kind = isSheet_[opening.piece] != 0 ? FaultKind::OpenSheet : FaultKind::Hole;
+        record_.answers(kind, what);
+        record_.remains(kind, what + ": " + why);
+    }
+
+    Matching& matching_;
+    Record& record_;
+    Pieces pieces_;
+    std::vector<Opening> openings_;
+    std::vector<char> done_, isSheet_;
+    std::set<int> parted_;  ///< Uses of the input that the user keeps apart.
+    std::vector<Filling> fillings_;
+};
+
+}  // namespace
+
+std::vector<Filling> closeHoles(Matching& matching, double reach, bool fill, Record& record) {
+    Closer closer(matching, record);
+    closer.dropDangling(reach);
+    return closer.fill(fill);
+}
+
+void withdraw(const Filling& filling, const std::string& why, Quilt& quilt, Record& record) {
+    quilt.drop(filling.sheet);
+    Decision& decision = record.outcome.decisions[filling.decision];
+    decision.reason = "a hole stays open, since no sound patch fits it: " + why;
+    if (decision.overridden) record.outcome.unapplied.push_back({decision.id, decision.chosen, decision.reason});
+    decision.chosen = {Action::Leave};
+    decision.alternatives.clear();
+    decision.overridden = false;
+    record.outcome.faults.push_back({FaultKind::Hole, decision.reason, decision.size, decision.place});
+}
+
+}  // namespace brepair::healing

@@ -1,0 +1,221 @@
+#include "core/heal/joining.h"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRep_Tool.hxx>
+#include <Message_ProgressScope.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/geometry/errors.h"
+#include "core/heal/bodies.h"
+#include "core/heal/holes.h"
+#include "core/heal/joints.h"
+#include "core/heal/parts.h"
+#include "core/heal/pieces.h"
+#include "core/heal/removals.h"
+#include "core/heal/seating.h"
+#include "core/heal/unmasking.h"
+
+namespace brepair::healing {
+namespace {
+
+Action actionOf(SurfaceKind kind) {
+    constexpr std::array actions{Action::Plane,  Action::Cylinder, Action::Cone,
+                                 Action::Sphere, Action::Torus,    Action::Spline};
+    return actions[size_t(kind)];
+}
+
+std::vector<Input::Face> facesOf(const TopoDS_Shape& shape) {
+    TopTools_IndexedMapOfShape map;
+    TopExp::MapShapes(shape, TopAbs_FACE, map);
+    std::vector<Input::Face> faces;
+    for (int f = 1; f <= map.Extent(); ++f) faces.push_back({TopoDS::Face(map(f)), f - 1});
+    return faces;
+}
+
+bool hasGaps(const Quilt& quilt) {
+    return std::ranges::any_of(quilt.rims, [](const Rim& rim) { return rim.mate != none && rim.gap > closedGap; });
+}
+
+class Joiner {
+public:
+    Joiner(const TopoDS_Shape& shape, uint64_t salt, const HealOptions& options, const Overrides& overrides)
+        : input_(readInput(facesOf(shape), salt)), options_(options), record_{input_, overrides} {}
+
+    /// Matches the rims, and again after each removal or seating, which may let more of them meet.
+    void matchAndSeat(const Message_ProgressScope& scope) {
+        constexpr int mostSeatings = 3;
+        // Each of two faces has come half of the way, but for the part of the error that they share.
+        constexpr double furthestInReaches = 1.5;
+        Removals removals(record_);
+        Quilt loose = input_.quilt;
+        for (int pass = 0, seatings = 0;; ++pass) {
+            if (scope.UserBreak()) throw Cancelled();
+            const size_t wereOpen = matching_.quilt.openRims().size();
+            matching_ = match(loose, input_, options_.tolerance, record_.overrides);
+            // What met before the faces moved must meet again, however little is left of the other gaps.
+            if (pass > 0 && matching_.quilt.openRims().size() > wereOpen && matching_.reach < reach_)
+                matchAgain(matching_, matching_.reach = reach_, input_, record_.overrides);
+            if (pass == 0) record_.outcome.gaps = matching_.cracks;
+            reach_ = std::max(reach_, matching_.reach);
+            const bool repeats = removals.dropRepeats(matching_, loose);
+            const bool seated = seatings < mostSeatings && hasGaps(matching_.quilt) &&
+                                !intersectsCleanly(matching_.quilt) &&
+                                seat(matching_.quilt, options_.tolerance.value_or(furthestInReaches * reach_), loose);
+            if (seated) ++seatings;
+            if (!repeats && !seated && !removals.dropSlivers(matching_, loose)) return;
+        }
+    }
+
+    void fill() { fillings_ = closeHoles(matching_, reach_, options_.fillHoles, record_); }
+
+    /// Builds the faces. One that fails first loses its analytic surface, then keeps its edges as they came, and if it
+    /// is a patch is then withdrawn.
+    void build(const Message_ProgressScope& scope) {
+        const size_t count = matching_.quilt.sheets.size();
+        disguises_ = findDisguises(matching_.quilt, options_.tolerance, options_.canonical);
+        masked_.assign(count, {});
+        std::vector<char> plain(count);
+        do {
+            if (scope.UserBreak()) throw Cancelled();
+            quilt_ = matching_.quilt;
+            for (int s = 0; s < int(count); ++s)
+                if (isUnmasked(s)) unmask(s, *disguises_[s], quilt_);
+            built_ = buildFaces(quilt_, plain, options_.canonical);
+        } while (retreat(plain));
+    }
+
+    Outcome finish() {
+        Outcome& outcome = record_.outcome;
+        recordBorders(record_);
+        recordSeams(matching_, quilt_, built_, record_);
+        recordDisguises();
+        std::vector<TopoDS_Shape> bodies = bodiesOf(quilt_, built_, record_);
+        recordFailures(bodies);
+        outcome.shape = bodies.size() == 1 ? bodies.front() : compoundOf(bodies);
+        linkResults(quilt_, built_, record_);
+        outcome.reference = reference();
+        outcome.tolerance = tolerance();
+        std::ranges::move(matching_.unapplied, std::back_inserter(outcome.unapplied));
+        const Pieces pieces = piecesOf(input_.quilt, input_);
+        outcome.inputPieces.assign(input_.faces.size() + input_.refused.size(), none);
+        for (size_t s = 0; s < input_.faces.size(); ++s)
+            outcome.inputPieces[input_.faces[s].element] = pieces.pieceOf[s];
+        return std::move(outcome);
+    }
+
+private:
+    DecisionId regionOf(int sheet) const { return {DecisionKind::Region, input_.faces[sheet].hash}; }
+
+    bool isUnmasked(int sheet) const {
+        return disguises_[sheet] && masked_[sheet].empty() && matching_.quilt.sheets[sheet].source != none &&
+               !record_.overrides.says(regionOf(sheet), Action::Spline);
+    }
+
+    bool retreat(std::vector<char>& plain) {
+        bool changed = false;
+        for (int s = 0; s < int(plain.size()); ++s) {
+            const std::string& failure = built_.faces[s].failure;
+            const auto filling = std::ranges::find(fillings_, s, &Filling::sheet);
+            if (failure.empty() || (plain[s] != 0 && filling == fillings_.end())) continue;
+            if (isUnmasked(s))
+                masked_[s] = failure;
+            else if (plain[s] == 0)
+                plain[s] = 1;
+            else
+                withdraw(*filling, failure, matching_.quilt, record_);
+            changed = true;
+        }
+        return changed;
+    }
+
+    void recordDisguises() {
+        for (int s = 0; s < int(input_.faces.size()); ++s) {
+            if (!disguises_[s]) continue;
+            const auto& [surface, error] = *disguises_[s];
+            const std::string what =
+                fmt::format("a free-form face lies within {:.2g} mm of a {}", error, nameOf(surface.kind));
+            const Place place = record_.placeOfSheets(input_.quilt, {s});
+            if (masked_[s].empty())
+                record_.decide(regionOf(s), {actionOf(surface.kind), Action::Spline}, what, error, place);
+            else
+                record_.decide(regionOf(s), {Action::Spline}, what + ", but on that " + masked_[s], error, place);
+        }
+    }
+
+    /// A face that could not be read or built at all is passed on as it came.
+    void recordFailures(std::vector<TopoDS_Shape>& bodies) {
+        for (int s = 0; s < int(input_.faces.size()); ++s) {
+            if (built_.faces[s].failure.empty()) continue;
+            const Place place = record_.placeOfSheets(quilt_, {s});
+            record_.outcome.faults.push_back({FaultKind::InvalidShape,
+                                              "a face could not be joined soundly: " + built_.faces[s].failure,
+                                              place.box.diagonal(), place});
+            if (built_.faces[s].shape.IsNull()) bodies.push_back(input_.faces[s].shape);
+        }
+        for (const Input::Face& face : input_.refused) bodies.push_back(face.shape);
+        for (std::vector<Fault>* faults : {&record_.outcome.faults, &record_.outcome.found})
+            faults->insert(faults->end(), input_.faults.begin(), input_.faults.end());
+    }
+
+    TopoDS_Shape reference() const {
+        std::vector<TopoDS_Shape> faces;
+        for (size_t s = 0; s < quilt_.sheets.size(); ++s)
+            if (!quilt_.sheets[s].dropped)
+                faces.push_back(s < input_.faces.size() ? input_.faces[s].shape : built_.faces[s].shape);
+        for (const Input::Face& face : input_.refused) faces.push_back(face.shape);
+        return compoundOf(faces);
+    }
+
+    /// A face may move as a whole, and then its edges by a few times what is left of their gaps.
+    double tolerance() const {
+        constexpr double edgeInGaps = 3;
+        double furthest = reach_;
+        for (const Rim& rim : quilt_.rims)
+            furthest = std::max(furthest, 1.1 * quilt_.sheets[rim.sheet].moved + edgeInGaps * rim.gap);
+        return furthest;
+    }
+
+    const Input input_;
+    const HealOptions& options_;
+    Record record_;
+    Matching matching_;
+    double reach_ = 0;  ///< The widest of any matching.
+    std::vector<Filling> fillings_;
+    std::vector<std::optional<Disguise>> disguises_;
+    std::vector<std::string> masked_;  ///< For each sheet that keeps its disguise, why.
+    Quilt quilt_;                      ///< As it was built.
+    Built built_;
+};
+
+}  // namespace
+
+Outcome joinFaces(const TopoDS_Shape& shape, uint64_t salt, const HealOptions& options, const Overrides& overrides,
+                  const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, nullptr, 3);
+    Joiner joiner(shape, salt, options, overrides);
+    joiner.matchAndSeat(scope);
+    scope.Next();
+    joiner.fill();
+    scope.Next();
+    joiner.build(scope);
+    return joiner.finish();
+}
+
+bool hasFreeForms(const TopoDS_Shape& shape) {
+    for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next())
+        if (BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() > GeomAbs_Torus) return true;
+    for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next())
+        if (!BRep_Tool::Degenerated(TopoDS::Edge(edge.Current())) &&
+            BRepAdaptor_Curve(TopoDS::Edge(edge.Current())).GetType() > GeomAbs_Parabola)
+            return true;
+    return false;
+}
+
+}  // namespace brepair::healing

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/heal/matching.h"
+#include "core/heal/openings.h"
+
+namespace brepair::healing {
+
+/// Each of these adds a sheet that is bounded by the loops, and joins it to them. A loop runs with the sheet on its
+/// left. They return the kind of its surface, or nothing if they have changed nothing.
+
+/// A plane; the loops after the first are holes in it.
+std::optional<SurfaceKind> addFlatPatch(const std::vector<Opening>& loops, Quilt& quilt);
+
+/// The simplest cylinder, cone, sphere or torus that holds the loops: the surface of a neighbour, or one about the axis
+/// of a circular rim.
+std::optional<SurfaceKind> addRoundPatch(const std::vector<Opening>& loops, const Input& input, Matching& matching);
+
+/// A smooth spline over the plane of the loop's area, which continues those neighbours that lead into the hole.
+std::optional<SurfaceKind> addSplinePatch(const Opening& loop, Quilt& quilt);
+
+}  // namespace brepair::healing

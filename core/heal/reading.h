@@ -1,0 +1,40 @@
+#pragma once
+
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+
+#include "core/decisions/fault.h"
+#include "core/heal/quilt.h"
+
+namespace brepair::healing {
+
+/// The faces as they came, and the names that decisions about them go by.
+struct Input {
+    struct Face {
+        TopoDS_Face shape;
+        int element = 0;  ///< Its index in the shape that is being healed.
+        uint64_t hash = 0;
+    };
+    /// One face's use of an edge; the rim of the same index in `quilt`.
+    struct Use {
+        TopoDS_Edge shape;
+        DecisionId id;
+    };
+
+    std::vector<Face> faces;  ///< For each sheet of `quilt`.
+    std::vector<Use> uses;
+    /// Rims that share an edge in the input are joined already, unless more than two do.
+    Quilt quilt;
+    /// The faces that could not be read, and a fault for each.
+    std::vector<Face> refused;
+    std::vector<Fault> faults;
+};
+
+/// \param salt tells the ids of this part from those of another in the same place.
+Input readInput(const std::vector<Input::Face>& faces, uint64_t salt);
+
+/// Adds a face as a sheet, with its seams joined. \returns the edge of each new rim.
+/// \throws Standard_Failure if the face is malformed; the quilt is then as it was.
+std::vector<TopoDS_Edge> addSheet(const TopoDS_Face& face, Quilt& quilt);
+
+}  // namespace brepair::healing

@@ -1,0 +1,219 @@
+#include "core/heal/record.h"
+
+#include <BRep_Tool.hxx>
+#include <TopExp.hxx>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+namespace brepair::healing {
+namespace {
+
+using Fate = Meeting::Fate;
+
+/// The uses of the input that a rim and its mate are parts of.
+std::vector<int> sourcesOf(const Quilt& quilt, const Meeting& meeting) {
+    return {quilt.rims[meeting.rims[0]].source, quilt.rims[meeting.rims[1]].source};
+}
+
+/// How far the rims of a meeting were apart in the input, at the most.
+double widthOf(const Quilt& input, const Quilt& quilt, const Meeting& meeting) {
+    const Rim& a = quilt.rims[meeting.rims[0]];
+    const Rim& b = quilt.rims[meeting.rims[1]];
+    if (quilt.sheets[a.sheet].moved == 0 && quilt.sheets[b.sheet].moved == 0 && a.mate == meeting.rims[1]) return a.gap;
+    const bool aIsShorter = input.rims[a.source].length() < input.rims[b.source].length();
+    const Rim& shorter = input.rims[aIsShorter ? a.source : b.source];
+    const Rim& longer = input.rims[aIsShorter ? b.source : a.source];
+    std::array<double, 3> widths{};
+    for (int k = 0; k < 3; ++k) widths[k] = project(longer, k == 2 ? shorter.middle.point : shorter.end(k)).distance;
+    const bool overhangs = (a.cut[0] || a.cut[1]) && (b.cut[0] || b.cut[1]);
+    return overhangs ? std::ranges::min(widths) : std::ranges::max(widths);
+}
+
+std::string howClosed(const Quilt& quilt, const Built& built, const Meeting& meeting) {
+    double moved = 0;
+    double bent = 0;
+    for (const int r : meeting.rims) {
+        moved = std::max(moved, quilt.sheets[quilt.rims[r].sheet].moved);
+        bent = std::max(bent, built.faces[quilt.rims[r].sheet].bent);
+    }
+    const Built::Edge& edge = built.edges[meeting.rims[0]];
+    std::string text;
+    if (moved > 0) text += fmt::format("; the faces moved by up to {:.2g} mm", moved);
+    if (edge.rebuilt)
+        text += bent > 0 ? fmt::format("; control points moved by up to {:.2g} mm", bent) : "; the edge was made anew";
+    if (const double left = edge.shape.IsNull() ? 0 : BRep_Tool::Tolerance(edge.shape); left > closedGap)
+        text += fmt::format("; a tolerance of {:.2g} mm covers what is left", left);
+    return text;
+}
+
+void recordSeam(const DecisionId& id, const Meeting& meeting, const Quilt& quilt, const Built& built, Record& record) {
+    const double width = widthOf(record.input.quilt, quilt, meeting);
+    Place place = record.placeOfRims(record.input.quilt, sourcesOf(quilt, meeting));
+    const std::string apart = fmt::format("borders up to {:.3g} mm apart", width);
+    if (meeting.fate == Fate::OneSided) {
+        record.decide(id, {Action::Separate}, "merging these borders would make the surface one-sided", width,
+                      std::move(place));
+        record.answers(FaultKind::NonOrientable, "the surface is one-sided");
+        return;
+    }
+    const std::string how =
+        meeting.fate == Fate::Separated ? ", kept apart as asked" : howClosed(quilt, built, meeting);
+    Decision& seam =
+        record.outcome
+            .decisions[record.decide(id, {Action::Merge, Action::Separate}, apart + how, width, std::move(place))];
+    seam.confidence = meeting.confidence;
+    seam.overridden = seam.overridden || meeting.fate == Fate::Forced;
+    record.answers(FaultKind::Crack, "two faces are not joined; " + apart);
+}
+
+void recordTJoint(const DecisionId& id, const Meeting& meeting, const Quilt& quilt, Record& record) {
+    const double width = distance(meeting.link[0], meeting.link[1]);
+    Place place = record.placeOfRims(record.input.quilt, sourcesOf(quilt, meeting));
+    place.point = meeting.link[1];
+    const std::string what = fmt::format("a vertex lies along an edge across the seam, {:.3g} mm from it", width);
+    record.decide(id, {Action::Split, Action::Leave}, what, width, std::move(place));
+    record.answers(FaultKind::TJoint, what);
+}
+
+void recordHistory(const Quilt& quilt, const Built& built, Record& record) {
+    BRepTools_History& history = *(record.outcome.history = new BRepTools_History);
+    for (size_t s = 0; s < record.input.faces.size(); ++s) {
+        const TopoDS_Face& source = record.input.faces[s].shape;
+        if (quilt.sheets[s].dropped)
+            history.Remove(source);
+        else if (!built.faces[s].shape.IsNull())
+            history.AddModified(source, built.faces[s].shape);
+    }
+    auto modify = [&](const TopoDS_Shape& from, const TopoDS_Shape& to) {
+        const TopTools_ListOfShape& known = history.Modified(from);
+        if (!to.IsNull() &&
+            std::none_of(known.begin(), known.end(), [&](const TopoDS_Shape& s) { return s.IsSame(to); }))
+            history.AddModified(from, to);
+    };
+    for (size_t r = 0; r < quilt.rims.size(); ++r)
+        if (const int use = quilt.rims[r].source; use != none)
+            modify(record.input.uses[use].shape, built.edges[r].shape);
+    for (size_t use = 0; use < record.input.uses.size(); ++use) {
+        const TopoDS_Edge& edge = record.input.uses[use].shape;
+        if (history.Modified(edge).IsEmpty()) history.Remove(edge);
+        const auto& corners = record.input.quilt.rims[use].corners;
+        modify(TopExp::FirstVertex(edge), built.vertices[quilt.bucketOf(corners[0])]);
+        modify(TopExp::LastVertex(edge), built.vertices[quilt.bucketOf(corners[1])]);
+    }
+}
+
+}  // namespace
+
+Place Record::placeOfRims(const Quilt& quilt, const std::vector<int>& rims) const {
+    Place place = placeOf(quilt.linesOf(rims));
+    for (const int r : rims) place.resultElements.push_back(quilt.rims[r].sheet);
+    std::ranges::sort(place.resultElements);
+    place.resultElements.erase(std::unique(place.resultElements.begin(), place.resultElements.end()),
+                               place.resultElements.end());
+    for (const int sheet : place.resultElements)
+        if (const int source = quilt.sheets[sheet].source; source != none)
+            place.inputElements.push_back(input.faces[source].element);
+    return place;
+}
+
+Place Record::placeOfSheets(const Quilt& quilt, const std::vector<int>& sheets) const {
+    std::vector<int> rims;
+    for (const int sheet : sheets) std::ranges::copy(quilt.sheets[sheet].rims(), std::back_inserter(rims));
+    return placeOfRims(quilt, rims);
+}
+
+Action Record::choose(const DecisionId& id, std::initializer_list<Action> actions) const {
+    const Choice* wish = overrides.find(id);
+    return wish != nullptr && std::ranges::count(actions, wish->action) > 0 ? wish->action : *actions.begin();
+}
+
+int Record::decide(const DecisionId& id, std::initializer_list<Action> actions, std::string reason, double size,
+                   Place place) {
+    Decision decision{id, {choose(id, actions)}, {}, std::move(reason), 1, size, false, std::move(place)};
+    decision.overridden = overrides.says(id, decision.chosen.action);
+    for (const Action action : actions)
+        if (action != decision.chosen.action) decision.alternatives.push_back({action});
+    outcome.decisions.push_back(std::move(decision));
+    return int(outcome.decisions.size()) - 1;
+}
+
+void Record::answers(FaultKind kind, std::string description) {
+    Decision& last = outcome.decisions.back();
+    last.cause = kind;
+    outcome.found.push_back({kind, std::move(description), last.size, last.place});
+    outcome.found.back().place.resultElements.clear();
+}
+
+void Record::remains(FaultKind kind, std::string description) {
+    const Decision& last = outcome.decisions.back();
+    outcome.faults.push_back({kind, std::move(description), last.size, last.place});
+}
+
+void recordBorders(Record& record) {
+    const Quilt& quilt = record.input.quilt;
+    for (const int r : quilt.openRims()) {
+        record.outcome.borders.push_back({record.input.uses[r].id, record.placeOfRims(quilt, {r})});
+        record.outcome.borders.back().place.resultElements.clear();
+    }
+}
+
+void recordSeams(const Matching& matching, const Quilt& quilt, const Built& built, Record& record) {
+    std::map<DecisionId, const Meeting*> meetings;
+    for (const Meeting& meeting : matching.meetings) {
+        const Rim& a = quilt.rims[meeting.rims[0]];
+        const Rim& b = quilt.rims[meeting.rims[1]];
+        if (a.source == none || b.source == none || quilt.sheets[a.sheet].dropped || quilt.sheets[b.sheet].dropped)
+            continue;
+        if (meeting.fate == Fate::OneSided && (!a.isOpen() || !b.isOpen())) continue;
+        const bool tJoint = meeting.fate == Fate::Split || meeting.fate == Fate::LeftWhole;
+        meetings[idBetween(tJoint ? DecisionKind::TJoint : DecisionKind::Seam, record.input, a, b)] = &meeting;
+    }
+    for (const auto& [id, meeting] : meetings) {
+        if (id.kind == DecisionKind::TJoint)
+            recordTJoint(id, *meeting, quilt, record);
+        else
+            recordSeam(id, *meeting, quilt, built, record);
+    }
+    for (int r = 0; r < int(quilt.rims.size()); ++r) {
+        const Rim& rim = matching.quilt.rims[r];
+        if (rim.kind != Rim::Kind::Gone || rim.source == none || quilt.sheets[rim.sheet].dropped) continue;
+        const std::string what =
+            fmt::format("an edge of {:.3g} mm, shorter than the gaps, has no counterpart", rim.length());
+        record.decide({DecisionKind::Hole, record.input.uses[rim.source].id.hash + hashOf(rim.end(0))}, {Action::Merge},
+                      what + " and is drawn into one vertex", rim.length(), record.placeOfRims(quilt, {r}));
+        record.answers(FaultKind::Degenerate, what);
+    }
+}
+
+void linkResults(const Quilt& quilt, const Built& built, Record& record) {
+    Outcome& outcome = record.outcome;
+    recordHistory(quilt, built, record);
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
+    auto link = [&](Place& place) {
+        for (int& element : place.resultElements)
+            element = built.faces[element].shape.IsNull() ? none : faces.FindIndex(built.faces[element].shape) - 1;
+        std::erase(place.resultElements, none);
+    };
+    outcome.resultPieces.assign(faces.Extent(), none);
+    for (Fault& fault : outcome.faults) link(fault.place);
+    for (int d = 0; d < int(outcome.decisions.size()); ++d) {
+        Decision& decision = outcome.decisions[d];
+        link(decision.place);
+        for (const int face : decision.place.resultElements)
+            if (decision.id.kind == DecisionKind::Region ||
+                (decision.id.kind == DecisionKind::Piece && outcome.resultPieces[face] == none))
+                outcome.resultPieces[face] = d;
+    }
+    const auto& corners = record.input.quilt.corners;
+    for (int c = 0; c < int(corners.size()); ++c) {
+        const TopoDS_Vertex& vertex = built.vertices[quilt.bucketOf(c)];
+        if (!vertex.IsNull() && BRep_Tool::Pnt(vertex).Distance(corners[c].point) > exactGap)
+            outcome.shifts.push_back({corners[c].point, BRep_Tool::Pnt(vertex).XYZ()});
+    }
+}
+
+}  // namespace brepair::healing

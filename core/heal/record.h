@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/decisions/outcome.h"
+#include "core/heal/faces.h"
+#include "core/heal/matching.h"
+
+namespace brepair::healing {
+
+/// What the healing of some faces has to tell. Until `linkResults`, the `resultElements` of its places are sheets.
+struct Record {
+    const Input& input;
+    const Overrides& overrides;
+    Outcome outcome;
+
+    /// Where some rims lie, and the faces that they belong to.
+    Place placeOfRims(const Quilt& quilt, const std::vector<int>& rims) const;
+    Place placeOfSheets(const Quilt& quilt, const std::vector<int>& sheets) const;
+
+    /// The first of `actions`, or another of them that the user put in its place.
+    Action choose(const DecisionId& id, std::initializer_list<Action> actions) const;
+
+    /// Adds the decision that `choose` gives, with the other actions as its alternatives. \returns its index.
+    int decide(const DecisionId& id, std::initializer_list<Action> actions, std::string reason, double size,
+               Place place);
+
+    /// Notes that the last decision answers a fault of the input.
+    void answers(FaultKind kind, std::string description);
+    /// Notes that the subject of the last decision remains a fault.
+    void remains(FaultKind kind, std::string description);
+};
+
+/// The fault lines of the input.
+void recordBorders(Record& record);
+
+/// A decision for each pair of borders that met, which says how its gap was closed.
+void recordSeams(const Matching& matching, const Quilt& quilt, const Built& built, Record& record);
+
+/// The history, the shifts of the vertices, and the faces of the result in each place.
+void linkResults(const Quilt& quilt, const Built& built, Record& record);
+
+}  // namespace brepair::healing
