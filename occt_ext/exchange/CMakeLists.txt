@@ -14,6 +14,7 @@ brepair_module(exchange
         quiet_occt.cpp
         stl_reader.cpp
         stl_writer.cpp
+        structure.cpp
         text.cpp
         triangle_soup.cpp
     USES mesh
@@ -35,5 +36,18 @@ function(brepair_codec name)
     add_dependencies(brepair_codecs ${target})
 endfunction()
 
-brepair_codec(step SOURCES step_codec.cpp step_tori.cpp LINKS TKSTEP TKSTEPBase TKXSBase)
-brepair_codec(iges SOURCES iges_codec.cpp LINKS TKIGES TKXSBase)
+# XCAF brings in OCCT's visualisation toolkits, so each format has a module without it for a bare shape.
+add_library(brepair_xcaf OBJECT xcaf.cpp)
+add_library(brepair_step_records OBJECT step_records.cpp step_tori.cpp)
+add_library(brepair_iges_records OBJECT iges_records.cpp)
+foreach(objects brepair_xcaf brepair_step_records brepair_iges_records)
+    target_link_libraries(${objects} PRIVATE brepair_exchange)
+    target_precompile_headers(${objects} REUSE_FROM brepair_precompiled)
+endforeach()
+
+brepair_codec(step SOURCES step_codec.cpp LINKS brepair_step_records TKSTEP TKSTEPBase TKXSBase)
+brepair_codec(step_xcaf SOURCES step_xcaf_codec.cpp
+    LINKS brepair_step_records brepair_xcaf TKXDESTEP TKXCAF TKLCAF TKSTEP TKSTEPBase TKXSBase)
+brepair_codec(iges_xcaf SOURCES iges_xcaf_codec.cpp
+    LINKS brepair_iges_records brepair_xcaf TKXDEIGES TKXCAF TKLCAF TKIGES TKXSBase)
+brepair_codec(iges SOURCES iges_codec.cpp LINKS brepair_iges_records TKIGES TKXSBase)

@@ -41,7 +41,7 @@ Model readModel(const std::filesystem::path& path, const ReadOptions& options) {
     try {
         const MappedFile file(path);
         if (file.bytes().empty()) throw InputError("is empty; export it again");
-        const Source source{path, file.bytes(), options.unit.value_or(1)};
+        const Source source{path, file.bytes(), options.unit.value_or(1), options.structure};
         const Format& format = inputFormat(source);
         Model model = format.read(source);
         model.format = format.name;

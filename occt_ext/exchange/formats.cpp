@@ -30,18 +30,18 @@ const Codec& codec(std::string_view name) {
 }
 
 bool isStep(std::string_view bytes) { return Words(withoutByteOrderMark(bytes)).next().starts_with("ISO-10303-21"); }
-Model readStep(const Source& source) { return codec("step").read(source); }
+Model readStep(const Source& source) { return codec(source.structure ? "step_xcaf" : "step").read(source); }
 void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
-    codec("step").write(shape, out, options);
+    codec(options.structure.products.empty() ? "step" : "step_xcaf").write(shape, out, options);
 }
 
 /// The first record is number 1 of the start section, which columns 73 to 80 say.
 bool isIges(std::string_view bytes) {
     return bytes.size() >= 80 && (bytes.substr(72, 8) == "S0000001" || bytes.substr(72, 8) == "S      1");
 }
-Model readIges(const Source& source) { return codec("iges").read(source); }
+Model readIges(const Source& source) { return codec(source.structure ? "iges_xcaf" : "iges").read(source); }
 void writeIges(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
-    codec("iges").write(shape, out, options);
+    codec(options.structure.products.empty() ? "iges" : "iges_xcaf").write(shape, out, options);
 }
 
 }  // namespace

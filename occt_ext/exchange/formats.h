@@ -15,6 +15,7 @@ struct Source {
     std::string_view bytes;
     /// The factor that a reader applies to coordinates if its format states no unit.
     double unit = 1;
+    bool structure = true;  ///< As in `ReadOptions`.
 };
 
 /// One file format. Its functions throw InputError or OutputError without the file's name, which the caller adds.

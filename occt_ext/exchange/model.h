@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "occt_ext/exchange/structure.h"
+
 namespace brepair {
 
 /// What a file holds.
@@ -20,11 +22,14 @@ struct Model {
     double precision = 0;
     /// What was odd about the file but did not stop the reading; one line each.
     std::vector<std::string> warnings;
+    Structure structure;
 };
 
 struct ReadOptions {
     /// The length of the file's unit in mm, for formats that state none. They are taken to be in mm when empty.
     std::optional<double> unit;
+    /// Whether to read the products, names and colours of a STEP or IGES file, or only its shape, which is quicker.
+    bool structure = true;
 };
 
 enum class StepSchema { AP203, AP214, AP242 };
@@ -33,6 +38,8 @@ struct WriteOptions {
     /// The part's name, in UTF-8, for formats that hold one.
     std::string name = "part";
     StepSchema stepSchema = StepSchema::AP214;
+    /// The products that the shape mirrors, for formats that hold them; it is one part if there are none.
+    Structure structure;
 };
 
 /// A file cannot be written. The message is one line that says which and why.

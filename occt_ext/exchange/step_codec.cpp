@@ -1,115 +1,27 @@
-#include <APIHeaderSection_MakeHeader.hxx>
-#include <Interface_EntityIterator.hxx>
-#include <Interface_ShareFlags.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Reader.hxx>
-#include <STEPControl_Writer.hxx>
-#include <StepBasic_Organization.hxx>
-#include <StepBasic_Person.hxx>
-#include <StepBasic_Product.hxx>
-#include <StepData_Protocol.hxx>
-#include <StepData_StepModel.hxx>
-#include <StepData_StepWriter.hxx>
-#include <StepGeom_Pcurve.hxx>
-#include <StepGeom_PcurveOrSurface.hxx>
-#include <StepGeom_Plane.hxx>
-#include <StepGeom_SurfaceCurve.hxx>
-#include <StepShape_EdgeCurve.hxx>
-#include <TCollection_HAsciiString.hxx>
-
-#include <algorithm>
 
 #include "occt_ext/exchange/quiet_occt.h"
-#include "occt_ext/exchange/step_tori.h"
-#include "occt_ext/exchange/translator.h"
+#include "occt_ext/exchange/step_records.h"
 
 namespace brepair {
 namespace {
 
 Model readStep(const Source& source) {
-    if (source.bytes.find("ISO-10303-21") == std::string_view::npos)
-        throw InputError("is not STEP: it does not begin with 'ISO-10303-21'");
-    if (source.bytes.rfind("END-ISO-10303-21") == std::string_view::npos)
-        throw InputError("ends before 'END-ISO-10303-21'; export it again");
+    checkStepEnds(source);
     const QuietOcct quiet;
     STEPControl_Reader reader;
     return translate(reader, source);
 }
 
-const char* settingFor(StepSchema schema) {
-    switch (schema) {
-        case StepSchema::AP203: return "AP203";
-        case StepSchema::AP242: return "AP242DIS";
-        default: return "AP214IS";
-    }
-}
-
-Handle(TCollection_HAsciiString) text(std::string value) {
-    std::ranges::replace_if(
-        value, [](unsigned char c) { return c < ' '; }, ' ');
-    return new TCollection_HAsciiString(value.c_str());
-}
-
-/// Names the part. OCCT also fills AP203's owner with the user's name and network address, which a file that is sent
-/// to others should not carry unasked.
-void label(const Handle(StepData_StepModel) & model, const std::string& name) {
-    APIHeaderSection_MakeHeader header(model);
-    header.SetName(text(name));
-    header.SetOriginatingSystem(text("brepair"));
-    header.SetAuthorValue(1, text(""));
-    header.SetOrganizationValue(1, text(""));
-    for (int i = 1; i <= model->NbEntities(); ++i) {
-        if (const auto product = Handle(StepBasic_Product)::DownCast(model->Value(i))) {
-            product->SetId(text(name));
-            product->SetName(text(name));
-        } else if (const auto person = Handle(StepBasic_Person)::DownCast(model->Value(i))) {
-            person->Init(text("unspecified"), true, text(""), true, text(""), false, {}, false, {}, false, {});
-        } else if (const auto organization = Handle(StepBasic_Organization)::DownCast(model->Value(i))) {
-            organization->SetId(text("unspecified"));
-        }
-    }
-}
-
-bool liesOnPlanesOnly(const StepGeom_SurfaceCurve& curve) {
-    for (int i = 1; i <= curve.NbAssociatedGeometry(); ++i) {
-        const Handle(StepGeom_Pcurve) pcurve = curve.AssociatedGeometryValue(i).Pcurve();
-        if (!pcurve.IsNull() && !pcurve->BasisSurface()->IsKind(STANDARD_TYPE(StepGeom_Plane))) return false;
-    }
-    return true;
-}
-
-/// An edge between two planes needs no curves in their parameters, and those are most of a faceted part's records.
-/// OCCT can only write such curves for all edges or for none.
-void dropPlanarPcurves(const Handle(StepData_StepModel) & model) {
-    for (int i = 1; i <= model->NbEntities(); ++i) {
-        const auto edge = Handle(StepShape_EdgeCurve)::DownCast(model->Value(i));
-        if (edge.IsNull()) continue;
-        const auto curve = Handle(StepGeom_SurfaceCurve)::DownCast(edge->EdgeGeometry());
-        if (!curve.IsNull() && liesOnPlanesOnly(*curve)) edge->SetEdgeGeometry(curve->Curve3d());
-    }
-}
-
 void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
     const QuietOcct quiet;
     STEPControl_Controller::Init();
-    const TranslatorSetting schema("write.step.schema", settingFor(options.stepSchema));
-    const TranslatorSetting onePart("write.step.assembly", "Off");
-    const TranslatorSetting shapeUnit("xstep.cascade.unit", "MM");
-    const TranslatorSetting fileUnit("write.step.unit", "MM");
+    const StepSettings settings(options.stepSchema, "MM", false);
     STEPControl_Writer writer;
     if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone)
         throw OutputError("the shape cannot be expressed in STEP");
-    const Handle(StepData_StepModel) model = writer.Model();
-    const auto roots = Interface_ShareFlags(model, model->Protocol()).RootEntities().Content();
-    restoreSpindleTori(shape, model);
-    dropPlanarPcurves(model);
-    model->ClearEntities();
-    for (const auto& root : *roots) model->AddWithRefs(root);
-    label(writer.Model(), options.name);
-
-    StepData_StepWriter records(writer.Model());
-    records.SendModel(Handle(StepData_Protocol)::DownCast(writer.WS()->Protocol()));
-    if (!records.Print(out)) throw OutputError("the STEP records cannot be written");
+    printStep(writer, shape, options, out);
 }
 
 }  // namespace

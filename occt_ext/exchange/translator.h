@@ -44,17 +44,26 @@ inline void warnOfFailures(const Interface_CheckIterator& checks, std::string_vi
 }
 
 /// Reads all the shapes of a file the way that any OCCT application does, which includes OCCT's own shape healing.
-inline Model translate(XSControl_Reader& reader, const Source& source) {
+/// \param transfer fills in the model once `reader` holds the records.
+template <class Transfer>
+Model translate(XSControl_Reader& reader, const Source& source, const Transfer& transfer) {
     const TranslatorSetting unit("xstep.cascade.unit", "MM");
     if (reader.ReadFile(source.path.c_str()) != IFSelect_RetDone)
         throw InputError("is damaged: its records cannot be parsed; export it again");
-    reader.TransferRoots();
-    Model model{.shape = reader.OneShape()};
+    Model model;
+    transfer(model);
     if (model.shape.IsNull() || !TopExp_Explorer(model.shape, TopAbs_FACE).More()) throw InputError("holds no faces");
     warnOfFailures(reader.WS()->ModelCheckList(false), "parsed", model);
     warnOfFailures(reader.WS()->TransferReader()->TransientProcess()->CheckList(true), "made into shapes", model);
     if (source.unit != 1) model.warnings.emplace_back("the file states its own unit, which was used");
     return model;
+}
+
+inline Model translate(XSControl_Reader& reader, const Source& source) {
+    return translate(reader, source, [&](Model& model) {
+        reader.TransferRoots();
+        model.shape = reader.OneShape();
+    });
 }
 
 }  // namespace brepair

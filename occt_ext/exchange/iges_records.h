@@ -1,0 +1,17 @@
+#pragma once
+
+// What the IGES codecs with and without XCAF share.
+
+#include <IGESControl_Writer.hxx>
+
+#include "occt_ext/exchange/formats.h"
+
+namespace brepair {
+
+/// \throws InputError unless the file ends as IGES does.
+void checkIgesEnd(const Source& source);
+
+/// Fills in the header and prints the records that `writer` has made.
+void printIges(IGESControl_Writer& writer, const WriteOptions& options, std::ostream& out);
+
+}  // namespace brepair
