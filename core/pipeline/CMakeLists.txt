@@ -1,5 +1,6 @@
 brepair_module(pipeline
     SOURCES
+        mend_faces.cpp
         pipeline.cpp
         rebuild.cpp
-    USES repair beautify)
+    USES repair heal beautify)

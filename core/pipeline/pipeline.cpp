@@ -4,6 +4,9 @@
 
 #include "core/beautify/align.h"
 #include "core/beautify/beautify.h"
+#include "core/geometry/errors.h"
+#include "core/mesh/mesh_shape.h"
+#include "core/pipeline/mend_faces.h"
 #include "core/pipeline/rebuild.h"
 
 namespace brepair {
@@ -24,7 +27,8 @@ void append(Outcome stage, Outcome& outcome) {
 
 }  // namespace
 
-Pipeline::Pipeline(TopoDS_Shape input) : input_(std::move(input)) {}
+Pipeline::Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts)
+    : input_(std::move(input)), parts_(std::move(parts)) {}
 
 void Pipeline::runRepair(const RepairOptions& options, const Overrides& overrides,
                          const Message_ProgressRange& progress) {
@@ -42,11 +46,21 @@ void Pipeline::runRepair(const RepairOptions& options, const Overrides& override
 
 Outcome Pipeline::run(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress) {
-    Outcome outcome = options.goal == Goal::RegularSolid ? runOnSolid(options, overrides, progress)
-                                                         : runOnMesh(options, overrides, progress);
+    Outcome outcome = options.goal == Goal::RegularSolid  ? runOnSolid(options, overrides, progress)
+                      : input_.IsNull() || isMesh(input_) ? runOnMesh(options, overrides, progress)
+                                                          : runOnFaces(options, overrides, progress);
     if (options.align && options.goal != Goal::Mesh && !outcome.resultPieces.empty())
         moveOutcome(alignmentOf(outcome.shape), outcome);
     listUnmatched(overrides, outcome);
+    return outcome;
+}
+
+Outcome Pipeline::runOnFaces(const PipelineOptions& options, const Overrides& overrides,
+                             const Message_ProgressRange& progress) {
+    if (options.goal == Goal::Mesh)
+        throw InputError("holds faces, which stay faces; name a STEP, IGES or BREP file to write");
+    Outcome outcome = mendFaces(input_, parts_, options, overrides, progress);
+    repaired_ = {.shape = outcome.reference};
     return outcome;
 }
 

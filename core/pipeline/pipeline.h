@@ -7,8 +7,8 @@ namespace brepair {
 /// How far to take a model.
 enum class Goal : uint8_t {
     Mesh,           ///< Repair only; a mesh stays a mesh.
-    PlanarSolid,    ///< Repair, then a B-rep with one face for each flat.
-    AnalyticSolid,  ///< Repair, recognize and assemble.
+    PlanarSolid,    ///< Repair, then a B-rep with one face for each flat. A B-rep is only healed.
+    AnalyticSolid,  ///< Repair, recognize and assemble. A B-rep is healed, and its surfaces recognized.
     RegularSolid,   ///< Beautify only; the input is a B-rep.
 };
 
@@ -29,7 +29,8 @@ struct PipelineOptions {
 /// option or override touches; the result is that of a first run. Use it from one thread at a time.
 class Pipeline {
 public:
-    explicit Pipeline(TopoDS_Shape input);
+    /// \param parts of an assembly, without their locations. Each is healed once, and on its own.
+    explicit Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts = {});
 
     /// The outcome holds the decisions of all stages, and lists each override that had no effect.
     /// \throws InputError if the input holds nothing to work on.
@@ -44,11 +45,14 @@ public:
 private:
     Outcome runOnMesh(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress);
+    Outcome runOnFaces(const PipelineOptions& options, const Overrides& overrides,
+                       const Message_ProgressRange& progress);
     Outcome runOnSolid(const PipelineOptions& options, const Overrides& overrides,
                        const Message_ProgressRange& progress);
     void runRepair(const RepairOptions& options, const Overrides& overrides, const Message_ProgressRange& progress);
 
     TopoDS_Shape input_;
+    std::vector<TopoDS_Shape> parts_;
     RepairOptions repairOptions_;
     std::optional<Repairer> repairer_;
     std::optional<Overrides> repairOverrides_;  ///< Those behind `repaired_`; empty while that is stale.

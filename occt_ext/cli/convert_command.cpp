@@ -4,7 +4,7 @@ namespace brepair::cli {
 
 Command convertCommand(Arguments& arguments) {
     Job& job = arguments.job;
-    return {"convert", "Turn a mesh into a solid with true planes, cylinders, cones, spheres and tori",
+    return {"convert", "Turn a mesh or loose faces into a solid with true planes, cylinders, cones, spheres and tori",
             "Examples:\n"
             "  brepair convert bracket.stl                   writes bracket.step beside it\n"
             "  brepair convert bracket.stl -o bracket.igs\n"

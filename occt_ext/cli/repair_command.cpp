@@ -5,9 +5,10 @@ namespace brepair::cli {
 
 Command repairCommand(Arguments& arguments) {
     Job& job = arguments.job;
-    return {"repair", "Close the cracks and holes of a mesh and orient it, keeping its facets",
+    return {"repair", "Close the cracks and holes of a mesh or of loose faces and orient them, keeping their shapes",
             "Examples:\n"
             "  brepair repair scan.stl -o sound.stl\n"
+            "  brepair repair loose.igs -o sound.step\n"
             "  brepair repair scan.stl -o sound.step --tolerance 0.05   one planar face for each flat\n"
             "  brepair repair scan.stl -o sound.stl --report scan.json  lists each decision and its alternatives\n"
             "  brepair repair scan.stl -o sound.stl --session mine.json overrules some of them",

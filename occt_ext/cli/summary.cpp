@@ -43,7 +43,7 @@ std::string describeRepairs(const std::vector<Decision>& decisions) {
     add(DecisionKind::TJoint, {Split}, "split at T-joints", "split at T-joints");
     add(DecisionKind::Hole, {Fill, Bridge, Merge, MergeWith}, "hole closed", "holes closed");
     add(DecisionKind::Piece, {Discard}, "piece discarded", "pieces discarded");
-    add(DecisionKind::Removal, {Discard}, "set of triangles removed", "sets of triangles removed");
+    add(DecisionKind::Removal, {Discard}, "removal", "removals");
     add(DecisionKind::Contact, {Separate}, "contact parted", "contacts parted");
     const auto turned = std::ranges::count_if(decisions, [](const Decision& decision) {
         return decision.id.kind == DecisionKind::Orientation && !decision.place.inputElements.empty();

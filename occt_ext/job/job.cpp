@@ -12,6 +12,7 @@
 #include <functional>
 #include <set>
 #include <span>
+#include <utility>
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
@@ -79,7 +80,7 @@ double facetedShareOf(const Outcome& outcome) {
 
 Model readBack(const PendingFile& file) {
     try {
-        return readModel(file.temporary());
+        return readModel(file.temporary(), {.structure = false});
     } catch (const InputError& error) {
         throw OutputError(fmt::format("{}: not written, since the result cannot be read back ({})",
                                       file.target().string(), error.what()));
@@ -92,6 +93,10 @@ int countSolids(const TopoDS_Shape& shape) {
     return count;
 }
 
+bool isOpening(const Fault& fault) {
+    return fault.kind == FaultKind::Hole || fault.kind == FaultKind::OpenSheet || fault.kind == FaultKind::Dangling;
+}
+
 Findings inspectWritten(const Model& written, const Outcome& outcome, const TopoDS_Shape& repaired) {
     const bool hasFaces = !isMesh(written.shape);
     Findings findings = hasFaces ? inspect(written.shape, repaired, outcome.tolerance) : inspect(written.shape);
@@ -100,11 +105,9 @@ Findings inspectWritten(const Model& written, const Outcome& outcome, const Topo
                                                                         made, findings.audit.bodies)});
     for (const std::string& warning : written.warnings)
         findings.faults.push_back({FaultKind::InvalidShape, "on reading the file back, " + warning});
-    // The repair names each open border of a mesh with its cause; the audit would only list it again.
-    auto isOpening = [](const Fault& fault) {
-        return fault.kind == FaultKind::Hole || fault.kind == FaultKind::OpenSheet || fault.kind == FaultKind::Dangling;
-    };
-    if (!hasFaces && std::ranges::any_of(outcome.faults, isOpening)) std::erase_if(findings.faults, isOpening);
+    // The repair names each open border with its cause; the audit would only list it again.
+    if ((!hasFaces || !outcome.reference.IsNull()) && std::ranges::any_of(outcome.faults, isOpening))
+        std::erase_if(findings.faults, isOpening);
     findings.faults.insert(findings.faults.begin(), outcome.faults.begin(), outcome.faults.end());
     return findings;
 }
@@ -124,12 +127,19 @@ std::vector<std::string> warningsOf(const Job& job, const Model& model, const Ou
 
 double secondsSince(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
+/// The input's products, with their labels on the faces of the result. Beautifying takes an assembly for one part.
+Structure structureOf(const Job& job, const JobResult& result) {
+    const Structure& own = result.model.structure;
+    const bool flattened = job.pipeline.goal == Goal::RegularSolid && own.products.size() > 1;
+    return flattened || result.outcome.history.IsNull() ? Structure() : own.after(*result.outcome.history);
+}
+
 /// Writes the outcome into `output` and fills in what is found on reading it back.
 void writeAndInspect(const Job& job, const TopoDS_Shape& repaired, PendingFile& output, JobResult& result,
                      const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 4);
     Message_ProgressRange writing = step(scope, "writing", 1);
-    writeModel(result.outcome.shape, output, {job.input.stem().string(), job.stepSchema});
+    writeModel(result.outcome.shape, output, {job.input.stem().string(), job.stepSchema, structureOf(job, result)});
     writing.Close();
     Message_ProgressRange reading = step(scope, "reading back", 2);
     const Model written = readBack(output);
@@ -151,7 +161,8 @@ JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Sha
         writeAndInspect(job, repaired, output.emplace(job.output), result, scope.Next());
     }
     result.warnings = warningsOf(job, result.model, result.outcome);
-    if (job.pipeline.goal == Goal::AnalyticSolid) result.facetedShare = facetedShareOf(result.outcome);
+    if (job.pipeline.goal == Goal::AnalyticSolid && isMesh(result.model.shape))
+        result.facetedShare = facetedShareOf(result.outcome);
     result.seconds = secondsSince(start);
 
     // Both files are whole on the disk before either takes its place.
@@ -191,6 +202,22 @@ bool addRejectedFaces(const JobResult& result, PipelineOptions& options) {
     return !faces.empty();
 }
 
+/// Whether healed faces were beautified, and then failed the audit of the written file.
+bool regularityIsSuspect(const JobResult& result) {
+    return !result.outcome.reference.IsNull() && result.findings.faults.size() > result.outcome.faults.size() &&
+           std::ranges::any_of(result.outcome.decisions, [](const Decision& decision) {
+               return decision.id.kind == DecisionKind::Regularity && decision.chosen.action == Action::Impose;
+           });
+}
+
+Outcome withoutRegularity(Outcome outcome) {
+    outcome.decisions.push_back({{DecisionKind::Regularity},
+                                 {Action::Reject},
+                                 {},
+                                 "no regularity is imposed: the solid that had them did not survive being written"});
+    return outcome;
+}
+
 /// The audit sees only that edges are unpaired; the repair can say why, and sees more.
 void explainMesh(const Job& job, JobResult& result) {
     try {
@@ -199,6 +226,20 @@ void explainMesh(const Job& job, JobResult& result) {
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
     }
+}
+
+/// Likewise for faces: what healing would mend takes the place of the open borders that the audit sees.
+void explainFaces(const Job& job, JobResult& result) {
+    Pipeline pipeline(result.model.shape, result.model.structure.parts());
+    std::vector<Fault> found;
+    try {
+        found = pipeline.run({Goal::PlanarSolid, job.pipeline.repair}).found;
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
+    }
+    if (found.empty()) return;
+    std::erase_if(result.findings.faults, isOpening);
+    std::ranges::move(found, std::back_inserter(result.findings.faults));
 }
 
 }  // namespace
@@ -212,18 +253,17 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     if (needsSolid && isMesh(model.shape))
         throw InputError(fmt::format(
             "{}: holds a mesh, and only a solid can be beautified; `brepair convert` does both", job.input.string()));
-    if (!needsSolid && !isMesh(model.shape))
-        throw InputError(fmt::format("{}: holds {} faces, and only a mesh can be converted or repaired",
-                                     job.input.string(), model.format));
     checkPaths(job);
     reading.Close();
 
-    Pipeline pipeline(model.shape);
+    Pipeline pipeline(model.shape, model.structure.parts());
     Outcome outcome = runPipeline(pipeline, job, step(scope, "working", 5));
     Job cautious = job;
     int triesLeft = isMesh(model.shape) && job.pipeline.goal == Goal::AnalyticSolid ? mostSecondTries : 0;
     auto secondTry = [&](const JobResult& result) -> std::optional<Outcome> {
-        if (triesLeft-- == 0 || !addRejectedFaces(result, cautious.pipeline)) return {};
+        if (regularityIsSuspect(result) && std::exchange(cautious.pipeline.beautify, false))
+            return withoutRegularity(runPipeline(pipeline, cautious, scope.Next(1)));
+        if (triesLeft-- <= 0 || !addRejectedFaces(result, cautious.pipeline)) return {};
         return runPipeline(pipeline, cautious, scope.Next(1));
     };
     const TopoDS_Shape repaired = pipeline.repaired().shape;
@@ -250,7 +290,10 @@ JobResult checkFile(const Job& job) {
     checkReportPath(job);
     result.warnings = warningsOf(job, result.model, result.outcome);
     result.findings = inspect(result.model.shape, job.pipeline.repair.tolerance);
-    if (isMesh(result.model.shape)) explainMesh(job, result);
+    if (isMesh(result.model.shape))
+        explainMesh(job, result);
+    else if (!result.findings.audit.closed)
+        explainFaces(job, result);
     result.seconds = secondsSince(start);
     if (!job.report.empty()) writeText(reportOf(result), job.report);
     return result;

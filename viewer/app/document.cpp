@@ -22,7 +22,7 @@ Overrides overridesFor(Goal goal, const Overrides& overrides) {
     return some;
 }
 
-Pipeline pipelineFor(const Model& model) { return Pipeline(model.shape); }
+Pipeline pipelineFor(const Model& model) { return Pipeline(model.shape, model.structure.parts()); }
 
 Edit repairOnly(Edit edit) {
     edit.options.goal = Goal::Mesh;

@@ -1,0 +1,103 @@
+#include "core/pipeline/mend_faces.h"
+
+#include <Message_ProgressScope.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+
+#include <algorithm>
+#include <utility>
+
+#include "core/audit/validity.h"
+#include "core/beautify/beautify.h"
+#include "core/geometry/errors.h"
+#include "core/geometry/failure.h"
+#include "core/heal/heal.h"
+#include "core/heal/parts.h"
+
+namespace brepair {
+namespace {
+
+using Successors = std::vector<std::vector<int>>;
+
+/// For each face of `before`, the faces of the outcome that it has become.
+Successors successorsOf(const TopoDS_Shape& before, const Outcome& outcome) {
+    std::array<TopTools_IndexedMapOfShape, 2> faces;
+    TopExp::MapShapes(before, TopAbs_FACE, faces[0]);
+    TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces[1]);
+    Successors successors(faces[0].Extent());
+    for (int f = 0; f < faces[0].Extent(); ++f) {
+        if (faces[1].Contains(faces[0](f + 1))) successors[f].push_back(faces[1].FindIndex(faces[0](f + 1)) - 1);
+        for (const TopoDS_Shape& made : outcome.history->Modified(faces[0](f + 1)))
+            if (faces[1].Contains(made)) successors[f].push_back(faces[1].FindIndex(made) - 1);
+    }
+    return successors;
+}
+
+void renumber(const Successors& successors, std::vector<int>& faces) {
+    for (const int face : std::exchange(faces, {})) std::ranges::copy(successors[face], std::back_inserter(faces));
+}
+
+/// Makes `healed` the outcome of both stages, with the faces of `part` as its input.
+void append(const TopoDS_Shape& part, Outcome regular, Outcome& healed) {
+    const Successors onward = successorsOf(healed.shape, regular);
+    Successors back(onward.size());
+    const Successors forth = successorsOf(part, healed);
+    for (int f = 0; f < int(forth.size()); ++f)
+        for (const int made : forth[f]) back[made].push_back(f);
+
+    for (Decision& decision : healed.decisions) renumber(onward, decision.place.resultElements);
+    for (size_t f = 0; f < onward.size(); ++f)
+        for (const int made : onward[f]) regular.resultPieces[made] = healed.resultPieces[f];
+    for (Decision& decision : regular.decisions)
+        renumber(back, healed.decisions.emplace_back(std::move(decision)).place.inputElements);
+    std::ranges::move(regular.unapplied, std::back_inserter(healed.unapplied));
+    healed.shape = regular.shape;
+    healed.resultPieces = std::move(regular.resultPieces);
+    healed.history->Merge(regular.history);
+    healed.tolerance += regular.tolerance;
+}
+
+void beautifyHealed(const TopoDS_Shape& part, int index, const PipelineOptions& options, const Overrides& overrides,
+                    const Message_ProgressRange& progress, Outcome& healed) {
+    std::string why;
+    try {
+        Outcome regular = beautify(healed.shape, {options.repair.tolerance, options.regularity}, overrides, progress);
+        if (regular.faults.empty()) return append(part, std::move(regular), healed);
+        why = regular.faults.front().description;
+    } catch (const InputError& error) {
+        why = error.what();
+    } catch (const Standard_Failure& failure) {
+        why = describe(failure);
+    }
+    const Box box = boundsOf(healed.shape);
+    healed.decisions.push_back({{DecisionKind::Regularity, scramble(index)},
+                                {Action::Reject},
+                                {},
+                                "no regularity is imposed: " + why,
+                                1,
+                                box.diagonal(),
+                                false,
+                                {box.centre(), box}});
+}
+
+}  // namespace
+
+Outcome mendFaces(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& parts, const PipelineOptions& options,
+                  const Overrides& overrides, const Message_ProgressRange& progress) {
+    const bool converts = options.goal == Goal::AnalyticSolid;
+    std::vector<TopoDS_Shape> withFaces = parts;
+    std::erase_if(withFaces, [](const TopoDS_Shape& part) { return !TopExp_Explorer(part, TopAbs_FACE).More(); });
+    Message_ProgressScope scope(progress, nullptr, 2 * double(std::max<size_t>(withFaces.size(), 1)));
+    auto mend = [&](const TopoDS_Shape& part, int index) {
+        Outcome healed =
+            heal(part, {options.repair.tolerance, options.repair.fillHoles, converts, index}, overrides, scope.Next());
+        if (converts && options.beautify && healed.faults.empty() && !healed.resultPieces.empty())
+            beautifyHealed(part, index, options, overrides, scope.Next(), healed);
+        return healed;
+    };
+    Outcome outcome = withFaces.empty() ? mend(input, 0) : forEachPart(input, withFaces, mend);
+    outcome.tolerance = options.repair.tolerance.value_or(outcome.tolerance);
+    return outcome;
+}
+
+}  // namespace brepair

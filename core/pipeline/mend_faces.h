@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/pipeline/pipeline.h"
+
+namespace brepair {
+
+/// The way of a B-rep through the pipeline: each part is healed, and for an `AnalyticSolid` beautified as well. Where
+/// beautifying fails on a part, that part stays as it was healed, and a decision says why.
+/// \param parts as for `forEachPart`; the whole input is one part when there are none.
+/// \throws InputError, Cancelled
+Outcome mendFaces(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& parts, const PipelineOptions& options,
+                  const Overrides& overrides, const Message_ProgressRange& progress);
+
+}  // namespace brepair
