@@ -11,6 +11,7 @@ brepair_module(assemble
         mesh_layout.cpp
         outline.cpp
         pcurves.cpp
+        remedies.cpp
         seams.cpp
         shape_layout.cpp
         wireframe.cpp

@@ -29,17 +29,20 @@ struct Sweep {
     SurfaceKind kind;
     AreaShape shape;
     size_t points;
+    bool shunsFlats = false;  ///< Keeps out of flats of two or more triangles, which may be tangent faces.
 };
 
 /// Simple kinds go first, since what they cover needs no other seed. Small areas fit inside small faces; large ones
 /// give steadier fits.
-constexpr std::array<Sweep, 7> sweeps{{{SurfaceKind::Cylinder, AreaShape::Strip, 6},
+constexpr std::array<Sweep, 9> sweeps{{{SurfaceKind::Cylinder, AreaShape::Strip, 6},
                                        {SurfaceKind::Cone, AreaShape::Strip, 8},
                                        {SurfaceKind::Cylinder, AreaShape::Round, 9},
                                        {SurfaceKind::Sphere, AreaShape::Round, 7},
                                        {SurfaceKind::Cone, AreaShape::Round, 11},
                                        {SurfaceKind::Torus, AreaShape::Round, 11},
-                                       {SurfaceKind::Torus, AreaShape::Round, 22}}};
+                                       {SurfaceKind::Torus, AreaShape::Round, 22},
+                                       {SurfaceKind::Cylinder, AreaShape::Round, 7, true},
+                                       {SurfaceKind::Cone, AreaShape::Round, 9, true}}};
 
 class Contest {
 public:
@@ -115,6 +118,8 @@ private:
     }
 
     void proposeFromSeeds(const Sweep& sweep) {
+        if (sweep.shunsFlats && (!strict_ || survey_.scatter > 0)) return;
+        auto usable = [&](int t) { return isOpen(t) && !(sweep.shunsFlats && latestOfKind_[0][t] >= 0); };
         std::vector<bool> tried(cover_.size());
         DisjointSets areas(cover_.size());
         for (int h = 0; h < int(survey_.twins.size()); ++h)
@@ -122,19 +127,17 @@ private:
                 areas.unite(h / 3, survey_.beyond(h));
         std::vector<int> seeds(cover_.size());
         for (const int t : survey_.bySize) {
-            if (tried[t] || !isOpen(t)) continue;
+            if (tried[t] || !usable(t)) continue;
             // The more seeds a smooth area has taken in vain, the likelier it is free-form, and the further apart the
             // next are. That bounds the time on organic shapes.
             int& inVain = seeds[areas.find(t)];
             constexpr int patience = 40;
             if (++inVain > patience)
-                for (const int near : gatherer_
-                                          .gather(t, AreaShape::Round, sweep.points * inVain / (2 * patience), -1,
-                                                  [&](int u) { return isOpen(u); })
-                                          .triangles)
+                for (const int near :
+                     gatherer_.gather(t, AreaShape::Round, sweep.points * inVain / (2 * patience), -1, usable)
+                         .triangles)
                     tried[near] = true;
-            const PointArea area =
-                gatherer_.gather(t, sweep.shape, sweep.points, tolerance_, [&](int u) { return isOpen(u); });
+            const PointArea area = gatherer_.gather(t, sweep.shape, sweep.points, tolerance_, usable);
             for (size_t i = 0; i <= area.triangles.size() / 4; ++i) tried[area.triangles[i]] = true;
             proposeFrom(area, sweep.kind);
             if (!isOpen(t)) inVain /= 2;

@@ -108,11 +108,12 @@ Handle(Geom_BSplineCurve)
 
 std::optional<Region> sweepProfile(const Survey& survey, std::vector<int> triangles, const std::vector<Vec3>& profile,
                                    const Motion& motion, const SplineLimits& limits) {
-    if (profile.size() < 3) return {};
+    // A profile can be drawn through any points; only spare ones show that the face is swept.
+    const std::vector<Vec3> points = survey.pointsOf(triangles);
+    if (profile.size() < 3 || 5 * profile.size() > 3 * points.size()) return {};
     std::vector<double> parameters;
     const auto curve = curveThrough(profile, parameters, motion);
     if (curve.IsNull()) return {};
-    const std::vector<Vec3> points = survey.pointsOf(triangles);
     const auto [lowest, highest] = std::ranges::minmax(points, {}, [&](const Vec3& p) { return motion.amountOf(p); });
     const double margin = 0.1 * (motion.amountOf(highest) - motion.amountOf(lowest));
     const double first = motion.amountOf(lowest) - margin;

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "core/assemble/assemble.h"
+
+namespace brepair {
+
+/// Changes to a layout that cure failed faces and keep every surface. They are remembered by place, so they still
+/// apply after other patches have been changed and all are numbered anew.
+class Remedies {
+public:
+    /// Call it on each layout before that is assembled.
+    void apply(Layout& layout);
+
+    /// Notes the least change that may cure a failure of the layout last given to `apply`: a junction from which two
+    /// edges cross moves past the crossing; else the edges at fault are held nearer to their guides.
+    /// \returns false if nothing is left to try.
+    bool answer(const Assembly::Failure& failure, const Layout& layout);
+
+private:
+    bool moveJunction(const Layout& layout, int first, int second, const Vec3& crossing);
+    bool tighten(const Layout& layout, int border);
+
+    std::map<uint64_t, Layout::Hold> holds_;
+    std::map<uint64_t, Vec3> moves_;
+    std::set<int> justMoved_;  ///< Junctions of the last layout; the faces on both sides report one crossing.
+    std::vector<uint64_t> borderKeys_;
+    std::vector<uint64_t> junctionKeys_;
+};
+
+}  // namespace brepair
