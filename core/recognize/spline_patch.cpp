@@ -173,6 +173,9 @@ Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, double 
         if (target.weight == 1) fit.miss = std::max(fit.miss, height);
         if (target.weight >= jointWeight) fit.gap = std::max(fit.gap, height);
         fit.squares += target.weight * height * height;
+        // The parameters are about as large as lengths. Where they shrink to nothing the surface folds.
+        constexpr double leastArea = 0.05;
+        if (squared < leastArea * leastArea) fit.gap = Box::huge;
     }
     return fit;
 }

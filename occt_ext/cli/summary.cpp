@@ -88,6 +88,10 @@ std::string summaryOf(const JobResult& result) {
         fmt::format("{}{}", audit.bodies, audit.voids > 0 ? ", with " + counted(audit.voids, "void", "voids") : ""));
     if (audit.triangles > 0) row("triangles", audit.triangles);
     if (audit.faces.total() > 0) row("faces", describeFaces(audit.faces));
+    if (result.facetedShare && 2 * audit.faces.others > audit.faces.total())
+        row("shape", audit.faces.others == audit.faces.total()
+                         ? "organic, with no analytic face; splines follow the mesh"
+                         : "mostly free-form; splines follow the mesh there");
     if (result.facetedShare) row("faceted", fmt::format("{:.3g}% of the area", 100 * *result.facetedShare));
     if (audit.closed) row("volume", fmt::format("{:.7g} mm³", audit.volume));
     if (findings.deviation) row("deviation", fmt::format("{:.3g} mm", findings.deviation->largest()));
