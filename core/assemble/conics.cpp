@@ -62,7 +62,8 @@ std::optional<Conic> sectionOf(const Surface& surface, const Surface& plane) {
     const double height = dot(plane.origin - surface.origin, n) / upright;
     const double r = surface.radius + slope * height;
     const double minor = std::abs(r * upright) / std::sqrt(squeeze);
-    return Conic{surface.origin + surface.axis * height + x * (r * rise / squeeze), n, x, minor / std::sqrt(squeeze), minor};
+    return Conic{surface.origin + surface.axis * height + x * (r * rise / squeeze), n, x, minor / std::sqrt(squeeze),
+                 minor};
 }
 
 /// The arc of a conic that runs with the guide, if the guide lies on it.
@@ -77,7 +78,8 @@ std::optional<Arc> arcOf(Conic conic, const Course& course) {
     for (const Vec3& point : course.guide) {
         const double step = std::remainder(angleOf(point) - last, 2 * pi);
         last += step;
-        const Vec3 onConic = conic.centre + conic.x * (conic.major * std::cos(last)) + y * (conic.minor * std::sin(last));
+        const Vec3 onConic =
+            conic.centre + conic.x * (conic.major * std::cos(last)) + y * (conic.minor * std::sin(last));
         const Vec3 tangent = unit(y * (conic.minor * std::cos(last)) - conic.x * (conic.major * std::sin(last)));
         if (norm(across(point - onConic, tangent)) > course.tolerance || std::abs(step) > 0.7 * pi) return {};
     }
@@ -121,7 +123,7 @@ std::vector<Conic> conicsOn(const Course& course) {
     const Surface cut = flat != course.surfaces.end() ? **flat : fitPlane(points, {});
     for (const Surface* surface : course.surfaces)
         if (const auto section = sectionOf(*surface, cut)) conics.push_back(*section);
-    std::ranges::stable_partition(conics, [](const Conic& conic) { return conic.major == conic.minor; });
+    std::stable_partition(conics.begin(), conics.end(), [](const Conic& conic) { return conic.major == conic.minor; });
     return conics;
 }
 
@@ -137,7 +139,8 @@ std::optional<Arc> conicAlong(const Course& course) {
         if (!arc) return false;
         constexpr int samples = 12;
         for (int i = 0; i <= samples; ++i)
-            arc->gap = std::max(arc->gap, gapAt(course.surfaces, arc->at(std::lerp(arc->first, arc->last, double(i) / samples))));
+            arc->gap = std::max(arc->gap,
+                                gapAt(course.surfaces, arc->at(std::lerp(arc->first, arc->last, double(i) / samples))));
         if (!best || arc->gap < best->gap / 2) best = arc;
         return best->gap <= course.precision;
     };

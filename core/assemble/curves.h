@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Geom_Curve.hxx>
+#include <gp_Pnt.hxx>
 
 #include <optional>
 #include <vector>

@@ -25,7 +25,8 @@ void traceBorders(const Survey& survey, const Segmentation& segmentation, Layout
         junctionOf[v] = int(layout.junctions.size());
         layout.junctions.push_back(mesh.points[v]);
     }
-    std::ranges::stable_partition(starts, [&](int h) { return junctionOf[mesh.from(h)] != Layout::none; });
+    std::stable_partition(starts.begin(), starts.end(),
+                          [&](int h) { return junctionOf[mesh.from(h)] != Layout::none; });
     std::vector<bool> traced(survey.twins.size());
     for (int h : starts) {
         if (traced[h]) continue;

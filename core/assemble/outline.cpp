@@ -212,12 +212,13 @@ private:
     }
 
     std::vector<Outline> nest(std::vector<Loop> loops) const {
-        const auto holes = std::ranges::stable_partition(loops, [](const Loop& loop) { return signedArea(loop) > 0; });
+        const auto holes =
+            std::stable_partition(loops.begin(), loops.end(), [](const Loop& loop) { return signedArea(loop) > 0; });
         std::vector<Outline> outlines;
-        for (auto loop = loops.begin(); loop != holes.begin(); ++loop) outlines.push_back({std::move(*loop)});
+        for (auto loop = loops.begin(); loop != holes; ++loop) outlines.push_back({std::move(*loop)});
         if (outlines.size() > 1 && seams_ == 0 && !arePinched(outlines))
             throw PatchFailure("a hole in it runs the wrong way round");
-        for (Loop& hole : holes) {
+        for (Loop& hole : std::span(holes, loops.end())) {
             const gp_XY point = hole.front().path[1];
             const auto host = std::ranges::find_if(outlines, [&](const Outline& outline) {
                 return outlines.size() == 1 || encloses(outline.front(), point);

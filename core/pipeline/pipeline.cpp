@@ -12,6 +12,13 @@
 namespace brepair {
 namespace {
 
+std::vector<double> lengthsOf(const std::vector<Segment>& segments) {
+    std::vector<double> lengths;
+    lengths.reserve(segments.size());
+    for (const auto& [from, to] : segments) lengths.push_back(distance(from, to));
+    return lengths;
+}
+
 /// Makes `outcome` that of one more stage.
 void append(Outcome stage, Outcome& outcome) {
     const int base = int(outcome.decisions.size());
@@ -79,7 +86,8 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
     if (options.goal != Goal::Mesh && !outcome.resultPieces.empty())
         append(rebuild(outcome.shape,
                        {options.repair.tolerance, options.goal == Goal::PlanarSolid,
-                        options.beautify && options.goal == Goal::AnalyticSolid, options.regularity, options.rejected},
+                        options.beautify && options.goal == Goal::AnalyticSolid, options.regularity, options.rejected,
+                        lengthsOf(outcome.shifts)},
                        overrides, scope.Next(4)),
                outcome);
     return outcome;

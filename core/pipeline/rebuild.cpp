@@ -79,7 +79,7 @@ Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const 
     if (mesh.triangles.empty()) throw InputError("holds no triangle to build a solid from");
     Message_ProgressScope scope(progress, nullptr, 2);
     const Survey survey(mesh);
-    Segmentation segmentation = segment(survey, {options.tolerance, options.planarOnly}, scope.Next());
+    Segmentation segmentation = segment(survey, {options.tolerance, options.planarOnly, options.shifts}, scope.Next());
 
     Outcome outcome;
     outcome.decisions = decisionsFor(survey, segmentation);

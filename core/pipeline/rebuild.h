@@ -19,6 +19,7 @@ struct RebuildOptions {
     /// A point on each face that was invalid once written and read back, since a reader works out tolerances anew. The
     /// region there gets straight edges, and if it is named again, stays as facets.
     std::vector<std::array<double, 3>> rejected;
+    std::vector<double> shifts;  ///< How far the repair moved each vertex that it moved, in mm.
 };
 
 /// Turns an oriented manifold mesh into solids with true planes, cylinders, cones, spheres and tori. What fits none of

@@ -128,7 +128,8 @@ std::vector<UnappliedOverride> overrule(const Survey& survey, const Overrides& o
     for (int r = 0; r < int(decisions.size()); ++r) indexOf.emplace(decisions[r].id, r);
     // Merges go first, so that a surface chosen for their host is fitted to the whole.
     std::vector<std::pair<DecisionId, Choice>> ordered(overrides.begin(), overrides.end());
-    std::ranges::stable_partition(ordered, [](const auto& entry) { return entry.second.action == Action::MergeWith; });
+    std::stable_partition(ordered.begin(), ordered.end(),
+                          [](const auto& entry) { return entry.second.action == Action::MergeWith; });
     std::vector<UnappliedOverride> refused;
     for (const auto& [id, choice] : ordered) {
         const auto found = indexOf.find(id);

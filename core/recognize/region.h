@@ -26,6 +26,7 @@ struct Segmentation {
     std::vector<int> regionOf;  ///< For each triangle.
     double noise = 0;           ///< How far most vertices may be from their surface, in mm.
     double tolerance = 0;       ///< How far any may be.
+    double slight = 0;          ///< A miss that needs no explanation.
 
     bool isFree(int triangle) const { return regionOf[triangle] == none; }
 

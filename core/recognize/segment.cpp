@@ -2,6 +2,8 @@
 
 #include <Message_ProgressScope.hxx>
 
+#include <algorithm>
+
 #include "core/geometry/errors.h"
 #include "core/recognize/blends.h"
 #include "core/recognize/contest.h"
@@ -14,6 +16,25 @@
 
 namespace brepair {
 namespace {
+
+/// With no region yet, but with its tolerances.
+Segmentation emptySegmentation(const Survey& survey, const SegmentOptions& options) {
+    // Hardly a vertex in a thousand is further off than this many standard deviations.
+    constexpr double deviations = 3.2;
+    // As shares of the part's size: the usual and the worst accuracy of the spline edges in exports.
+    constexpr double usualStray = 4e-6;
+    constexpr double worstStray = 1.5e-4;
+    const double shift = options.shifts.empty() ? 0 : 2 * std::ranges::max(options.shifts);
+    const bool widelyShifted = 3 * options.shifts.size() > survey.mesh.points.size();
+    const double measured = options.planarOnly ? 0 : std::max(deviations * survey.scatter, widelyShifted ? shift : 0);
+
+    Segmentation s{{}, std::vector<int>(survey.areas.size(), Segmentation::none)};
+    s.noise = std::max(survey.precision, std::min(measured, options.tolerance.value_or(Box::huge)));
+    s.tolerance =
+        std::max(s.noise, options.tolerance.value_or(std::max({worstStray * survey.size, 1.5 * s.noise, shift})));
+    s.slight = survey.scatter > 0 ? s.tolerance : std::min(std::max(usualStray * survey.size, shift), s.tolerance);
+    return s;
+}
 
 /// First what fits as exactly as the mesh's noise allows, then at wider tolerances what strays have spoilt.
 Fineness findSimpleSurfaces(const Survey& survey, Segmentation& segmentation, const Message_ProgressRange& progress) {
@@ -46,15 +67,8 @@ void settleBorders(const Survey& survey, Segmentation& segmentation) {
 }  // namespace
 
 Segmentation segment(const Survey& survey, const SegmentOptions& options, const Message_ProgressRange& progress) {
-    Segmentation segmentation{{}, std::vector<int>(survey.areas.size(), Segmentation::none)};
+    Segmentation segmentation = emptySegmentation(survey, options);
     const double limit = options.tolerance.value_or(Box::huge);
-    // Hardly a vertex in a thousand is further off than this many standard deviations.
-    const double deviations = options.planarOnly ? 0 : 3.2;
-    segmentation.noise = std::max(survey.precision, std::min(deviations * survey.scatter, limit));
-    // The spline edges of exports stray by up to about this share of the part's size.
-    constexpr double strayShare = 1.5e-4;
-    segmentation.tolerance = std::max(
-        segmentation.noise, options.tolerance.value_or(std::max(strayShare * survey.size, 1.5 * segmentation.noise)));
     if (options.planarOnly) {
         coverWithPlanes(survey, segmentation.noise, segmentation);
         return segmentation;
@@ -62,7 +76,9 @@ Segmentation segment(const Survey& survey, const SegmentOptions& options, const 
 
     Message_ProgressScope scope(progress, nullptr, 2);
     const Fineness fineness = findSimpleSurfaces(survey, segmentation, scope.Next());
-    coverWithPlanes(survey, segmentation.noise, segmentation);
+    coverWithPlanes(survey,
+                    options.shifts.empty() ? segmentation.noise : std::max(segmentation.noise, segmentation.slight / 2),
+                    segmentation);
     settleBorders(survey, segmentation);
     settleSmallFaces(survey, fineness, segmentation);
     const double depth =

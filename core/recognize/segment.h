@@ -14,11 +14,14 @@ struct SegmentOptions {
     std::optional<double> tolerance;
     /// Only merge coplanar triangles.
     bool planarOnly = false;
+    /// How far the repair moved each vertex that it moved, in mm. They were off their surfaces by about as much.
+    std::vector<double> shifts;
 };
 
 /// Divides an oriented manifold mesh into regions, each on one plane, cylinder, cone, sphere or torus.
 /// Every triangle gets a region: what fits nothing becomes flat regions that are marked as faceted.
 /// \throws Cancelled
-Segmentation segment(const Survey& survey, const SegmentOptions& options = {}, const Message_ProgressRange& progress = {});
+Segmentation segment(const Survey& survey, const SegmentOptions& options = {},
+                     const Message_ProgressRange& progress = {});
 
 }  // namespace brepair

@@ -145,7 +145,8 @@ struct Fit {
 
 /// One Gauss-Newton step towards the nearest point leaves a miss that is all but square to the surface, which the next
 /// fit can take up smoothly.
-Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, double room) {
+Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, const SplineLimits& limits) {
+    const double room = limits.sag / 2 + 2 * limits.tolerance;
     Box box;
     for (const Target& target : targets) box.add(Vec3(target.uv.X(), target.uv.Y(), 0));
     const gp_XY extent(box.high.X() - box.low.X(), box.high.Y() - box.low.Y());
@@ -172,6 +173,9 @@ Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, double 
         const double height = near ? std::abs(offset.Dot(normal)) / std::sqrt(squared) : offset.Magnitude();
         if (target.weight == 1) fit.miss = std::max(fit.miss, height);
         if (target.weight >= jointWeight) fit.gap = std::max(fit.gap, height);
+        // A guess is out by a fraction of the chord height; a surface that leaves it by more is swinging.
+        if (const double swing = height / (0.4 * limits.sag); swing > 1)
+            fit.gap = std::max(fit.gap, swing * limits.tolerance);
         fit.squares += target.weight * height * height;
         // The parameters are about as large as lengths. Where they shrink to nothing the surface folds.
         constexpr double leastArea = 0.05;
@@ -187,9 +191,8 @@ std::optional<Region> fitSplinePatch(const Survey& survey, std::span<const int> 
     Targets source(survey, triangles, surfaceAt);
     const std::vector<Target> targets = source.collect();
     if (targets.empty()) return {};
-    const double room = limits.sag / 2 + 2 * limits.tolerance;
     const int mostPoles = std::min(900, 100 + 3 * int(source.vertexCount()));
-    Fit fit = fitted(targets, {1, 1}, room);
+    Fit fit = fitted(targets, {1, 1}, limits);
     Fit kept = fit;  // More poles are worth their risk of ripples only for a clear gain.
     while (!fit.surface.IsNull() && fit.gap > limits.aim) {
         const auto [u, v] = fit.spans;
@@ -198,7 +201,7 @@ std::optional<Region> fitSplinePatch(const Survey& survey, std::span<const int> 
         for (const std::array<int, 2> spans : {std::array{finer(u), v}, std::array{u, finer(v)}}) {
             // A step that does nothing for the worst point must not starve the other direction for ever.
             if ((spans[0] + 3) * (spans[1] + 3) > mostPoles || spans[0] > 40 * v || spans[1] > 12 * u) continue;
-            Fit trial = fitted(fit.targets, spans, room);
+            Fit trial = fitted(fit.targets, spans, limits);
             if (trial.squares < best.squares) best = std::move(trial);
         }
         if (best.surface.IsNull()) break;

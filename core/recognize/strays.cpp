@@ -9,10 +9,7 @@ namespace {
 class Extension {
 public:
     Extension(const Survey& survey, const Fineness& fineness, Segmentation& segmentation)
-        : survey_(survey),
-          fineness_(fineness),
-          segmentation_(segmentation),
-          slight_(survey.scatter > 0 ? segmentation.tolerance : std::min(4e-6 * survey.size, segmentation.tolerance)) {}
+        : survey_(survey), fineness_(fineness), segmentation_(segmentation), slight_(segmentation.slight) {}
 
     void run() {
         for (int t = 0; t < survey_.mesh.triangleCount(); ++t)
@@ -98,7 +95,7 @@ private:
     const Survey& survey_;
     const Fineness& fineness_;
     Segmentation& segmentation_;
-    double slight_;  ///< A miss in mm that needs no explanation: the usual accuracy of a kernel's spline edges.
+    double slight_;
     std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers_;
     std::vector<int> taken_;
 };

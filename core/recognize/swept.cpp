@@ -228,7 +228,9 @@ std::vector<Region> fitSwept(const Survey& survey, const Zone& zone, const Splin
     const Vec3 direction = principalAxesOf(image).directions[0];
     std::vector<Motion> motions{{{centre / area, sharpened(survey, zone.triangles, direction)}},
                                 {{centre / area, direction}}};
-    for (const Axis& axis : zone.axes) motions.push_back({axis, true});
+    constexpr size_t fewestRevolved = 40;  // A smaller scrap follows almost any axis.
+    for (const Axis& axis : zone.axes)
+        if (zone.triangles.size() >= fewestRevolved) motions.push_back({axis, true});
     for (const Motion& motion : motions) {
         if (leanAlong(survey, zone.triangles, motion) > askew) continue;
         std::vector<Region> regions = sweepAll(survey, zone.triangles, motion.axis, motion.turns, limits, noise);
