@@ -1,3 +1,5 @@
+#include <TopExp_Explorer.hxx>
+
 #include <gtest/gtest.h>
 
 #include <QComboBox>
@@ -152,6 +154,35 @@ TEST_F(Viewer, ShowsTheFaultsInOneWindowAndTheirRepairsInTheOther) {
     EXPECT_TRUE(shows(result(), {60, 100, 0}, Layer::BackFaces));
     user.click(result(), onSeam());
     EXPECT_EQ(overrides(), 0) << "the seam is cut away";
+}
+
+TEST_F(Viewer, LooseFacesGetTheSameFaultLinesZoomAndClicks) {
+    std::vector<TopoDS_Shape> faces;
+    for (int i = 0; i < 6; ++i) {
+        TopExp_Explorer face(box({0, 0, 0}, {200, 120, i == 5 ? 80.01 : 80}), TopAbs_FACE);
+        for (int skipped = 0; skipped < i; ++skipped) face.Next();
+        faces.push_back(face.Current());
+    }
+    writeModel(compound(faces), scratch / "faces.brep");
+    FileFlow::setConvertsByDefault(false);
+    user.open(scratch / "faces.brep");
+    ASSERT_TRUE(user.window.document().scene()) << user.messages().join('\n').toStdString();
+    EXPECT_TRUE(isSound());
+    EXPECT_TRUE(shows(input(), onSeam(), Layer::FaultLines));
+    EXPECT_TRUE(shows(result(), onSeam(), Layer::MergedEdges));
+    user.click(input(), onSeam());
+    EXPECT_EQ(overrides(), 1);
+    EXPECT_FALSE(isSound());
+    user.click(input(), onSeam());
+    EXPECT_TRUE(isSound());
+    user.press({"S"});
+    user.click(input(), onSeam());
+    user.press({"Z"});
+    user.standBack();
+    auto* zoom = user.window.findChild<ZoomWindow*>();
+    ASSERT_NE(zoom, nullptr);
+    EXPECT_GT(pixelsOf(user.view(Side::Input, zoom), Layer::FaultLines), 100);
+    EXPECT_GT(pixelsOf(user.view(Side::Result, zoom), Layer::MergedEdges), 100);
 }
 
 TEST_F(Viewer, AClickNearASeamSeparatesItAndAnotherRejoinsIt) {
