@@ -3,6 +3,7 @@
 #include <BSplCLib.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
+#include <gp_Vec2d.hxx>
 #include <math_Matrix.hxx>
 
 #include <algorithm>
@@ -152,7 +153,7 @@ public:
             if (move.empty()) return {};
             for (size_t p = 0; p < poles_.size(); ++p) poles_[p] += Vec3(move[3 * p], move[3 * p + 1], move[3 * p + 2]);
         }
-        const auto bent = Spline::DownCast(surface_.Copy());
+        auto bent = Spline::DownCast(surface_.Copy());
         for (int p = 0; p < int(poles_.size()); ++p) bent->SetPole(p / columns + 1, p % columns + 1, poles_[p]);
         return bent;
     }
@@ -202,7 +203,7 @@ private:
 
 /// A copy that is not periodic; null if the sheet is no spline, or lies across the place where it would be cut.
 Spline openedCopyOf(const Quilt& quilt, int sheet) {
-    const auto spline = Spline::DownCast(quilt.sheets[sheet].surface->Copy());
+    auto spline = Spline::DownCast(quilt.sheets[sheet].surface->Copy());
     if (spline.IsNull()) return {};
     spline->SetUNotPeriodic();
     spline->SetVNotPeriodic();

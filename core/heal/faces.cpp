@@ -23,15 +23,22 @@ namespace {
 /// Gaps are measured at samples, and may be a little wider between them.
 double toleranceFor(double gap) { return std::max(1.05 * gap + 1e-9, Precision::Confusion()); }
 
-/// Ends two edges where they cross, if that is within `limit` mm of their vertex. A reader of the file would forget a
-/// vertex that was only widened.
-bool moveVertexTo(const Crossing& crossing, double limit) {
-    auto away = [&](const TopoDS_Vertex& vertex) { return BRep_Tool::Pnt(vertex).Distance(crossing.point); };
-    const TopoDS_Vertex vertex =
-        std::ranges::min({TopExp::FirstVertex(crossing.first), TopExp::LastVertex(crossing.first)}, {}, away);
-    const double needed = away(vertex) + BRep_Tool::Tolerance(vertex);
+/// Tangent edges part by the square of the distance; this far on, in mm, they are apart by more than rounding.
+constexpr double parting = 2e-4;
+
+/// Moves the vertex of two edges past the place where they cross, if that is within `limit` mm of it. A reader of the
+/// file would forget a vertex that was only widened.
+bool moveVertexPast(const Crossing& crossing, double limit) {
+    auto offsetFrom = [&](const TopoDS_Vertex& vertex) { return crossing.point - BRep_Tool::Pnt(vertex).XYZ(); };
+    const TopoDS_Vertex first = TopExp::FirstVertex(crossing.first);
+    const TopoDS_Vertex last = TopExp::LastVertex(crossing.first);
+    const TopoDS_Vertex& vertex = norm(offsetFrom(first)) <= norm(offsetFrom(last)) ? first : last;
+    const Vec3 offset = offsetFrom(vertex);
+    const double tolerance = BRep_Tool::Tolerance(vertex);
+    if (norm(offset) <= tolerance) return true;
     if (!absorbInVertex(crossing, limit)) return false;
-    if (needed <= limit) BRep_Builder().UpdateVertex(vertex, gp_Pnt(crossing.point), needed);
+    BRep_Builder().UpdateVertex(vertex, gp_Pnt(crossing.point + unit(offset) * parting),
+                                toleranceFor(norm(offset) + parting + tolerance));
     return true;
 }
 
@@ -53,6 +60,7 @@ public:
         tbb::parallel_for(0, count, [&](int s) { guarded(s, [&] { trim(s); }); });
         for (const Joint& joint : frame_.joints) makeEdge(joint);
         for (int s = 0; s < count; ++s) guarded(s, [&] { makeFace(s); });
+        for (int bucket = 0; bucket < int(built_.vertices.size()); ++bucket) bluntCusp(bucket);
         tbb::parallel_for(
             0, count, [&](int s) { guarded(s, [&] { built_.faces[s].failure = faultOf(built_.faces[s].shape); }); });
         for (int s = 0; s < count; ++s) mend(s);
@@ -194,6 +202,31 @@ private:
         built_.faces[sheet].shape = face;
     }
 
+    /// Where two edges of a face leave an inexact vertex in one direction, a reader of the file may find that they
+    /// overlap beyond it. The vertex goes to where they have parted.
+    void bluntCusp(int bucket) {
+        constexpr double sameDirection = 1e-3;  // radians
+        const TopoDS_Vertex& vertex = built_.vertices[bucket];
+        const double tolerance = vertex.IsNull() ? 0 : BRep_Tool::Tolerance(vertex);
+        if (tolerance <= exactGap || tolerance >= parting) return;
+        std::vector<std::pair<int, Vec3>> leaving;
+        for (const int r : quilt_.corners[bucket].rims) {
+            const Rim& rim = quilt_.rims[r];
+            if (rim.kind != Rim::Kind::Curve || quilt_.bucketAt(r, 0) == quilt_.bucketAt(r, 1)) continue;
+            const bool starts = quilt_.bucketAt(r, 0) == bucket;
+            const Vec3 direction = unit(rim.curve->DN(starts ? rim.first() : rim.last(), 1).XYZ()) * (starts ? 1 : -1);
+            for (const auto& [other, way] : leaving) {
+                if (quilt_.rims[other].sheet != rim.sheet || other == rim.mate || dot(way, direction) <= 0 ||
+                    angleBetween(way, direction) > sameDirection)
+                    continue;
+                builder_.UpdateVertex(vertex, gp_Pnt(frame_.points[bucket] + direction * parting),
+                                      toleranceFor(parting + tolerance));
+                return;
+            }
+            leaving.emplace_back(r, direction);
+        }
+    }
+
     /// Edges that leave a vertex side by side may cross again just outside it.
     void mend(int sheet) {
         Built::Face& face = built_.faces[sheet];
@@ -204,7 +237,8 @@ private:
         const std::string before = std::exchange(face.failure, {});
         guarded(sheet, [&] {
             bool widened = false;
-            for (const Crossing& crossing : crossingsOf(face.shape)) widened = moveVertexTo(crossing, limit) || widened;
+            for (const Crossing& crossing : crossingsOf(face.shape))
+                widened = moveVertexPast(crossing, limit) || widened;
             face.failure = widened ? faultOf(face.shape) : before;
         });
     }

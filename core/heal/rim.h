@@ -2,6 +2,9 @@
 
 #include <Geom2d_Curve.hxx>
 #include <Geom_Curve.hxx>
+#include <gp_Pnt.hxx>
+#include <gp_Pnt2d.hxx>
+#include <gp_Vec.hxx>
 #include <gp_XY.hxx>
 
 #include <array>

@@ -86,7 +86,7 @@ Handle(Geom2d_Curve) splineThrough(const Sheet& sheet, std::vector<double> param
     constexpr int rounds = 6;
     constexpr size_t mostPoints = 600;
     for (int round = 0;; ++round) {
-        const Handle(Geom2d_Curve) spline = interpolate(path, parameters);
+        Handle(Geom2d_Curve) spline = interpolate(path, parameters);
         if (round == rounds || path.size() > mostPoints) return spline;
         std::vector<double> denser{parameters.front()};
         std::vector<gp_XY> densePath{path.front()};
