@@ -1,5 +1,7 @@
 #include "core/assemble/assemble.h"
 
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Solid.hxx>
@@ -36,7 +38,15 @@ void forEachSoundPatch(std::vector<std::string>& failures, const Step& step) {
 bool mend(const std::vector<TopoDS_Face>& faces, const FaceBuilder& builder, double limit, Assembly::Failure& failure) {
     bool widened = false;
     for (const TopoDS_Face& face : faces) {
-        for (const Crossing& crossing : crossingsOf(face)) {
+        const std::vector<Crossing> crossings = crossingsOf(face);
+        if (crossings.empty()) {
+            // BRepCheck may see a crossing just outside a vertex where it is just inside by another measure.
+
+            for (TopExp_Explorer vertex(face, TopAbs_VERTEX); vertex.More(); vertex.Next())
+                BRep_Builder().UpdateVertex(TopoDS::Vertex(vertex.Current()), std::min(limit, Layout::unnoticedGap));
+            widened = true;
+        }
+        for (const Crossing& crossing : crossings) {
             if (absorbInVertex(crossing, limit)) {
                 widened = true;
                 continue;
@@ -112,7 +122,8 @@ Assembly assemble(const Layout& layout) {
 
     for (int patch = 0; patch < int(count); ++patch) {
         Assembly::Failure failure{patch, failures[patch]};
-        if (!failure.reason.empty() && !mend(assembly.facesOfPatch[patch], builder, layout.tolerance, failure))
+        if (!failure.reason.empty() &&
+            !mend(assembly.facesOfPatch[patch], builder, std::min(layout.tolerance, layout.widestVertex), failure))
             assembly.failures.push_back(failure);
     }
     for (const Wireframe::Edge& edge : wireframe.edges) {

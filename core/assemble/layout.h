@@ -9,6 +9,7 @@ namespace brepair {
 /// What `assemble` builds from: the topology is taken from here as it stands, the geometry from the surfaces.
 struct Layout {
     static constexpr int none = -1;
+    static constexpr double unnoticedGap = 5e-4;  ///< In mm; other systems take so narrow a gap for none.
 
     /// One face to be.
     struct Patch {
@@ -50,6 +51,8 @@ struct Layout {
     double tolerance = 1e-3;
     /// An edge that is further than this from one of its surfaces is a failure, unless it is held straight.
     double widestGap = 1e300;
+    /// A vertex is widened over a crossing of its edges by no more than this, nor than `tolerance`.
+    double widestVertex = 1e300;
 };
 
 }  // namespace brepair

@@ -20,6 +20,7 @@ void restart(std::vector<Vec3>& guide, const Vec3& point) {
 }  // namespace
 
 void Remedies::apply(Layout& layout) {
+    if (!widensVertices_) layout.widestVertex = Layout::unnoticedGap;
     justMoved_.clear();
     junctionKeys_.clear();
     borderKeys_.clear();
@@ -46,6 +47,10 @@ bool Remedies::answer(const Assembly::Failure& failure, const Layout& layout) {
         for (size_t i = 0; i < failure.places.size(); ++i)
             any |= moveJunction(layout, failure.borders[2 * i], failure.borders[2 * i + 1], failure.places[i]);
         if (any) return true;
+    }
+    if (!failure.places.empty() && layout.widestVertex < layout.tolerance) {
+        widensVertices_ = true;
+        return true;
     }
     for (const int border : failure.borders) any |= tighten(layout, border);
     for (int b = 0; failure.borders.empty() && b < int(layout.borders.size()); ++b)

@@ -15,8 +15,8 @@ public:
     void apply(Layout& layout);
 
     /// Notes the least change that may cure a failure of the layout last given to `apply`: a junction from which two
-    /// edges cross moves past the crossing; else the edges at fault are held nearer to their guides.
-    /// \returns false if nothing is left to try.
+    /// edges cross moves past the crossing, or else is widened over it; else the edges at fault are held nearer to
+    /// their guides. \returns false if nothing is left to try.
     bool answer(const Assembly::Failure& failure, const Layout& layout);
 
 private:
@@ -25,6 +25,7 @@ private:
 
     std::map<uint64_t, Layout::Hold> holds_;
     std::map<uint64_t, Vec3> moves_;
+    bool widensVertices_ = false;
     std::set<int> justMoved_;  ///< Junctions of the last layout; the faces on both sides report one crossing.
     std::vector<uint64_t> borderKeys_;
     std::vector<uint64_t> junctionKeys_;

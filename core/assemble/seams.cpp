@@ -34,20 +34,25 @@ Vec3 sphereAxis(const Layout& layout, int patch, const Wireframe& wireframe) {
         const Arc& arc = wireframe.edges[e].arc;
         for (const double t : arc.stations()) rim.push_back(unit(arc.at(t) - sphere.origin));
         const auto circle = Handle(Geom_Circle)::DownCast(arc.curve);
-        if (!circle.IsNull() && arc.last - arc.first > 1.5 * pi) candidates.emplace_back(circle->Axis().Direction().XYZ(), 10);
+        if (!circle.IsNull() && arc.last - arc.first > 1.5 * pi)
+            candidates.emplace_back(circle->Axis().Direction().XYZ(), 10);
     }
     if (rim.empty()) return sphere.axis;
     const Vec3 offset = layout.patches[patch].middle - sphere.origin;
     const Vec3 middle = norm(offset) > 0 ? unit(offset) : sphere.axis;
     constexpr int turns = 12;
     const Vec3 x = perpendicular(middle);
-    for (int i = 0; i < turns; ++i) candidates.emplace_back(x * std::cos(pi * i / turns) + cross(middle, x) * std::sin(pi * i / turns), 2);
+    for (int i = 0; i < turns; ++i)
+        candidates.emplace_back(x * std::cos(pi * i / turns) + cross(middle, x) * std::sin(pi * i / turns), 2);
     candidates.emplace_back(middle, 0.5);
-    return std::ranges::max(candidates, {}, [&](const auto& candidate) {
-               double clearance = 1;
-               for (const Vec3& point : rim) clearance = std::min(clearance, norm(cross(point, candidate.first)));
-               return clearance * candidate.second;
-           }).first;
+    return std::ranges::max(candidates, {},
+                            [&](const auto& candidate) {
+                                double clearance = 1;
+                                for (const Vec3& point : rim)
+                                    clearance = std::min(clearance, norm(cross(point, candidate.first)));
+                                return clearance * candidate.second;
+                            })
+        .first;
 }
 
 /// The middle of the widest range of angles that no edge reaches.
@@ -55,9 +60,11 @@ std::optional<double> clearAngle(const std::vector<Track>& tracks, int c) {
     constexpr double narrowest = 1e-3;
     std::vector<std::pair<double, double>> spans;
     for (const Track& track : tracks) {
-        const auto [low, high] = std::ranges::minmax(track.path, {}, [c](const gp_XY& uv) { return coordinate(uv, c); });
+        const auto [low, high] =
+            std::ranges::minmax(track.path, {}, [c](const gp_XY& uv) { return coordinate(uv, c); });
         const double turns = 2 * pi * std::floor(coordinate(low, c) / (2 * pi));
-        for (const double shift : {-turns, 2 * pi - turns}) spans.emplace_back(coordinate(low, c) + shift, coordinate(high, c) + shift);
+        for (const double shift : {-turns, 2 * pi - turns})
+            spans.emplace_back(coordinate(low, c) + shift, coordinate(high, c) + shift);
     }
     if (spans.empty()) return 0.0;
     std::ranges::sort(spans);
@@ -94,7 +101,8 @@ struct Cut {
         std::vector<size_t> steps;
         const size_t last = track.path.size() - 1;
         for (size_t i = 0; i < last; ++i) {
-            if (!track.free && ((i == 0 && touches(track.path[0])) || (i + 1 == last && touches(track.path[last])))) continue;
+            if (!track.free && ((i == 0 && touches(track.path[0])) || (i + 1 == last && touches(track.path[last]))))
+                continue;
             const double a = offset(track.path[i]);
             const double b = offset(track.path[track.free && i + 1 == last ? 0 : i + 1]);
             if ((a < 0) != (b < 0) && std::abs(a - b) < pi) steps.push_back(i);

@@ -123,6 +123,18 @@ void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe
     });
 }
 
+/// Where the surfaces do not quite meet, neither do the edges. The middle of their ends needs the least tolerance.
+void centreVertices(double precision, Wireframe& wireframe) {
+    std::vector<Box> ends(wireframe.vertices.size());
+    for (const Wireframe::Edge& edge : wireframe.edges) {
+        if (edge.from == Layout::none || edge.arc.curve.IsNull()) continue;
+        ends[edge.from].add(edge.arc.at(edge.arc.first));
+        ends[edge.to].add(edge.arc.at(edge.arc.last));
+    }
+    for (size_t v = 0; v < ends.size(); ++v)
+        if (ends[v].diagonal() > 10 * precision) wireframe.vertices[v] = ends[v].centre();
+}
+
 }  // namespace
 
 int Wireframe::addVertex(const Vec3& point) {
@@ -175,6 +187,7 @@ Wireframe wireframeOf(const Layout& layout) {
             run.edge.from = run.edge.to = wireframe.addVertex(run.course.guide.front());
         wireframe.addEdge(run.edge);
     }
+    centreVertices(layout.precision, wireframe);
     return wireframe;
 }
 

@@ -165,7 +165,8 @@ std::optional<Surface> fitAbout(const Axis& axis, SurfaceKind kind, Points point
     }
     const Vec3 base = axis.origin + axis.direction * profileOf(axis, points.front()).height;
     LeastSquares system(2);
-    for (const Vec3& point : points) system.add({2 * dot(point - base, axis.direction), 1}, squaredDistance(point, base));
+    for (const Vec3& point : points)
+        system.add({2 * dot(point - base, axis.direction), 1}, squaredDistance(point, base));
     const auto s = system.solve();
     if (!(s[1] + s[0] * s[0] > 0)) return {};
     return Surface{kind, base + axis.direction * s[0], axis.direction, std::sqrt(s[1] + s[0] * s[0])};
@@ -196,7 +197,8 @@ Surface refine(Surface surface, Points points, std::span<const double> weights) 
         for (; damping < 10; damping *= 100) {
             const Surface trial = stepped(surface, at, damping);
             const double trialError = squaredError(trial, points, weights);
-            if (!(trialError <= error * (1 + 1e-9)) || trial.radius <= 0 || std::abs(trial.halfAngle) >= pi / 2) continue;
+            if (!(trialError <= error * (1 + 1e-9)) || trial.radius <= 0 || std::abs(trial.halfAngle) >= pi / 2)
+                continue;
             surface = trial;
             error = trialError;
             break;
