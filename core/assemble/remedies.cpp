@@ -29,6 +29,11 @@ void Remedies::apply(Layout& layout) {
         borderKeys_.push_back(scramble(hashOf(border.guide[0])) + hashOf(border.guide[1]));
         if (const auto found = holds_.find(borderKeys_.back()); found != holds_.end())
             border.hold = std::max(border.hold, found->second);
+        // Straight edges are sound only between the mesh's own vertices.
+        if (border.hold == Hold::Straight && border.from != Layout::none)
+            for (const int junction : {border.from, border.to}) moves_.erase(junctionKeys_[junction]);
+    }
+    for (Layout::Border& border : layout.borders) {
         if (moves_.empty() || border.from == Layout::none) continue;
         for (const int junction : {border.from, border.to}) {
             if (const auto move = moves_.find(junctionKeys_[junction]); move != moves_.end()) {

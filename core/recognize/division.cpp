@@ -94,6 +94,18 @@ Halves halveAtBends(const Survey& survey, std::vector<int> triangles) {
     return {clusters[0].triangles, clusters[1].triangles};
 }
 
+/// The length of the cut, less where it runs along a bend, and more if one half is small.
+double costOf(const Survey& survey, const Halves& halves, Marks& scratch) {
+    scratch.clear();
+    for (const int t : halves[0]) scratch.add(t);
+    double cut = 0;
+    for (const int t : halves[1])
+        for (int h = 3 * t; h < 3 * t + 3; ++h)
+            if (survey.beyond(h) >= 0 && scratch.has(survey.beyond(h)))
+                cut += survey.length(h) * std::exp(-survey.bends[h] / (10 * degree));
+    return cut / std::sqrt(double(std::min(halves[0].size(), halves[1].size())));
+}
+
 }  // namespace
 
 std::vector<std::vector<int>> splitAtCreases(const Survey& survey, const std::vector<int>& triangles, Marks& scratch) {
@@ -115,20 +127,12 @@ Halves halve(const Survey& survey, const std::vector<int>& triangles, Marks& scr
     }
     const Vec3 longest = principalAxesOf(places).directions[2];
     const Vec3 widest = principalAxesOf(normals).directions[2];
-    return std::ranges::min(
-        {halveBy(survey, triangles, scratch, [&](int t) { return dot(survey.mesh.centroid(t), longest); }),
-         halveBy(survey, triangles, scratch, [&](int t) { return dot(survey.normals[t], widest); }),
-         halveAtBends(survey, triangles)},
-        {}, [&](const Halves& halves) {
-            scratch.clear();
-            for (const int t : halves[0]) scratch.add(t);
-            double cut = 0;
-            for (const int t : halves[1])
-                for (int h = 3 * t; h < 3 * t + 3; ++h)
-                    if (survey.beyond(h) >= 0 && scratch.has(survey.beyond(h)))
-                        cut += survey.length(h) * std::exp(-survey.bends[h] / (10 * degree));
-            return cut / std::sqrt(double(std::min(halves[0].size(), halves[1].size())));
-        });
+    const std::array candidates{
+        halveBy(survey, triangles, scratch, [&](int t) { return dot(survey.mesh.centroid(t), longest); }),
+        halveBy(survey, triangles, scratch, [&](int t) { return dot(survey.normals[t], widest); }),
+        halveAtBends(survey, triangles)};
+    return *std::ranges::min_element(candidates, {},
+                                     [&](const Halves& halves) { return costOf(survey, halves, scratch); });
 }
 
 }  // namespace brepair

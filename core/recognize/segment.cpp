@@ -84,7 +84,8 @@ Segmentation segment(const Survey& survey, const SegmentOptions& options, const 
     const double depth =
         survey.scatter > 0 ? sharpenEdges(survey, limit, segmentation) : roundOffPrisms(survey, limit, segmentation);
     coverZones(survey, findZones(survey, fineness, segmentation), fineness, limit, segmentation, scope.Next());
-    // Such a vertex is further still from the edge in which two surfaces meet.
+    absorbSlivers(survey, segmentation);
+    // A vertex that lies under its surface is further still from the edge in which two surfaces meet.
     segmentation.tolerance = std::max(segmentation.tolerance, std::min(2 * depth, limit));
     return segmentation;
 }

@@ -23,6 +23,35 @@ double costOf(const Survey& survey, const Segmentation& segmentation, int region
     return cost;
 }
 
+/// Gives each speck to the larger host, among those whose surface it lies on, with which it shares most border.
+template <class IsSpeck, class IsHost>
+void absorb(const Survey& survey, Segmentation& segmentation, const IsSpeck& isSpeck, const IsHost& isHost) {
+    auto& regions = segmentation.regions;
+    std::vector<int> specks;
+    for (int r = 0; r < int(regions.size()); ++r)
+        if (isSpeck(regions[r])) specks.push_back(r);
+    std::ranges::stable_sort(specks, {}, [&](int r) { return regions[r].triangles.size(); });
+    for (const int r : specks) {
+        const std::vector<Vec3> points = survey.pointsOf(regions[r].triangles);
+        std::map<int, double> shared;
+        for (const int t : regions[r].triangles)
+            for (int h = 3 * t; h < 3 * t + 3; ++h)
+                if (survey.beyond(h) >= 0) shared[segmentation.regionOf[survey.beyond(h)]] += survey.length(h);
+        std::erase_if(shared, [&](const auto& entry) {
+            const Region& host = regions[entry.first];
+            return !isHost(host) || host.triangles.size() <= regions[r].triangles.size() ||
+                   !(maxDistance(host.surface, points) <= segmentation.tolerance);
+        });
+        if (shared.empty()) continue;
+        const int host = std::ranges::max_element(shared, {}, [](const auto& entry) { return entry.second; })->first;
+        for (const int t : std::exchange(regions[r].triangles, {})) {
+            segmentation.regionOf[t] = host;
+            regions[host].triangles.push_back(t);
+        }
+    }
+    regroup(survey, segmentation);
+}
+
 }  // namespace
 
 void coverWithPlanes(const Survey& survey, double tolerance, Segmentation& segmentation) {
@@ -57,30 +86,18 @@ void competeForBorders(const Survey& survey, Segmentation& segmentation) {
 
 void absorbSpecks(const Survey& survey, Segmentation& segmentation) {
     constexpr size_t mostTriangles = 40;
-    auto& regions = segmentation.regions;
-    std::vector<int> specks;
-    for (int r = 0; r < int(regions.size()); ++r)
-        if (regions[r].triangles.size() <= mostTriangles) specks.push_back(r);
-    std::ranges::stable_sort(specks, {}, [&](int r) { return regions[r].triangles.size(); });
-    for (const int r : specks) {
-        const std::vector<Vec3> points = survey.pointsOf(regions[r].triangles);
-        std::map<int, double> shared;
-        for (const int t : regions[r].triangles)
-            for (int h = 3 * t; h < 3 * t + 3; ++h)
-                if (survey.beyond(h) >= 0) shared[segmentation.regionOf[survey.beyond(h)]] += survey.length(h);
-        std::erase_if(shared, [&](const auto& entry) {
-            const Region& host = regions[entry.first];
-            return host.triangles.size() <= regions[r].triangles.size() ||
-                   !(maxDistance(host.surface, points) <= segmentation.tolerance);
-        });
-        if (shared.empty()) continue;
-        const int host = std::ranges::max_element(shared, {}, [](const auto& entry) { return entry.second; })->first;
-        for (const int t : std::exchange(regions[r].triangles, {})) {
-            segmentation.regionOf[t] = host;
-            regions[host].triangles.push_back(t);
-        }
-    }
-    regroup(survey, segmentation);
+    absorb(
+        survey, segmentation, [](const Region& region) { return region.triangles.size() <= mostTriangles; },
+        [](const Region&) { return true; });
+}
+
+void absorbSlivers(const Survey& survey, Segmentation& segmentation) {
+    auto isSliver = [&](const Region& region) {
+        return region.triangles.size() <= 2 && std::ranges::all_of(region.triangles, [&](int t) {
+                   return survey.widths[t] <= 3 * segmentation.tolerance;
+               });
+    };
+    absorb(survey, segmentation, isSliver, [](const Region& host) { return host.surface.kind == SurfaceKind::Spline; });
 }
 
 void lower(const Survey& survey, const std::map<int, std::string>& reasons, Segmentation& segmentation) {

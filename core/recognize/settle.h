@@ -15,6 +15,9 @@ void competeForBorders(const Survey& survey, Segmentation& segmentation);
 /// Gives each small region that is no thicker than the noise to the neighbour along which it lies.
 void absorbSpecks(const Survey& survey, Segmentation& segmentation);
 
+/// Gives slivers that lie askew in or beside a free-form surface to that surface. They make no sound face.
+void absorbSlivers(const Survey& survey, Segmentation& segmentation);
+
 /// Takes regions one step down, each with the reason: a curved one to flats, a plane to one with straight edges, and
 /// that to single triangles. The regions are numbered anew.
 void lower(const Survey& survey, const std::map<int, std::string>& reasons, Segmentation& segmentation);
