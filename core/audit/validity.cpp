@@ -1,6 +1,7 @@
 #include "core/audit/validity.h"
 
 #include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepCheck_Result.hxx>
@@ -106,6 +107,18 @@ void placeInside(const TopoDS_Face& face, Defect& defect) {
 Box boundsOf(const TopoDS_Shape& shape) {
     Bnd_Box bounds;
     BRepBndLib::Add(shape, bounds, false);
+    // OCCT's box for part of a torus that crosses its axis may leave that part out.
+    for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
+        if (!BRep_Tool::IsGeometric(TopoDS::Face(face.Current()))) continue;
+        const BRepAdaptor_Surface surface(TopoDS::Face(face.Current()), false);
+        if (surface.GetType() != GeomAbs_Torus || surface.Torus().MajorRadius() >= surface.Torus().MinorRadius())
+            continue;
+        Bnd_Box own;
+        for (TopExp_Explorer edge(face.Current(), TopAbs_EDGE); edge.More(); edge.Next())
+            BRepBndLib::Add(edge.Current(), own);
+        own.Enlarge(surface.Torus().MinorRadius());
+        bounds.Add(own);
+    }
     return bounds.IsVoid() ? Box{} : Box{bounds.CornerMin().XYZ(), bounds.CornerMax().XYZ()};
 }
 
