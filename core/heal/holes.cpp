@@ -137,6 +137,7 @@ private:
     /// The first opening, and the others running against it.
     std::vector<Opening> loopsOf(const std::vector<int>& members) const {
         std::vector<Opening> loops;
+        loops.reserve(members.size());
         for (const int o : members)
             loops.push_back(!loops.empty() && dot(openings_[o].area, loops[0].area) > 0 ? openings_[o].reversed()
                                                                                         : openings_[o]);
