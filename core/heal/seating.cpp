@@ -185,8 +185,8 @@ private:
     bool advance(NormalEquations& system) {
         // Only enough to pick the least among the motions that close the gaps equally well.
         constexpr double reluctance = 1e-7;
-        for (int i = 0; i < freedoms * int(blocks_.size()); ++i)
-            system.hold(i, reluctance * blocks_[i / freedoms].sheets);
+        for (int b = 0; b < int(blocks_.size()); ++b)
+            for (int k = 0; k < freedoms; ++k) system.hold(freedoms * b + k, reluctance * blocks_[b].sheets);
         const std::vector<double> step = system.solve();
         if (step.empty()) return false;
         for (int b = 0; b < int(blocks_.size()); ++b) {

@@ -65,7 +65,7 @@ private:
 
 /// A chart in which the sheet's angles begin at zero, so that its seam is the chart's.
 Chart chartFor(const Quilt& quilt, int sheet, const Surface& surface) {
-    const Chart trial(surface, perpendicular(surface.axis));
+    Chart trial(surface, perpendicular(surface.axis));
     if (surface.kind == SurfaceKind::Plane) return trial;
     const Passage passage(quilt.sheets[sheet], quilt.extentOf(sheet), trial);
     double least = Box::huge;
