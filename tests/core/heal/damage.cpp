@@ -18,6 +18,7 @@
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Wire.hxx>
 
 #include <algorithm>
 #include <map>
@@ -76,7 +77,7 @@ TopoDS_Shape discOn(const Handle(Geom_Surface) & surface, double radius) {
     const Handle(Geom2d_Curve) circle = new Geom2d_Circle(gp_Ax2d({0.5, 0.5}, {1, 0}), radius);
     const TopoDS_Edge edge = BRepBuilderAPI_MakeEdge(circle, surface);
     BRepLib::BuildCurve3d(edge, 1e-7);
-    return BRepBuilderAPI_MakeFace(surface, BRepBuilderAPI_MakeWire(edge)).Shape();
+    return BRepBuilderAPI_MakeFace(surface, BRepBuilderAPI_MakeWire(edge).Wire()).Shape();
 }
 
 TopoDS_Shape asSplines(const TopoDS_Shape& shape) { return BRepBuilderAPI_NurbsConvert(shape, true).Shape(); }
