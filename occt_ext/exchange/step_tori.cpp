@@ -1,6 +1,7 @@
 #include "occt_ext/exchange/step_tori.h"
 
 #include <BRepAdaptor_Surface.hxx>
+#include <ElCLib.hxx>
 #include <GeomToStep_MakeAxis2Placement3d.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
 #include <StepGeom_DegenerateToroidalSurface.hxx>
@@ -13,18 +14,24 @@
 #include <TopoDS.hxx>
 
 #include <algorithm>
+#include <array>
 #include <map>
+#include <numbers>
 #include <vector>
 
 namespace brepair {
 namespace {
 
-/// Whether a surface has the points of a torus at the same parameters, which the faces' curves rely on.
+/// Whether a surface has the points of a torus at the same parameters, but for whole turns, which the faces' curves
+/// rely on.
 bool traces(const Geom_Surface& surface, const BRepAdaptor_Surface& torus) {
     constexpr double approximation = 1e-5;  // mm; ten times what OCCT allows its spline.
+    std::array<double, 4> bounds{};
+    surface.Bounds(bounds[0], bounds[1], bounds[2], bounds[3]);
     return std::ranges::all_of(std::array{0.2, 0.5, 0.8}, [&](double share) {
         const double v = std::lerp(torus.FirstVParameter(), torus.LastVParameter(), share);
-        return surface.Value(share, v).Distance(torus.Value(share, v)) < approximation;
+        return surface.Value(share, ElCLib::InPeriod(v, bounds[2], bounds[2] + 2 * std::numbers::pi))
+                   .Distance(torus.Value(share, v)) < approximation;
     });
 }
 
