@@ -56,11 +56,13 @@ std::vector<size_t> cornersOf(const Run& run) {
             return {};
     }
     const bool polygonal = flat || run.hold == Hold::Straight;
+    // A facet may be thinner than the precision, and must keep its corners all the same.
+    const double inLine = run.hold == Hold::Straight ? 1e-9 : course.precision;
     std::vector<size_t> corners;
     for (size_t i = course.loop ? 0 : 1; i + 1 < guide.size(); ++i) {
         const size_t lastCorner = corners.empty() ? 0 : corners.back();
         const Vec3& before = guide[i == 0 ? guide.size() - 2 : polygonal ? lastCorner : i - 1];
-        if (distance(guide[i], nearestOnSegment(guide[i], before, guide[i + 1])) <= course.precision) continue;
+        if (distance(guide[i], nearestOnSegment(guide[i], before, guide[i + 1])) <= inLine) continue;
         if (polygonal || !isSmoothAt(before, guide[i], guide[i + 1], run.hold)) corners.push_back(i);
     }
     return corners;
@@ -105,8 +107,8 @@ void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe
         for (const int vertex : {run.edge.from, run.edge.to}) {
             Meeting& meeting = meetings[vertex];
             // Neither end may overtake the other.
-            meeting.reach = std::min(
-                {meeting.reach, 0.4 * extent, run.hold == Hold::Straight ? layout.precision : 3 * layout.tolerance});
+            meeting.reach =
+                std::min({meeting.reach, 0.4 * extent, run.hold == Hold::Straight ? 0 : 3 * layout.tolerance});
             meeting.leverage = std::min(meeting.leverage, run.course.leverage);
             for (const Surface* surface : run.course.surfaces)
                 if (std::ranges::find(meeting.surfaces, surface) == meeting.surfaces.end())

@@ -24,7 +24,10 @@ Segmentation emptySegmentation(const Survey& survey, const SegmentOptions& optio
     // As shares of the part's size: the usual and the worst accuracy of the spline edges in exports.
     constexpr double usualStray = 4e-6;
     constexpr double worstStray = 1.5e-4;
-    const double shift = options.shifts.empty() ? 0 : 2 * std::ranges::max(options.shifts);
+    // One wide crack must not blur the whole part.
+    constexpr double mostShift = 1e-3;
+    const double shift =
+        options.shifts.empty() ? 0 : std::min(2 * std::ranges::max(options.shifts), mostShift * survey.size);
     const bool widelyShifted = 3 * options.shifts.size() > survey.mesh.points.size();
     const double measured = options.planarOnly ? 0 : std::max(deviations * survey.scatter, widelyShifted ? shift : 0);
 

@@ -19,7 +19,7 @@ struct SegmentOptions {
 };
 
 /// Divides an oriented manifold mesh into regions, each on one plane, cylinder, cone, sphere or torus.
-/// Every triangle gets a region: what fits nothing becomes flat regions that are marked as faceted.
+/// Every triangle gets a region: other smooth areas get splines, and what no spline follows is marked as faceted.
 /// \throws Cancelled
 Segmentation segment(const Survey& survey, const SegmentOptions& options = {},
                      const Message_ProgressRange& progress = {});

@@ -169,6 +169,16 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
     std::vector<bool> scrap(regions.size());
     for (int r = 0; r < int(regions.size()); ++r) scrap[r] = isScrap(r);
 
+    // Where much of a noisy mesh is free-form, what fits a small part of the rest does so by chance.
+    double scrapArea = 0;
+    double area = 0;
+    for (size_t r = 0; r < regions.size(); ++r) {
+        area += standings[r].area;
+        if (scrap[r]) scrapArea += standings[r].area;
+    }
+    for (size_t r = 0; survey.scatter > 0 && 3 * scrapArea > area && r < regions.size(); ++r)
+        if (standings[r].area < 0.05 * area) scrap[r] = true;
+
     // Specks within such an area belong to it, whatever they happen to fit.
     std::vector<double> amongScraps(regions.size());
     for (const auto& [pair, joint] : joints) {
