@@ -22,7 +22,8 @@ struct Layout {
     enum class Hold {
         Free,      ///< It is the intersection of the surfaces.
         Close,     ///< The surfaces are nearly tangent and only roughly known, so their intersection would wander.
-        Straight,  ///< It is the guide's own polygon.
+        Straight,  ///< It is the guide's own polygon, to within the precision.
+        Exact,     ///< Likewise, point for point, as a facet needs that is thinner than the precision.
     };
 
     /// Where two patches meet. Seen from outside, walking along the guide, `left` is on the left.

@@ -53,6 +53,8 @@ MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const
                 again = true;
             else if (const int culprit = culpritOf(failure, layout, segmentation); culprit != Layout::none)
                 toLower.emplace(culprit, failure.reason);
+            else
+                again |= remedies.pin(failure.patch, layout);
         }
         if (!again && toLower.empty()) return {std::move(assembly), std::move(segmentation)};
     }

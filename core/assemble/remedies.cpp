@@ -30,7 +30,7 @@ void Remedies::apply(Layout& layout) {
         if (const auto found = holds_.find(borderKeys_.back()); found != holds_.end())
             border.hold = std::max(border.hold, found->second);
         // Straight edges are sound only between the mesh's own vertices.
-        if (border.hold == Hold::Straight && border.from != Layout::none)
+        if (border.hold >= Hold::Straight && border.from != Layout::none)
             for (const int junction : {border.from, border.to}) moves_.erase(junctionKeys_[junction]);
     }
     for (Layout::Border& border : layout.borders) {
@@ -64,6 +64,17 @@ bool Remedies::answer(const Assembly::Failure& failure, const Layout& layout) {
     return any;
 }
 
+bool Remedies::pin(int patch, const Layout& layout) {
+    bool any = false;
+    for (size_t b = 0; b < layout.borders.size(); ++b) {
+        const Layout::Border& border = layout.borders[b];
+        if ((border.left != patch && border.right != patch) || border.hold == Hold::Exact) continue;
+        holds_[borderKeys_[b]] = Hold::Exact;
+        any = true;
+    }
+    return any;
+}
+
 /// In a cusp, the slightest error in one edge makes it cross the other well inside the face. The surfaces all but
 /// coincide there, so the junction can be at the crossing just as well.
 bool Remedies::moveJunction(const Layout& layout, int first, int second, const Vec3& crossing) {
@@ -78,7 +89,7 @@ bool Remedies::moveJunction(const Layout& layout, int first, int second, const V
         bool room = !moves_.contains(junctionKeys_[junction]);
         for (const Layout::Border& border : layout.borders) {
             if (border.from != junction && border.to != junction) continue;
-            room = room && border.hold != Hold::Straight &&
+            room = room && border.hold < Hold::Straight &&
                    distance(from, to) < 0.3 * distance(border.guide.front(), border.guide.back());
             for (const int patch : {border.left, border.right})
                 if (patch != Layout::none) surfaces.push_back(&layout.patches[patch].surface);
@@ -93,8 +104,8 @@ bool Remedies::moveJunction(const Layout& layout, int first, int second, const V
 
 bool Remedies::tighten(const Layout& layout, int border) {
     const Hold hold = layout.borders[border].hold;
-    if (hold != Hold::Straight) holds_[borderKeys_[border]] = hold == Hold::Free ? Hold::Close : Hold::Straight;
-    return hold != Hold::Straight;
+    if (hold < Hold::Straight) holds_[borderKeys_[border]] = hold == Hold::Free ? Hold::Close : Hold::Straight;
+    return hold < Hold::Straight;
 }
 
 }  // namespace brepair

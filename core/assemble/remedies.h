@@ -19,6 +19,9 @@ public:
     /// their guides. \returns false if nothing is left to try.
     bool answer(const Assembly::Failure& failure, const Layout& layout);
 
+    /// The last resort for a facet: its borders stay exactly as they are. \returns false if they do already.
+    bool pin(int patch, const Layout& layout);
+
 private:
     bool moveJunction(const Layout& layout, int first, int second, const Vec3& crossing);
     bool tighten(const Layout& layout, int border);

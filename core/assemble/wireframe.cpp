@@ -49,15 +49,14 @@ std::vector<size_t> cornersOf(const Run& run) {
     if (guide.size() == 2) return {};
     const bool flat =
         std::ranges::all_of(course.surfaces, [](const Surface* s) { return s->kind == SurfaceKind::Plane; });
-    if (run.hold != Hold::Straight) {
+    if (run.hold < Hold::Straight) {
         const auto conic = conicAlong(course);
         if (conic && (conic->gap <= std::max(10 * course.precision, course.tolerance / 50) ||
                       (flat && course.surfaces.size() == 2)))
             return {};
     }
-    const bool polygonal = flat || run.hold == Hold::Straight;
-    // A facet may be thinner than the precision, and must keep its corners all the same.
-    const double inLine = run.hold == Hold::Straight ? 1e-9 : course.precision;
+    const bool polygonal = flat || run.hold >= Hold::Straight;
+    const double inLine = run.hold == Hold::Exact ? 1e-9 : course.precision;
     std::vector<size_t> corners;
     for (size_t i = course.loop ? 0 : 1; i + 1 < guide.size(); ++i) {
         const size_t lastCorner = corners.empty() ? 0 : corners.back();
@@ -107,8 +106,10 @@ void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe
         for (const int vertex : {run.edge.from, run.edge.to}) {
             Meeting& meeting = meetings[vertex];
             // Neither end may overtake the other.
-            meeting.reach =
-                std::min({meeting.reach, 0.4 * extent, run.hold == Hold::Straight ? 0 : 3 * layout.tolerance});
+            meeting.reach = std::min({meeting.reach, 0.4 * extent,
+                                      run.hold == Hold::Exact      ? 0
+                                      : run.hold == Hold::Straight ? layout.precision
+                                                                   : 3 * layout.tolerance});
             meeting.leverage = std::min(meeting.leverage, run.course.leverage);
             for (const Surface* surface : run.course.surfaces)
                 if (std::ranges::find(meeting.surfaces, surface) == meeting.surfaces.end())
@@ -178,7 +179,7 @@ Wireframe wireframeOf(const Layout& layout) {
                                                   : wireframe.vertices[edge.from];
         guide.back() = edge.from == Layout::none ? guide.front() : wireframe.vertices[edge.to];
         try {
-            edge.arc = hold == Hold::Straight ? straightArc(guide.front(), guide.back()) : intersectionAlong(course);
+            edge.arc = hold >= Hold::Straight ? straightArc(guide.front(), guide.back()) : intersectionAlong(course);
         } catch (const Standard_Failure&) {
             edge.arc = {};  // Its patches are reported as failed.
         }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <Geom_Surface.hxx>
+#include <gp_Pnt.hxx>
+#include <gp_Vec.hxx>
 #include <gp_XY.hxx>
 
 #include <optional>

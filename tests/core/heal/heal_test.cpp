@@ -250,8 +250,10 @@ TEST(Heal, TrimmedSplineIsBentOntoItsNeighbours) {
     const TopoDS_Shape post = cylinder({0, 0, 0}, {0, 0, 10}, 5);
     Shapes faces = without(looseFacesOf(fillet(post, 1)), {0, 0, 10}, 0.1);
     TColgp_Array2OfPnt poles(1, 3, 1, 3);
-    for (int i = 0; i < 9; ++i)
-        poles(i / 3 + 1, i % 3 + 1) = gp_Pnt(5 * (i / 3 - 1), 5 * (i % 3 - 1), 10.004 + 0.002 * (i * i % 5));
+    for (int i = 0; i < 9; ++i) {
+        const int row = i / 3;
+        poles(row + 1, i % 3 + 1) = gp_Pnt(5 * (row - 1), 5 * (i % 3 - 1), 10.004 + 0.002 * (i * i % 5));
+    }
     const Handle(Geom_Surface) lid = new Geom_BezierSurface(poles);
     faces.push_back(discOn(lid, 0.4));
     const Outcome outcome = heal(compound(faces));
