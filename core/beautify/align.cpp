@@ -1,7 +1,10 @@
 #include "core/beautify/align.h"
 
 #include <BRepBuilderAPI_Transform.hxx>
+#include <BRep_Builder.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopoDS_Compound.hxx>
+#include <TopoDS_Iterator.hxx>
 #include <gp_Ax3.hxx>
 
 #include <algorithm>
@@ -65,6 +68,15 @@ void movePlace(const gp_Trsf& motion, Place& place) {
     }
 }
 
+void movePlaces(const gp_Trsf& motion, Outcome& outcome) {
+    outcome.motion.PreMultiply(motion);
+    for (Decision& decision : outcome.decisions) movePlace(motion, decision.place);
+    for (Fault& fault : outcome.faults) movePlace(motion, fault.place);
+    for (Border& border : outcome.borders) movePlace(motion, border.place);
+    for (Segment& shift : outcome.shifts)
+        for (Vec3& end : shift) motion.Transforms(end);
+}
+
 }  // namespace
 
 gp_Trsf alignmentOf(const TopoDS_Shape& solid) {
@@ -123,12 +135,17 @@ void moveOutcome(const gp_Trsf& motion, Outcome& outcome) {
         outcome.history->Merge(step);
     }
     outcome.shape = moved.Shape();
-    outcome.motion.PreMultiply(motion);
-    for (Decision& decision : outcome.decisions) movePlace(motion, decision.place);
-    for (Fault& fault : outcome.faults) movePlace(motion, fault.place);
-    for (Border& border : outcome.borders) movePlace(motion, border.place);
-    for (Segment& shift : outcome.shifts)
-        for (Vec3& end : shift) motion.Transforms(end);
+    movePlaces(motion, outcome);
+}
+
+void moveInstances(const gp_Trsf& motion, Outcome& outcome) {
+    const TopLoc_Location placement(motion);
+    TopoDS_Compound assembly;
+    BRep_Builder().MakeCompound(assembly);
+    for (TopoDS_Iterator instance(outcome.shape); instance.More(); instance.Next())
+        BRep_Builder().Add(assembly, instance.Value().Moved(placement));
+    outcome.shape = assembly;
+    movePlaces(motion, outcome);
 }
 
 }  // namespace brepair

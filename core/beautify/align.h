@@ -13,4 +13,7 @@ gp_Trsf alignmentOf(const TopoDS_Shape& solid);
 /// Moves the shape of an outcome, with its history and the places of its decisions and faults.
 void moveOutcome(const gp_Trsf& motion, Outcome& outcome);
 
+/// Likewise for an assembly, whose instances are placed anew. Its parts stay as they are, and so does the history.
+void moveInstances(const gp_Trsf& motion, Outcome& outcome);
+
 }  // namespace brepair

@@ -35,6 +35,7 @@ struct Subject {
     std::vector<int> faceOf;  ///< For each piece.
     Observed observed;
     std::vector<Decision> locks;
+    int firstFace = 0;
 };
 
 /// One try at the whole solid.
@@ -55,29 +56,32 @@ struct Caution {
 
 /// Locks the faces that the options and the overrides name, each with a decision.
 void lock(const BeautifyOptions& options, const Overrides& overrides, Subject& subject) {
-    for (const int face : options.lockedFaces)
-        if (face < 0 || face >= int(subject.faces.size()))
-            throw InputError(fmt::format("has no face {} to lock; its faces are numbered 1 to {}", face + 1,
-                                         int(subject.faces.size())));
     for (int piece = 0; piece < int(subject.faceOf.size()); ++piece) {
         const int face = subject.faceOf[piece];
-        const DecisionId id = brepair::lockIdOf(subject.faces[face]);
+        const DecisionId id = brepair::lockIdOf(subject.faces[face], subject.firstFace);
         const bool overridden = overrides.says(id, Action::Keep);
         if (!overridden && std::ranges::count(options.lockedFaces, face) == 0) continue;
         subject.observed.faces[piece].locked = true;
         if (std::ranges::count(subject.locks, id, &Decision::id) > 0) continue;
         const Place place{subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces[face]), {}, {piece}};
-        subject.locks.push_back(
-            {id, {Action::Keep}, {}, fmt::format("face {} locked", face + 1), 1, 0, overridden, place});
+        subject.locks.push_back({id,
+                                 {Action::Keep},
+                                 {},
+                                 fmt::format("face {} locked", subject.firstFace + face + 1),
+                                 1,
+                                 0,
+                                 overridden,
+                                 place});
     }
 }
 
 Subject subjectOf(const TopoDS_Shape& solid, const BeautifyOptions& options, const Overrides& overrides) {
     const Opened opened = withOpenFaces(solid);
-    Subject subject{.solid = solid, .pieces = layoutOf(opened.shape)};
+    Subject subject{.solid = solid, .pieces = layoutOf(opened.shape), .firstFace = options.firstFace};
     TopTools_IndexedMapOfShape faces;
     TopExp::MapShapes(solid, TopAbs_FACE, faces);
     for (int face = 1; face <= faces.Extent(); ++face) subject.faces.push_back(TopoDS::Face(faces(face)));
+    checkOptions(options, faces.Extent());
     TopTools_IndexedMapOfShape pieces;
     TopExp::MapShapes(opened.shape, TopAbs_FACE, pieces);
     subject.faceOf.resize(pieces.Extent());
@@ -88,6 +92,7 @@ Subject subjectOf(const TopoDS_Shape& solid, const BeautifyOptions& options, con
             if (const int piece = pieces.FindIndex(part); piece > 0) subject.faceOf[piece - 1] = face;
     }
     subject.observed = observe(subject.pieces, options.tolerance, gateFor(options.regularity));
+    for (Observation& face : subject.observed.faces) face.key += options.firstFace;
     lock(options, overrides, subject);
     return subject;
 }
@@ -208,8 +213,8 @@ Outcome unchanged(const Subject& subject, const Attempt& last, const Overrides& 
     const auto piece = std::ranges::find(last.cleaned.patchOf, last.failed.back()) - last.cleaned.patchOf.begin();
     const int face = subject.faceOf[piece];
     const Place place{subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces[face]), {}, {face}, {face}};
-    const std::string why =
-        fmt::format("the solid is left as it was, since face {} could not be built again: {}", face + 1, last.why);
+    const std::string why = fmt::format("the solid is left as it was, since face {} could not be built again: {}",
+                                        subject.firstFace + face + 1, last.why);
     outcome.faults.push_back({FaultKind::InvalidShape, why, place.box.diagonal(), place});
     for (const auto& [id, choice] : overrides.only({DecisionKind::Regularity}))
         outcome.unapplied.push_back({id, choice, why});
@@ -218,11 +223,18 @@ Outcome unchanged(const Subject& subject, const Attempt& last, const Overrides& 
 
 }  // namespace
 
+void checkOptions(const BeautifyOptions& options, int faceCount) {
+    if (!(options.regularity >= 0 && options.regularity <= 1)) throw InputError("the regularity must be from 0 to 1");
+    if (options.tolerance && !(*options.tolerance > 0)) throw InputError("the tolerance must be above 0");
+    for (const int face : options.lockedFaces)
+        if (face < 0 || face >= faceCount)
+            throw InputError(
+                fmt::format("has no face {} to lock; its faces are numbered 1 to {}", face + 1, faceCount));
+}
+
 Outcome beautify(const TopoDS_Shape& solid, const BeautifyOptions& options, const Overrides& overrides,
                  const Message_ProgressRange& progress) {
     if (solid.IsNull()) throw InputError("holds no face");
-    if (!(options.regularity >= 0 && options.regularity <= 1)) throw InputError("the regularity must be from 0 to 1");
-    if (options.tolerance && !(*options.tolerance > 0)) throw InputError("the tolerance must be above 0");
     constexpr int mostAttempts = 8;
     const Subject subject = subjectOf(solid, options, overrides);
     Caution caution{std::vector<Restraint>(subject.faceOf.size())};
@@ -243,7 +255,7 @@ Outcome beautify(const TopoDS_Shape& solid, const BeautifyOptions& options, cons
     }
 }
 
-DecisionId lockIdOf(const TopoDS_Face& face) { return regular::lockIdOf(keyOf(face)); }
+DecisionId lockIdOf(const TopoDS_Face& face, int firstFace) { return regular::lockIdOf(keyOf(face) + firstFace); }
 
 DecisionId lockIdOf(const DecisionId& region) { return regular::lockIdOf(region.hash); }
 

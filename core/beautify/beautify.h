@@ -16,9 +16,15 @@ struct BeautifyOptions {
     double regularity = 0.5;
     /// Faces that stay exactly as they are, in the order of `TopExp::MapShapes`, from 0.
     std::vector<int> lockedFaces;
+    /// For a part of an assembly, the index there of its first face. Messages number faces from it, and it keeps the
+    /// ids of equal parts apart.
+    int firstFace = 0;
 
     bool operator==(const BeautifyOptions&) const = default;
 };
+
+/// \throws InputError if an option is out of range for a solid with so many faces.
+void checkOptions(const BeautifyOptions& options, int faceCount);
 
 /// Mends the small defects of a solid's topology, finds the regularities that its noise hides, and builds it anew with
 /// them exact. Free-form faces keep their surfaces. Where a face fails, the regularities around it are given up; if
@@ -32,7 +38,7 @@ Outcome beautify(const TopoDS_Shape& solid, const BeautifyOptions& options = {},
                  const Message_ProgressRange& progress = {});
 
 /// Override this id with `Action::Keep` to lock a face of the input of `beautify`.
-DecisionId lockIdOf(const TopoDS_Face& face);
+DecisionId lockIdOf(const TopoDS_Face& face, int firstFace = 0);
 
 /// Likewise for the face of a region of a mesh.
 DecisionId lockIdOf(const DecisionId& region);

@@ -108,12 +108,12 @@ Outcome heal(const TopoDS_Shape& shape, const HealOptions& options, const Overri
         whole = contents.solids.empty() ? parts.back() : compoundOf(contents.placed);
     }
     Message_ProgressScope scope(progress, "Healing", double(parts.size()));
-    Outcome outcome = forEachPart(whole, parts, [&](const TopoDS_Shape& part, int index) {
-        const uint64_t salt = scramble(options.part) + index;
-        if (size_t(index) == contents.solids.size())
-            return healing::joinFaces(part, salt, options, overrides, scope.Next());
-        if (!options.canonical || !healing::hasFreeForms(part)) return unchanged(part);
-        return healing::joinFaces(part, salt, options, overrides, scope.Next());
+    Outcome outcome = forEachPart(whole, parts, [&](const Part& part) {
+        const uint64_t salt = scramble(options.part) + part.index;
+        if (size_t(part.index) == contents.solids.size())
+            return healing::joinFaces(part.shape, salt, options, overrides, scope.Next());
+        if (!options.canonical || !healing::hasFreeForms(part.shape)) return unchanged(part.shape);
+        return healing::joinFaces(part.shape, salt, options, overrides, scope.Next());
     });
     if (!whole.IsSame(shape)) renumber(whole, shape, outcome);
     outcome.tolerance = options.tolerance.value_or(std::max(outcome.tolerance, leastToleranceFor(shape)));

@@ -2,23 +2,25 @@
 
 #include <BRep_Builder.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 namespace brepair {
 namespace {
 
-struct Part {
-    TopoDS_Shape input;
+struct Product {
+    Part input;
     Outcome outcome;
     std::vector<TopLoc_Location> placements;
 };
 
-using Parts = std::map<const TopoDS_TShape*, Part*>;
+using Parts = std::map<const TopoDS_TShape*, Product*>;
 using Copies = std::map<const TopoDS_TShape*, TopoDS_Shape>;
 
 bool isContainer(const TopoDS_Shape& shape) { return shape.ShapeType() <= TopAbs_COMPSOLID; }
@@ -87,13 +89,13 @@ struct Placing {
     }
 };
 
-void addHistory(const Part& part, BRepTools_History& history) {
+void addHistory(const Product& part, BRepTools_History& history) {
     if (part.outcome.history.IsNull()) return;
     std::vector<TopLoc_Location> placements = part.placements;
     // Names and colours belong to the part, not to an instance.
     if (std::ranges::none_of(placements, &TopLoc_Location::IsIdentity)) placements.emplace_back();
     TopTools_IndexedMapOfShape sources;
-    TopExp::MapShapes(part.input, sources);
+    TopExp::MapShapes(part.input.shape, sources);
     for (int i = 1; i <= sources.Extent(); ++i) {
         if (!BRepTools_History::IsSupportedType(sources(i))) continue;
         for (const TopLoc_Location& placement : placements) {
@@ -123,7 +125,24 @@ void absorb(Outcome own, const Placing& placing, Outcome& whole) {
     whole.tolerance = std::max(whole.tolerance, own.tolerance);
 }
 
+/// A stage cannot tell which overrides are meant for another part, and may refuse them. Only the part that has the
+/// decision answers for one; where none has, the first to refuse it.
+void dropForeignRefusals(std::vector<Product>& products) {
+    std::set<DecisionId> answered;
+    for (const Product& product : products)
+        for (const Decision& decision : product.outcome.decisions) answered.insert(decision.id);
+    for (Product& product : products)
+        std::erase_if(product.outcome.unapplied, [&](const UnappliedOverride& refused) {
+            return product.outcome.find(refused.id) == nullptr && !answered.insert(refused.id).second;
+        });
+}
+
 }  // namespace
+
+std::vector<TopoDS_Shape> withFaces(std::vector<TopoDS_Shape> parts) {
+    std::erase_if(parts, [](const TopoDS_Shape& part) { return !TopExp_Explorer(part, TopAbs_FACE).More(); });
+    return parts;
+}
 
 TopoDS_Shape compoundOf(std::span<const TopoDS_Shape> shapes) {
     TopoDS_Compound compound;
@@ -133,9 +152,11 @@ TopoDS_Shape compoundOf(std::span<const TopoDS_Shape> shapes) {
 }
 
 Outcome forEachPart(const TopoDS_Shape& whole, std::span<const TopoDS_Shape> parts,
-                    const std::function<Outcome(const TopoDS_Shape&, int)>& stage) {
-    if (parts.size() == 1 && parts[0].IsSame(whole)) return stage(whole, 0);
-    std::vector<Part> all(parts.size());
+                    const std::function<Outcome(const Part&)>& stage) {
+    const TopTools_IndexedMapOfShape inputFaces = facesOf(whole);
+    if (parts.size() == 1 && parts[0].IsSame(whole))
+        return stage({whole, 0, indicesOf(whole, {TopLoc_Location()}, inputFaces)});
+    std::vector<Product> all(parts.size());
     Parts byShape;
     for (size_t p = 0; p < parts.size(); ++p) byShape.emplace(parts[p].TShape().get(), &all[p]);
     findPlacements(whole, byShape);
@@ -143,23 +164,22 @@ Outcome forEachPart(const TopoDS_Shape& whole, std::span<const TopoDS_Shape> par
     Copies references;
     for (size_t p = 0; p < parts.size(); ++p) {
         if (all[p].placements.empty()) continue;
-        all[p].input = parts[p];
-        const Outcome& own = all[p].outcome = stage(parts[p], int(p));
+        all[p].input = {parts[p], int(p), indicesOf(parts[p], all[p].placements, inputFaces)};
+        const Outcome& own = all[p].outcome = stage(all[p].input);
         results[parts[p].TShape().get()] = own.shape;
         references[parts[p].TShape().get()] = own.reference.IsNull() ? parts[p] : own.reference;
     }
 
     Outcome outcome{replaced(whole, results), new BRepTools_History};
     outcome.reference = replaced(whole, references);
-    const TopTools_IndexedMapOfShape inputFaces = facesOf(whole);
     const TopTools_IndexedMapOfShape resultFaces = facesOf(outcome.shape);
     outcome.inputPieces.assign(inputFaces.Extent(), -1);
     outcome.resultPieces.assign(resultFaces.Extent(), -1);
-    for (Part& part : all) {
+    dropForeignRefusals(all);
+    for (Product& part : all) {
         if (part.placements.empty()) continue;
         addHistory(part, *outcome.history);
-        const Placing placing{part.placements.front().Transformation(),
-                              indicesOf(part.input, part.placements, inputFaces),
+        const Placing placing{part.placements.front().Transformation(), part.input.faces,
                               indicesOf(part.outcome.shape, part.placements, resultFaces)};
         absorb(std::move(part.outcome), placing, outcome);
     }

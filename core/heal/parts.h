@@ -7,13 +7,24 @@
 
 namespace brepair {
 
+/// One part of an assembly.
+struct Part {
+    TopoDS_Shape shape;
+    int index = 0;
+    std::vector<std::vector<int>> faces;  ///< For each of its faces, its index in the whole at each instance.
+
+    int firstFace() const { return faces.empty() || faces[0].empty() ? 0 : faces[0][0]; }
+};
+
 /// Runs a stage once on each of `parts`, however often `whole` places it, and puts the results in their places in a
 /// copy of its compounds. What belongs to no part stays as it is. The decisions about a part are drawn at its first
 /// instance and name the faces of all.
 /// \param parts without locations.
-/// \param stage takes a part and its index.
 Outcome forEachPart(const TopoDS_Shape& whole, std::span<const TopoDS_Shape> parts,
-                    const std::function<Outcome(const TopoDS_Shape&, int)>& stage);
+                    const std::function<Outcome(const Part&)>& stage);
+
+/// Those of `parts` that have a face.
+std::vector<TopoDS_Shape> withFaces(std::vector<TopoDS_Shape> parts);
 
 /// One shape for several.
 TopoDS_Shape compoundOf(std::span<const TopoDS_Shape> shapes);

@@ -1,5 +1,6 @@
 brepair_module(pipeline
     SOURCES
+        beautify_parts.cpp
         mend_faces.cpp
         pipeline.cpp
         rebuild.cpp

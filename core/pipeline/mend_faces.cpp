@@ -2,7 +2,6 @@
 
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
-#include <TopExp_Explorer.hxx>
 
 #include <algorithm>
 #include <utility>
@@ -57,12 +56,13 @@ void append(const TopoDS_Shape& part, Outcome regular, Outcome& healed) {
     healed.tolerance += regular.tolerance;
 }
 
-void beautifyHealed(const TopoDS_Shape& part, int index, const PipelineOptions& options, const Overrides& overrides,
+void beautifyHealed(const Part& part, const PipelineOptions& options, const Overrides& overrides,
                     const Message_ProgressRange& progress, Outcome& healed) {
     std::string why;
     try {
-        Outcome regular = beautify(healed.shape, {options.repair.tolerance, options.regularity}, overrides, progress);
-        if (regular.faults.empty()) return append(part, std::move(regular), healed);
+        Outcome regular = beautify(healed.shape, {options.repair.tolerance, options.regularity, {}, part.firstFace()},
+                                   overrides, progress);
+        if (regular.faults.empty()) return append(part.shape, std::move(regular), healed);
         why = regular.faults.front().description;
     } catch (const InputError& error) {
         why = error.what();
@@ -70,7 +70,7 @@ void beautifyHealed(const TopoDS_Shape& part, int index, const PipelineOptions& 
         why = describe(failure);
     }
     const Box box = boundsOf(healed.shape);
-    healed.decisions.push_back({{DecisionKind::Regularity, scramble(index)},
+    healed.decisions.push_back({{DecisionKind::Regularity, scramble(part.index)},
                                 {Action::Reject},
                                 {},
                                 "no regularity is imposed: " + why,
@@ -85,17 +85,16 @@ void beautifyHealed(const TopoDS_Shape& part, int index, const PipelineOptions& 
 Outcome mendFaces(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& parts, const PipelineOptions& options,
                   const Overrides& overrides, const Message_ProgressRange& progress) {
     const bool converts = options.goal == Goal::AnalyticSolid;
-    std::vector<TopoDS_Shape> withFaces = parts;
-    std::erase_if(withFaces, [](const TopoDS_Shape& part) { return !TopExp_Explorer(part, TopAbs_FACE).More(); });
-    Message_ProgressScope scope(progress, nullptr, 2 * double(std::max<size_t>(withFaces.size(), 1)));
-    auto mend = [&](const TopoDS_Shape& part, int index) {
-        Outcome healed =
-            heal(part, {options.repair.tolerance, options.repair.fillHoles, converts, index}, overrides, scope.Next());
+    const std::vector<TopoDS_Shape> faced = withFaces(parts);
+    Message_ProgressScope scope(progress, nullptr, 2 * double(std::max<size_t>(faced.size(), 1)));
+    auto mend = [&](const Part& part) {
+        Outcome healed = heal(part.shape, {options.repair.tolerance, options.repair.fillHoles, converts, part.index},
+                              overrides, scope.Next());
         if (converts && options.beautify && healed.faults.empty() && !healed.resultPieces.empty())
-            beautifyHealed(part, index, options, overrides, scope.Next(), healed);
+            beautifyHealed(part, options, overrides, scope.Next(), healed);
         return healed;
     };
-    Outcome outcome = withFaces.empty() ? mend(input, 0) : forEachPart(input, withFaces, mend);
+    Outcome outcome = faced.empty() ? mend({input}) : forEachPart(input, faced, mend);
     outcome.tolerance = options.repair.tolerance.value_or(outcome.tolerance);
     return outcome;
 }

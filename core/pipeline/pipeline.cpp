@@ -3,9 +3,9 @@
 #include <Message_ProgressScope.hxx>
 
 #include "core/beautify/align.h"
-#include "core/beautify/beautify.h"
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
+#include "core/pipeline/beautify_parts.h"
 #include "core/pipeline/mend_faces.h"
 #include "core/pipeline/rebuild.h"
 
@@ -56,8 +56,10 @@ Outcome Pipeline::run(const PipelineOptions& options, const Overrides& overrides
     Outcome outcome = options.goal == Goal::RegularSolid  ? runOnSolid(options, overrides, progress)
                       : input_.IsNull() || isMesh(input_) ? runOnMesh(options, overrides, progress)
                                                           : runOnFaces(options, overrides, progress);
-    if (options.align && options.goal != Goal::Mesh && !outcome.resultPieces.empty())
-        moveOutcome(alignmentOf(outcome.shape), outcome);
+    if (options.align && options.goal != Goal::Mesh && !outcome.resultPieces.empty()) {
+        const bool isAssembly = !parts_.empty() && !parts_.front().IsPartner(input_);
+        (isAssembly ? moveInstances : moveOutcome)(alignmentOf(outcome.shape), outcome);
+    }
     listUnmatched(overrides, outcome);
     return outcome;
 }
@@ -75,7 +77,7 @@ Outcome Pipeline::runOnSolid(const PipelineOptions& options, const Overrides& ov
                              const Message_ProgressRange& progress) {
     repairOverrides_.reset();
     repaired_ = {.shape = input_};
-    return beautify(input_, {options.repair.tolerance, options.regularity, options.lockedFaces}, overrides, progress);
+    return beautifyParts(input_, parts_, options, overrides, progress);
 }
 
 Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& overrides,

@@ -29,7 +29,7 @@ struct PipelineOptions {
 /// option or override touches; the result is that of a first run. Use it from one thread at a time.
 class Pipeline {
 public:
-    /// \param parts of an assembly, without their locations. Each is healed once, and on its own.
+    /// \param parts of an assembly, without their locations. Each is healed or beautified once, and on its own.
     explicit Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts = {});
 
     /// The outcome holds the decisions of all stages, and lists each override that had no effect.

@@ -127,11 +127,9 @@ std::vector<std::string> warningsOf(const Job& job, const Model& model, const Ou
 
 double secondsSince(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
-/// The input's products, with their labels on the faces of the result. Beautifying takes an assembly for one part.
-Structure structureOf(const Job& job, const JobResult& result) {
-    const Structure& own = result.model.structure;
-    const bool flattened = job.pipeline.goal == Goal::RegularSolid && own.products.size() > 1;
-    return flattened || result.outcome.history.IsNull() ? Structure() : own.after(*result.outcome.history);
+/// The input's products, with their labels on the faces of the result.
+Structure structureOf(const JobResult& result) {
+    return result.outcome.history.IsNull() ? Structure() : result.model.structure.after(*result.outcome.history);
 }
 
 /// Writes the outcome into `output` and fills in what is found on reading it back.
@@ -139,7 +137,7 @@ void writeAndInspect(const Job& job, const TopoDS_Shape& repaired, PendingFile& 
                      const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 4);
     Message_ProgressRange writing = step(scope, "writing", 1);
-    writeModel(result.outcome.shape, output, {job.input.stem().string(), job.stepSchema, structureOf(job, result)});
+    writeModel(result.outcome.shape, output, {job.input.stem().string(), job.stepSchema, structureOf(result)});
     writing.Close();
     Message_ProgressRange reading = step(scope, "reading back", 2);
     const Model written = readBack(output);

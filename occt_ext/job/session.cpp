@@ -4,6 +4,7 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "core/geometry/errors.h"
 #include "occt_ext/exchange/exchange.h"
@@ -56,6 +57,17 @@ public:
         return value;
     }
 
+    /// Indices from 0, for numbers from 1.
+    std::vector<int> faces(const char* key) const {
+        constexpr std::string_view expected = "a list of whole numbers from 1";
+        std::vector<int> indices;
+        for (const Json& item : get<Json>(key, &Json::is_array, expected).value_or(Json::array())) {
+            if (!item.is_number_integer() || item < 1 || item > std::numeric_limits<int>::max()) refuse(key, expected);
+            indices.push_back(item.get<int>() - 1);
+        }
+        return indices;
+    }
+
     DecisionId id(const char* key) const {
         const auto parsed = parseDecisionId(text(key).value_or(""));
         if (!parsed) refuse(key, "an id from a report, such as hole-03f1c29a77b0e5d4");
@@ -68,9 +80,9 @@ private:
 };
 
 void readOptions(const Json& json, Session& session) {
-    const Entry options(
-        json, "the options",
-        {"tolerance", "unit", "fillHoles", "areaWeight", "aspectWeight", "beautify", "regularity", "align"});
+    const Entry options(json, "the options",
+                        {"tolerance", "unit", "fillHoles", "areaWeight", "aspectWeight", "beautify", "regularity",
+                         "align", "lockedFaces"});
     RepairOptions& repair = session.repair;
     session.read.unit = options.length("unit");
     repair.tolerance = options.length("tolerance");
@@ -81,6 +93,7 @@ void readOptions(const Json& json, Session& session) {
     session.regularity = options.weight("regularity", session.regularity);
     if (session.regularity > 1) options.refuse("regularity", "from 0 to 1");
     session.align = options.get<bool>("align", &Json::is_boolean, "true or false").value_or(session.align);
+    session.lockedFaces = options.faces("lockedFaces");
 }
 
 void readOverride(const Json& json, Overrides& overrides) {
@@ -167,6 +180,7 @@ void writeSession(const Session& session, const std::filesystem::path& path) {
     options["beautify"] = session.beautify;
     options["regularity"] = session.regularity;
     options["align"] = session.align;
+    for (const int face : session.lockedFaces) options["lockedFaces"].push_back(face + 1);
     json["overrides"] = Json::array();
     for (const auto& [id, choice] : session.overrides) json["overrides"].push_back(overrideAsJson(id, choice));
     // A file name need not be UTF-8, which JSON must be.
@@ -182,6 +196,7 @@ void replaySession(const std::filesystem::path& path, Job& job) {
     job.pipeline.beautify = session.beautify;
     job.pipeline.regularity = session.regularity;
     job.pipeline.align = session.align;
+    job.pipeline.lockedFaces = std::move(session.lockedFaces);
     job.overrides = std::move(session.overrides);
 }
 

@@ -14,6 +14,7 @@ struct Session {
     bool beautify = true;  ///< As in `PipelineOptions`, like the rest.
     double regularity = 0.5;
     bool align = false;
+    std::vector<int> lockedFaces;  ///< From 0; the file numbers them from 1, as the command does.
 };
 
 /// The XXH64 of a file's bytes, as `xxh64sum` prints it.
