@@ -17,6 +17,7 @@
 #include <map>
 
 #include "core/audit/mesh_audit.h"
+#include "core/audit/stopping.h"
 #include "core/audit/validity.h"
 #include "core/geometry/disjoint_sets.h"
 #include "core/mesh/mesh_shape.h"
@@ -104,8 +105,9 @@ std::vector<Defect> findClosureDefects(const TopoDS_Shape& shape) {
     return defects;
 }
 
-void measureBodies(const TopoDS_Shape& shape, Audit& result) {
+void measureBodies(const TopoDS_Shape& shape, Audit& result, const Message_ProgressRange& progress) {
     for (TopExp_Explorer solid(shape, TopAbs_SOLID); solid.More(); solid.Next()) {
+        stopIfAsked(progress);
         ++result.bodies;
         result.voids += std::max(0, solid.Current().NbChildren() - 1);
         GProp_GProps mass;
@@ -143,17 +145,18 @@ void measureTolerances(const TopoDS_Shape& shape, std::optional<double> allowed,
 
 }  // namespace
 
-Audit audit(const TopoDS_Shape& shape, std::optional<double> tolerance) {
+Audit audit(const TopoDS_Shape& shape, std::optional<double> tolerance, const Message_ProgressRange& progress) {
+    stopIfAsked(progress);
     if (shape.IsNull()) return {.defects = {{DefectKind::NoSolid, "there is no solid"}}};
-    if (isMesh(shape)) return auditMesh(meshOf(shape));
+    if (isMesh(shape)) return auditMesh(meshOf(shape), progress);
 
     Audit result;
     std::vector<Defect> invalid;
     std::vector<Defect> open;
-    tbb::parallel_invoke([&] { invalid = findInvalidParts(shape); },
+    tbb::parallel_invoke([&] { invalid = findInvalidParts(shape, progress); },
                          [&] {
                              open = findClosureDefects(shape);
-                             measureBodies(shape, result);
+                             measureBodies(shape, result, progress);
                              result.faces = countFaces(shape);
                          });
     result.closed = open.empty();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Message_ProgressRange.hxx>
 #include <TopoDS_Shape.hxx>
 
 #include <optional>
@@ -36,6 +37,8 @@ struct Audit {
 
 /// Judges a B-rep, or the closure and volume of a mesh. It does not look for faces that cut through each other.
 /// With `tolerance`, a vertex or an edge that hides a wider gap than that, in mm, is a defect too.
-Audit audit(const TopoDS_Shape& shape, std::optional<double> tolerance = {});
+/// \throws Cancelled if `progress` asks for it, though not while OCCT's check runs.
+Audit audit(const TopoDS_Shape& shape, std::optional<double> tolerance = {},
+            const Message_ProgressRange& progress = {});
 
 }  // namespace brepair

@@ -10,11 +10,13 @@
 
 #include <memory>
 
+#include "core/audit/stopping.h"
 #include "core/audit/trimmed_face.h"
 #include "core/audit/validity.h"
 #include "core/geometry/errors.h"
 #include "core/geometry/triangle.h"
 #include "core/mesh/locator.h"
+#include "core/mesh/mesh_shape.h"
 
 namespace brepair {
 namespace {
@@ -29,12 +31,13 @@ struct Reading {
 /// The faces of a shape, ready for distance queries from several threads.
 class Faces {
 public:
-    Faces(const TopoDS_Shape& shape, double sag) {
+    Faces(const TopoDS_Shape& shape, double sag, const Message_ProgressRange& progress) {
         TopTools_IndexedMapOfShape faces;
         TopExp::MapShapes(shape, TopAbs_FACE, faces);
         faces_.resize(faces.Extent());
         boxes_.resize(faces.Extent());
         tbb::parallel_for(0, faces.Extent(), [&](int f) {
+            stopIfAsked(progress);
             faces_[f] = std::make_unique<TrimmedFace>(TopoDS::Face(faces(f + 1)), sag);
             boxes_[f] = boundsOf(faces(f + 1));
         });
@@ -84,13 +87,14 @@ void keepWorse(Reading& worst, const Reading& reading) {
 }
 
 /// For each triangle, its worst point.
-std::vector<Reading> readFromMesh(const Mesh& mesh, const Faces& faces) {
+std::vector<Reading> readFromMesh(const Mesh& mesh, const Faces& faces, const Message_ProgressRange& progress) {
     std::vector<int> firstUser(mesh.points.size(), -1);
     for (int t = mesh.triangleCount() - 1; t >= 0; --t)
         for (const int vertex : mesh.triangles[t]) firstUser[vertex] = t;
 
     std::vector<Reading> readings(mesh.triangles.size());
     tbb::parallel_for(0, mesh.triangleCount(), [&](int t) {
+        stopIfAsked(progress);
         readings[t] = faces.nearest(mesh.centroid(t));
         for (int h = 3 * t; h < 3 * t + 3; ++h) {
             const Vec3& from = mesh.points[mesh.from(h)];
@@ -103,7 +107,7 @@ std::vector<Reading> readFromMesh(const Mesh& mesh, const Faces& faces) {
 }
 
 /// For each face, its worst point.
-std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh) {
+std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh, const Message_ProgressRange& progress) {
     // The points are as many as the mesh has triangles, and enough to cover a mesh of a dozen.
     constexpr int fewestSamples = 4000;
     constexpr int mostSamplesAcross = 500;
@@ -114,6 +118,7 @@ std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh) {
     const Locator locator(mesh);
     std::vector<Reading> readings(faces.count());
     tbb::parallel_for(0, faces.count(), [&](int f) {
+        stopIfAsked(progress);
         auto read = [&](const Vec3& point) { keepWorse(readings[f], {locator.nearest(point).distance, point, f}); };
         const double spacing = std::max(meshSpacing, faces.box(f).diagonal() / mostSamplesAcross);
         for (const Vec3& point : faces[f].samples(spacing)) read(point);
@@ -127,12 +132,13 @@ std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh) {
 }
 
 /// For each face of `from`, its point that is furthest from `to`, with the face there.
-std::vector<Reading> readBetween(const Faces& from, const Faces& to) {
+std::vector<Reading> readBetween(const Faces& from, const Faces& to, const Message_ProgressRange& progress) {
     // Both sides are smooth, so a few points across a face and along its rim find the widest gap.
     constexpr int samplesAcross = 5;
     constexpr size_t samplesOnRim = 32;
     std::vector<Reading> readings(from.count());
     tbb::parallel_for(0, from.count(), [&](int f) {
+        stopIfAsked(progress);
         for (const Vec3& point : from[f].samples(from.box(f).diagonal() / samplesAcross))
             keepWorse(readings[f], to.nearest(point));
         const auto& rim = from[f].rim();
@@ -147,13 +153,14 @@ constexpr double finestSag = 1e-7;  // of the diagonal; single precision resolve
 
 }  // namespace
 
-Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance) {
+Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance,
+                           const Message_ProgressRange& progress) {
     const double sag = std::max(sagPerTolerance * tolerance, finestSag * boundsOf(source).diagonal());
-    const Faces faces(shape, sag);
-    const Faces sources(source, sag);
+    const Faces faces(shape, sag, progress);
+    const Faces sources(source, sag, progress);
     if (faces.count() == 0 || sources.count() == 0) throw InputError("there is no surface to measure");
-    const std::vector<Reading> lost = readBetween(sources, faces);
-    std::vector<Reading> worst = readBetween(faces, sources);
+    const std::vector<Reading> lost = readBetween(sources, faces, progress);
+    std::vector<Reading> worst = readBetween(faces, sources, progress);
     Deviation deviation{.fromMesh = std::ranges::max(lost, {}, &Reading::distance).distance,
                         .fromShape = std::ranges::max(worst, {}, &Reading::distance).distance};
     for (const Reading& reading : lost) keepWorse(worst[reading.face], reading);
@@ -169,13 +176,15 @@ Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source
     return deviation;
 }
 
-Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double tolerance) {
-    const Faces faces(shape, std::max(sagPerTolerance * tolerance, finestSag * boxOf(mesh).diagonal()));
+Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double tolerance,
+                           const Message_ProgressRange& progress) {
+    const Faces faces(shape, std::max(sagPerTolerance * tolerance, finestSag * boxOf(mesh).diagonal()), progress);
     if (faces.count() == 0 || mesh.triangles.empty()) throw InputError("there is no surface to measure");
 
     std::vector<Reading> fromMesh;
     std::vector<Reading> worst;
-    tbb::parallel_invoke([&] { fromMesh = readFromMesh(mesh, faces); }, [&] { worst = readFromFaces(faces, mesh); });
+    tbb::parallel_invoke([&] { fromMesh = readFromMesh(mesh, faces, progress); },
+                         [&] { worst = readFromFaces(faces, mesh, progress); });
 
     Deviation deviation{.fromMesh = std::ranges::max(fromMesh, {}, &Reading::distance).distance,
                         .fromShape = std::ranges::max(worst, {}, &Reading::distance).distance};
@@ -188,6 +197,22 @@ Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double t
                                      gap, point, faces.box(face), face});
     }
     return deviation;
+}
+
+std::vector<double> distancesTo(const TopoDS_Shape& shape, const std::vector<Vec3>& points) {
+    std::vector<double> distances(points.size());
+    auto measureFrom = [&](const auto& target) {
+        tbb::parallel_for(size_t(0), points.size(),
+                          [&](size_t p) { distances[p] = target.nearest(points[p]).distance; });
+    };
+    if (isMesh(shape)) {
+        const Mesh mesh = meshOf(shape);
+        measureFrom(Locator(mesh));
+    } else {
+        constexpr double sagShare = 1e-6;
+        measureFrom(Faces(shape, sagShare * boundsOf(shape).diagonal(), {}));
+    }
+    return distances;
 }
 
 }  // namespace brepair

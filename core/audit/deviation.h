@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Message_ProgressRange.hxx>
 #include <TopoDS_Shape.hxx>
 
 #include "core/audit/defect.h"
@@ -20,10 +21,17 @@ struct Deviation {
 /// Measures from the mesh's vertices and the middles of its edges and triangles to the exact surfaces, and from points
 /// spread over every face and edge to the mesh. Beside a curved edge a figure may be off by a sixteenth of `tolerance`.
 /// \throws InputError if `shape` has no face or `mesh` no triangle.
-Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double tolerance);
+/// \throws Cancelled if `progress` asks for it.
+Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double tolerance,
+                           const Message_ProgressRange& progress = {});
 
 /// Likewise between two B-reps, from points spread over the faces and edges of each; `fromMesh` is that from `source`.
 /// \throws InputError if either has no face.
-Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance);
+Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance,
+                           const Message_ProgressRange& progress = {});
+
+/// How far each point is from the triangles or the trimmed faces of `shape`, in mm.
+/// \pre `shape` has a triangle or a face.
+std::vector<double> distancesTo(const TopoDS_Shape& shape, const std::vector<Vec3>& points);
 
 }  // namespace brepair

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/audit/stopping.h"
 #include "core/geometry/disjoint_sets.h"
 #include "core/mesh/adjacency.h"
 
@@ -83,7 +84,7 @@ std::vector<Defect> findUnpairedEdges(const Mesh& mesh, const std::vector<int>& 
 
 }  // namespace
 
-Audit auditMesh(const Mesh& mesh) {
+Audit auditMesh(const Mesh& mesh, const Message_ProgressRange& progress) {
     if (mesh.triangles.empty()) return {.defects = {{DefectKind::NoSolid, "there is no solid"}}};
     const std::vector<int> twins = twinsOf(mesh);
     Audit result{.triangles = mesh.triangleCount(), .defects = findUnpairedEdges(mesh, twins)};
@@ -92,6 +93,7 @@ Audit auditMesh(const Mesh& mesh) {
 
     const std::vector<Shell> shells = shellsOf(mesh, twins);
     for (const Shell& shell : shells) {
+        stopIfAsked(progress);
         if (!shell.closed) continue;
         result.volume += shell.volume;
         const Vec3 point = mesh.centroid(shell.triangles[0]);

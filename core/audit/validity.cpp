@@ -15,6 +15,7 @@
 
 #include <set>
 
+#include "core/audit/stopping.h"
 #include "core/audit/trimmed_face.h"
 #include "core/geometry/failure.h"
 
@@ -134,7 +135,7 @@ Defect defectAt(const TopoDS_Shape& part, DefectKind kind, std::string descripti
     return defect;
 }
 
-std::vector<Defect> findInvalidParts(const TopoDS_Shape& shape) {
+std::vector<Defect> findInvalidParts(const TopoDS_Shape& shape, const Message_ProgressRange& progress) {
     const BRepCheck_Analyzer analyzer(shape, true, true);
     if (analyzer.IsValid()) return {};
 
@@ -142,6 +143,7 @@ std::vector<Defect> findInvalidParts(const TopoDS_Shape& shape) {
     TopTools_IndexedMapOfShape faces;
     TopExp::MapShapes(shape, TopAbs_FACE, faces);
     for (int f = 1; f <= faces.Extent(); ++f) {
+        stopIfAsked(progress);
         const Complaints complaints = complaintsOfFace(analyzer, faces(f));
         if (complaints.empty()) continue;
         defects.push_back(invalid(faces(f), fmt::format("face {}", f), complaints));

@@ -3,7 +3,8 @@ brepair_module(inspect
         close_up.cpp
         curvature_classes.cpp
         deviation_map.cpp
+        field_mesh.cpp
         sight.cpp
         tessellation.cpp
-    USES mesh decisions
+    USES audit decisions
     LINKS TKG3d TKMesh TKTopAlgo)

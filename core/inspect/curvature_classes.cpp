@@ -17,15 +17,20 @@ constexpr double dwarfRatio = 6;
 /// A curvature below this share of the other counts as none.
 constexpr double minorShare = 0.12;
 
-/// \param least the norm of the tensor up to which there is no curvature.
-CurvatureClass classOf(const gp_Mat& tensor, double least) {
+/// The eigenvalues of a tensor whose third is zero.
+PrincipalCurvatures principalOf(const gp_Mat& tensor) {
     const double sum = tensor(1, 1) + tensor(2, 2) + tensor(3, 3);
     const gp_Mat square = tensor * tensor;
     const double squares = square(1, 1) + square(2, 2) + square(3, 3);
-    if (squares <= least * least) return CurvatureClass::Flat;
     const double spread = std::sqrt(std::max(0.0, 2 * squares - sum * sum));
     const double major = (sum + std::copysign(spread, sum)) / 2;
-    const double minor = sum - major;
+    return {major, sum - major};
+}
+
+/// \param least the curvature up to which there is none.
+CurvatureClass classOf(const PrincipalCurvatures& curvatures, double least) {
+    const auto [major, minor] = curvatures;
+    if (std::hypot(major, minor) <= least) return CurvatureClass::Flat;
     if (std::abs(minor) < minorShare * std::abs(major))
         return major > 0 ? CurvatureClass::Ridge : CurvatureClass::Valley;
     if (major * minor < 0) return CurvatureClass::Saddle;
@@ -34,7 +39,7 @@ CurvatureClass classOf(const gp_Mat& tensor, double least) {
 
 }  // namespace
 
-std::vector<CurvatureClass> curvatureClassesOf(const Mesh& mesh) {
+std::vector<PrincipalCurvatures> curvaturesOf(const Mesh& mesh) {
     const std::vector<int> twins = twinsOf(mesh);
     const size_t count = mesh.triangles.size();
     auto edgeOf = [&](int h) { return mesh.points[mesh.to(h)] - mesh.points[mesh.from(h)]; };
@@ -67,15 +72,25 @@ std::vector<CurvatureClass> curvatureClassesOf(const Mesh& mesh) {
         along.SetDot(unit(edgeOf(h)));
         tensors[own] += along * (bends[h] * norm(edgeOf(h)));
     });
+    // A tensor holds the curvature times twice its area, since each bend counts in full for both of its facets.
     std::vector<gp_Mat> smoothed = tensors;
+    std::vector<double> weights = areas;
     forEachBend([&](int /*h*/, int own, int other) {
-        if (areas[other] < dwarfRatio * areas[own]) smoothed[own] += tensors[other] * 0.5;
+        if (areas[other] >= dwarfRatio * areas[own]) return;
+        smoothed[own] += tensors[other] * 0.5;
+        weights[own] += areas[other] * 0.5;
     });
-    std::vector<CurvatureClass> classes(count);
-    // The tensor holds the curvature times four areas: two from sharing each bend, and two from the smoothing.
-    const double size = boxOf(mesh).diagonal();
+    std::vector<PrincipalCurvatures> curvatures(count);
     for (int t = 0; t < int(count); ++t)
-        classes[t] = classOf(smoothed[facets.find(t)], 4 * areas[facets.find(t)] / size);
+        if (const int facet = facets.find(t); weights[facet] > 0)
+            curvatures[t] = principalOf(smoothed[facet] * (0.5 / weights[facet]));
+    return curvatures;
+}
+
+std::vector<CurvatureClass> curvatureClassesOf(const Mesh& mesh) {
+    const double least = 1 / boxOf(mesh).diagonal();
+    std::vector<CurvatureClass> classes;
+    for (const PrincipalCurvatures& curvatures : curvaturesOf(mesh)) classes.push_back(classOf(curvatures, least));
     return classes;
 }
 

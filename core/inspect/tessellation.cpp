@@ -46,6 +46,7 @@ void addFace(const TopoDS_Face& face, TopTools_IndexedMapOfShape& drawnEdges, Te
     mesh.points.insert(mesh.points.end(), own.points.begin(), own.points.end());
     for (const auto [a, b, c] : own.triangles) mesh.triangles.push_back({base + a, base + b, base + c});
     addNormals(face, *facets, result.normals);
+    for (int n = 1; n <= facets->NbNodes(); ++n) result.parameters.push_back(facets->UVNode(n).XY());
     for (TopExp_Explorer explorer(face, TopAbs_EDGE); explorer.More(); explorer.Next()) {
         const TopoDS_Edge& edge = TopoDS::Edge(explorer.Current());
         const auto& polygon = BRep_Tool::PolygonOnTriangulation(edge, facets, location);

@@ -2,6 +2,7 @@
 
 #include <Message_ProgressRange.hxx>
 #include <TopoDS_Shape.hxx>
+#include <gp_XY.hxx>
 
 #include "core/decisions/decision.h"
 #include "core/mesh/mesh.h"
@@ -13,8 +14,9 @@ struct Tessellation {
     Mesh mesh;
     /// For each face, its first triangle, and after the last the number of triangles. Empty for a mesh, as is the rest.
     std::vector<int> firstTriangles;
-    std::vector<int> faces;     ///< For each triangle.
-    std::vector<Vec3> normals;  ///< Of the surface at each point; zero at a pole or an apex.
+    std::vector<int> faces;         ///< For each triangle.
+    std::vector<Vec3> normals;      ///< Of the surface at each point; zero at a pole or an apex.
+    std::vector<gp_XY> parameters;  ///< Of each point on its surface.
     std::vector<Segment> edges;
     double chordHeight = 0;  ///< How far the triangles may be from the faces, in mm.
     int failedFaces = 0;     ///< Those that gave no triangle.

@@ -1,25 +1,41 @@
+find_package(EXPAT REQUIRED)
 find_package(FastFloat REQUIRED)
+# Debian's CMake package for libzip asks for libzip's programs too.
+find_library(ZIP_LIBRARY zip REQUIRED)
 
 brepair_module(exchange
     SOURCES
         brep_format.cpp
+        crash_guard.cpp
+        dxf_groups.cpp
+        dxf_reader.cpp
         exchange.cpp
         formats.cpp
+        lookalikes.cpp
         mapped_file.cpp
+        mesh_tree.cpp
+        names.cpp
         obj_format.cpp
         off_format.cpp
         pending_file.cpp
+        plain_file.cpp
         ply_format.cpp
         polygon_mesh.cpp
         quiet_occt.cpp
+        read_flags.cpp
+        read_limits.cpp
         stl_reader.cpp
         stl_writer.cpp
         structure.cpp
         text.cpp
         triangle_soup.cpp
+        unicode.cpp
+        units.cpp
     USES mesh
     LINKS TKTopAlgo)
 target_link_libraries(brepair_exchange PRIVATE FastFloat::fast_float ${CMAKE_DL_LIBS})
+set_source_files_properties(crash_guard.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+    COMPILE_DEFINITIONS OCC_CONVERT_SIGNALS)
 
 # brepair_codec(NAME SOURCES file... LINKS library...)
 # A format whose libraries take long to load, kept in a module that is opened only when such a file is met. A program
@@ -51,3 +67,9 @@ brepair_codec(step_xcaf SOURCES step_xcaf_codec.cpp
 brepair_codec(iges_xcaf SOURCES iges_xcaf_codec.cpp
     LINKS brepair_iges_records brepair_xcaf TKXDEIGES TKXCAF TKLCAF TKIGES TKXSBase)
 brepair_codec(iges SOURCES iges_codec.cpp LINKS brepair_iges_records TKIGES TKXSBase)
+
+# libzip brings in OpenSSL, which takes as long to load as a small mesh takes to read.
+add_library(brepair_3mf OBJECT threemf_reader.cpp threemf_slicers.cpp threemf_writer.cpp xml_reader.cpp zip_archive.cpp)
+target_link_libraries(brepair_3mf PRIVATE brepair_exchange EXPAT::EXPAT ${ZIP_LIBRARY})
+target_precompile_headers(brepair_3mf REUSE_FROM brepair_precompiled)
+brepair_codec(3mf SOURCES threemf_codec.cpp LINKS brepair_3mf)

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "core/geometry/errors.h"
+#include "occt_ext/exchange/crash_guard.h"
 #include "occt_ext/exchange/quiet_occt.h"
 
 namespace brepair {
@@ -40,7 +41,7 @@ Model readBrep(const Source& source) {
     in.exceptions(std::ios::failbit);
     Model model;
     try {
-        BRepTools::Read(model.shape, in, BRep_Builder());
+        readGuarded([&] { BRepTools::Read(model.shape, in, BRep_Builder()); });
     } catch (const std::ios::failure&) {
         throw InputError("is damaged: a number is missing or malformed; export it again");
     }

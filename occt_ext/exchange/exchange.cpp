@@ -7,25 +7,27 @@
 #include "core/geometry/errors.h"
 #include "core/geometry/failure.h"
 #include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/lookalikes.h"
 #include "occt_ext/exchange/mapped_file.h"
-#include "occt_ext/exchange/text.h"
+#include "occt_ext/exchange/names.h"
+#include "occt_ext/exchange/unicode.h"
 
 namespace brepair {
 namespace {
 
-/// Downloads often save something else under a model's name; saying what spares the user a search.
-void rejectLookalikes(std::string_view bytes) {
-    const std::string_view text = withoutByteOrderMark(bytes);
-    if (text.starts_with("version https://git-lfs"))
-        throw InputError("is a Git LFS pointer, not a model; fetch the model with `git lfs pull`");
-    const std::string_view first = Words(text).next();
-    if (isKeyword(first, "<!doctype") || isKeyword(first.substr(0, 5), "<html"))
-        throw InputError("is a web page, not a model; download the raw file");
+const Format* formatOfContent(std::string_view bytes) {
+    for (const Format& format : formats())
+        if (format.recognises && format.recognises(bytes)) return &format;
+    return nullptr;
 }
 
-const Format& inputFormat(const Source& source) {
-    for (const Format& format : formats())
-        if (format.recognises && format.recognises(source.bytes)) return format;
+/// \param decoded takes the text of a file in UTF-16, as UTF-8, which `source` is then pointed at.
+const Format& inputFormat(Source& source, std::string& decoded) {
+    if (const Format* format = formatOfContent(source.bytes)) return *format;
+    if (isUtf16(source.bytes)) {
+        source.bytes = decoded = utf8OfUtf16(source.bytes);
+        if (const Format* format = formatOfContent(source.bytes)) return *format;
+    }
     rejectLookalikes(source.bytes);
     // The reader that the extension names can best say what is wrong with the file.
     if (const Format* named = formatNamedBy(source.path); named && named->read) return *named;
@@ -39,12 +41,18 @@ const Format& inputFormat(const Source& source) {
 
 Model readModel(const std::filesystem::path& path, const ReadOptions& options) {
     try {
-        const MappedFile file(path);
+        const MappedFile file(path, options.limits);
         if (file.bytes().empty()) throw InputError("is empty; export it again");
-        const Source source{path, file.bytes(), options.unit.value_or(1), options.structure};
-        const Format& format = inputFormat(source);
+        Source source{path, file.bytes(), options.unit.value_or(1), options.structure, options.warp, options.limits};
+        std::string decoded;
+        const Format& format = inputFormat(source, decoded);
+        if (!options.warp.field.empty() && !format.fields)
+            throw InputError(fmt::format("is {}, which holds no field to warp it by", format.name));
         Model model = format.read(source);
         model.format = format.name;
+        settleNames(path, model);
+        if (model.statesUnit && options.unit)
+            model.warnings.emplace_back("the file states its own unit, which was used");
         return model;
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: {}", path.string(), error.what()));

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 
+#include "core/geometry/errors.h"
 #include "occt_ext/exchange/brep_format.h"
+#include "occt_ext/exchange/dxf_reader.h"
 #include "occt_ext/exchange/obj_format.h"
 #include "occt_ext/exchange/off_format.h"
 #include "occt_ext/exchange/ply_format.h"
@@ -37,6 +39,7 @@ void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions&
 
 /// The first record is number 1 of the start section, which columns 73 to 80 say.
 bool isIges(std::string_view bytes) {
+    bytes = withoutByteOrderMark(bytes);
     return bytes.size() >= 80 && (bytes.substr(72, 8) == "S0000001" || bytes.substr(72, 8) == "S      1");
 }
 Model readIges(const Source& source) { return codec(source.structure ? "iges_xcaf" : "iges").read(source); }
@@ -44,19 +47,45 @@ void writeIges(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions&
     codec(options.structure.products.empty() ? "iges" : "iges_xcaf").write(shape, out, options);
 }
 
+bool isZip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
+Model read3mf(const Source& source) { return codec("3mf").read(source); }
+void write3mf(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
+    codec("3mf").write(shape, out, options);
+}
+
+bool isVtk(std::string_view bytes) {
+    const std::string_view start = trimmed(withoutByteOrderMark(bytes.substr(0, 1024)));
+    return isKeyword(start.substr(0, 14), "# vtk datafile") ||
+           (start.starts_with('<') && start.find("<VTKFile") != std::string_view::npos);
+}
+bool isVtp(std::string_view bytes) {
+    return isVtk(bytes) && bytes.substr(0, 1024).find("<PolyData") != std::string_view::npos;
+}
+Model readVtk(const Source& source) {
+    if (!isVtk(source.bytes)) throw InputError("is not VTK: it begins with neither '# vtk DataFile' nor '<VTKFile'");
+    return codec("vtk").read(source);
+}
+void writeVtp(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
+    codec("vtk").write(shape, out, options);
+}
+
 }  // namespace
 
 std::span<const Format> formats() {
     using enum Format::Holds;
-    // STL is last because its binary form has no signature.
+    // Binary STL and OBJ have no signature, so they come last.
     static const std::vector<Format> table{
         {"STEP", {".step", ".stp"}, Faces, isStep, readStep, writeStep},
         {"IGES", {".iges", ".igs"}, Faces, isIges, readIges, writeIges},
         {"BREP", {".brep", ".brp"}, Faces, isBrep, readBrep, writeBrep},
         {"OFF", {".off"}, Mesh, isOff, readOff, writeOff},
         {"PLY", {".ply"}, Mesh, isPly, readPly, writePly},
-        {"OBJ", {".obj"}, Mesh, nullptr, readObj, writeObj},
+        {"3MF", {".3mf"}, Mesh, isZip, read3mf, write3mf},
+        {"DXF", {".dxf"}, Mesh, isDxf, readDxf},
+        {"VTP", {".vtp"}, Mesh, isVtp, readVtk, writeVtp, false, true},
+        {"VTK", {".vtk", ".vtu"}, Mesh, isVtk, readVtk, nullptr, false, true},
         {"STL", {".stl"}, Mesh, isStl, readStl, writeStl, true},
+        {"OBJ", {".obj"}, Mesh, isObj, readObj, writeObj},
     };
     return table;
 }

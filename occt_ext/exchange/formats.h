@@ -15,7 +15,9 @@ struct Source {
     std::string_view bytes;
     /// The factor that a reader applies to coordinates if its format states no unit.
     double unit = 1;
-    bool structure = true;  ///< As in `ReadOptions`.
+    bool structure = true;  ///< As in `ReadOptions`, like the rest.
+    Warp warp;
+    ReadLimits limits;
 };
 
 /// One file format. Its functions throw InputError or OutputError without the file's name, which the caller adds.
@@ -34,6 +36,8 @@ struct Format {
     void (*write)(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) = nullptr;
     /// It knows a vertex only by its position, in single precision.
     bool singlePrecision = false;
+    /// It holds named values on a mesh. It can be warped by one, and takes a B-rep as triangles that know their faces.
+    bool fields = false;
 };
 
 /// Every format, in the order in which they are tried on a file's content.

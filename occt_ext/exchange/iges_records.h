@@ -8,6 +8,9 @@
 
 namespace brepair {
 
+/// As much of a name as IGES holds: printable ASCII, with '_' for each other letter.
+std::string igesName(const std::string& name);
+
 /// \throws InputError unless the file ends as IGES does.
 void checkIgesEnd(const Source& source);
 

@@ -23,6 +23,16 @@ Model readIges(const Source& source) {
     });
 }
 
+WriteOptions withIgesNames(WriteOptions options) {
+    options.name = igesName(options.name);
+    for (Structure::Product& product : options.structure.products) {
+        product.label.name = igesName(product.label.name);
+        for (Structure::Instance& instance : product.instances) instance.label.name = igesName(instance.label.name);
+        for (Structure::Detail& detail : product.details) detail.label.name = igesName(detail.label.name);
+    }
+    return options;
+}
+
 void writeIges(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
     const QuietOcct quiet;
     IGESControl_Controller::Init();
@@ -30,7 +40,7 @@ void writeIges(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions&
     const TranslatorSetting fileUnit("write.iges.unit", unitNameOf(options.structure.unit));
     const TranslatorSetting asSolids("write.iges.brep.mode", "BRep");
     XcafDocument document;
-    document.add(shape, options);
+    document.add(shape, withIgesNames(options));
     IGESCAFControl_Writer writer;
     if (!writer.Transfer(document.handle())) throw OutputError("the shape cannot be expressed in IGES");
     printIges(writer, options, out);

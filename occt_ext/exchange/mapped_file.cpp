@@ -13,7 +13,7 @@ InputError unreadable(int error) { return InputError("cannot be read: " + std::g
 
 }  // namespace
 
-MappedFile::MappedFile(const std::filesystem::path& path) {
+MappedFile::MappedFile(const std::filesystem::path& path, const ReadLimits& limits) {
     namespace fs = std::filesystem;
     std::error_code error;
     const fs::file_type type = fs::status(path, error).type();
@@ -24,6 +24,7 @@ MappedFile::MappedFile(const std::filesystem::path& path) {
 
     size_ = fs::file_size(path, error);
     if (error) throw unreadable(error.value());
+    limits.checkBytes(double(size_), "is");
     if (size_ == 0) return;
     const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) throw unreadable(errno);

@@ -7,9 +7,16 @@
 #include <string>
 #include <vector>
 
+#include "occt_ext/exchange/read_limits.h"
 #include "occt_ext/exchange/structure.h"
 
 namespace brepair {
+
+/// A run of a mesh's triangles that the file sets apart: an object of OBJ or 3MF, a solid of STL, a block of DXF.
+struct MeshPart {
+    std::string name;  ///< In UTF-8; may be empty.
+    int firstTriangle = 0;
+};
 
 /// What a file holds.
 struct Model {
@@ -23,6 +30,18 @@ struct Model {
     /// What was odd about the file but did not stop the reading; one line each.
     std::vector<std::string> warnings;
     Structure structure;
+    /// In UTF-8: what the file calls the model, or else the file's own name without its extension.
+    std::string name;
+    /// In the order of their triangles; each ends where the next begins.
+    std::vector<MeshPart> parts;
+    bool statesUnit = false;
+    std::vector<std::string> vectorFields;  ///< The names of those that a `Warp` may use.
+};
+
+/// Moves each point of a VTK file by its vector in a field, before anything else is done.
+struct Warp {
+    std::string field;  ///< None is applied if it is empty.
+    double scale = 1;
 };
 
 struct ReadOptions {
@@ -30,9 +49,19 @@ struct ReadOptions {
     std::optional<double> unit;
     /// Whether to read the products, names and colours of a STEP or IGES file, or only its shape, which is quicker.
     bool structure = true;
+    Warp warp;
+    ReadLimits limits;
 };
 
 enum class StepSchema { AP203, AP214, AP242 };
+
+/// Where a shape came from, for formats with fields. Any member may be empty.
+struct Origins {
+    TopoDS_Shape source;  ///< What the deviation is measured from.
+    /// For each face of a B-rep or triangle of a mesh. Without them, each face is a region and a mesh is one.
+    std::vector<int> regions;
+    std::vector<bool> faceted;  ///< For each face, whether it is a facet of an area that fits no surface.
+};
 
 struct WriteOptions {
     /// The part's name, in UTF-8, for formats that hold one.
@@ -40,6 +69,10 @@ struct WriteOptions {
     StepSchema stepSchema = StepSchema::AP214;
     /// The products that the shape mirrors, for formats that hold them; it is one part if there are none.
     Structure structure;
+    /// For a mesh of several parts, their names, and for each triangle the index of its part. Else both are empty.
+    std::vector<std::string> partNames;
+    std::vector<int> partOf;
+    Origins origins;
 };
 
 /// A file cannot be written. The message is one line that says which and why.

@@ -4,7 +4,10 @@
 
 namespace brepair {
 
-/// Reads the vertices and the polygons of a Wavefront OBJ file, and passes over the rest.
+/// Whether `bytes` begins with statements of OBJ that lead up to a vertex.
+bool isObj(std::string_view bytes);
+
+/// Reads the vertices, polygons and objects of a Wavefront OBJ file. Other geometry gives a warning.
 Model readObj(const Source& source);
 
 void writeObj(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options);

@@ -12,15 +12,18 @@ namespace {
 /// What follows the keyword on its line; empty if the line does not begin with it. Letters before "OFF" announce extra
 /// numbers after each vertex, and some writers put the counts straight after it.
 std::optional<std::string_view> afterKeyword(std::string_view line) {
-    const size_t at = line.find("OFF");
-    if (at == std::string_view::npos || line.find_first_not_of(" \tSTCN") != at) return {};
+    const size_t at = line.find_first_not_of(" \tSTCNstcn");
+    if (at == std::string_view::npos || !isKeyword(line.substr(at, 3), "off")) return {};
+    if (const std::string_view next = line.substr(at + 3, 1); !next.empty() && next[0] > '9') return {};
     return line.substr(at + 3);
 }
 
 size_t countOf(const Lines& lines, std::string_view word, std::string_view what) {
-    const double count = lines.number(word, fmt::format("the number of {}", what));
-    if (count < 0 || count != std::floor(count) || count > std::numeric_limits<int>::max())
-        throw InputError(fmt::format("cannot hold {} {}; export it again", excerpt(word), what));
+    constexpr double mostExact = 1e15;
+    const auto spelt = parseNumber(word);
+    const double count = spelt ? *spelt : lines.number(word, fmt::format("the number of {}", what));
+    if (count < 0 || count != std::floor(count) || count > mostExact)
+        throw InputError(fmt::format("line {}: cannot hold {} {}; export it again", lines.line(), excerpt(word), what));
     return size_t(count);
 }
 
@@ -33,9 +36,7 @@ Words nextRecord(Lines& lines, std::string_view what, size_t done, size_t count)
 }  // namespace
 
 bool isOff(std::string_view bytes) {
-    // The header of a binary STL is free text, but no text file has a zero byte.
-    const std::string_view start = withoutByteOrderMark(bytes.substr(0, 1024));
-    return start.find('\0') == std::string_view::npos && afterKeyword(Lines(start).next());
+    return beginsAsText(bytes) && afterKeyword(Lines(withoutByteOrderMark(bytes.substr(0, 1 << 16))).next());
 }
 
 Model readOff(const Source& source) {
@@ -46,8 +47,10 @@ Model readOff(const Source& source) {
     Words counts(Words(*rest).next().empty() ? lines.next() : *rest);
     const size_t vertices = countOf(lines, counts.next(), "vertices");
     const size_t faces = countOf(lines, counts.next(), "faces");
+    source.limits.checkTriangles(double(faces));
+    source.limits.checkVertices(double(vertices));
 
-    PolygonMesh mesh(source.unit);
+    PolygonMesh mesh(source.unit, source.limits);
     for (size_t v = 0; v < vertices; ++v) {
         Words words = nextRecord(lines, "vertex", v, vertices);
         Vec3 point;
@@ -57,10 +60,9 @@ Model readOff(const Source& source) {
     std::vector<double> corners;
     for (size_t f = 0; f < faces; ++f) {
         Words words = nextRecord(lines, "face", f, faces);
-        const double count = lines.number(words.next(), "the number of corners");
-        for (corners.clear(); double(corners.size()) < count;)
-            corners.push_back(lines.number(words.next(), "a corner"));
-        mesh.addPolygon(corners);
+        const size_t count = countOf(lines, words.next(), "corners");
+        for (corners.clear(); corners.size() < count;) corners.push_back(lines.number(words.next(), "a corner"));
+        mesh.addPolygon(corners, lines.line());
     }
     Model model = std::move(mesh).model();
     if (!lines.next().empty()) model.warnings.emplace_back("text after the last face was ignored");

@@ -35,74 +35,125 @@ const Type& typeNamed(std::string_view name) {
     static constexpr std::array types = {typeOf<int8_t>("char", "int8"),    typeOf<uint8_t>("uchar", "uint8"),
                                          typeOf<int16_t>("short", "int16"), typeOf<uint16_t>("ushort", "uint16"),
                                          typeOf<int32_t>("int", "int32"),   typeOf<uint32_t>("uint", "uint32"),
-                                         typeOf<float>("float", "float32"), typeOf<double>("double", "float64")};
+                                         typeOf<float>("float", "float32"), typeOf<double>("double", "float64"),
+                                         typeOf<int64_t>("long", "int64"),  typeOf<uint64_t>("ulong", "uint64")};
     for (const Type& type : types)
-        if (name == type.name || name == type.alias) return type;
+        if (isKeyword(name, type.name) || isKeyword(name, type.alias)) return type;
     throw InputError(fmt::format("has a property of the unknown type '{}'; export it again", excerpt(name)));
 }
 
 struct Property {
+    enum class Role { X, Y, Z, Corners, None };
+
     const Type* length = nullptr;  ///< Null unless it is a list.
     const Type* type = nullptr;
-    std::string_view name;
+    Role role = Role::None;
 };
 
 struct Element {
     std::string_view name;
     double count = 0;
     std::vector<Property> properties;
+
+    bool is(std::string_view keyword) const { return isKeyword(name, keyword); }
+    bool has(Property::Role role) const { return std::ranges::count(properties, role, &Property::role) > 0; }
 };
+
+Property propertyOf(const Element& element, Words& words) {
+    using enum Property::Role;
+    Property property;
+    const std::string_view first = words.next();
+    if (isKeyword(first, "list")) property.length = &typeNamed(words.next());
+    property.type = &typeNamed(property.length != nullptr ? words.next() : first);
+    const std::string_view name = words.next();
+    if (property.length == nullptr && element.is("vertex"))
+        property.role = isKeyword(name, "x") ? X : isKeyword(name, "y") ? Y : isKeyword(name, "z") ? Z : None;
+    if (property.length != nullptr && (element.is("face") || element.is("tristrips")) &&
+        (isKeyword(name, "vertex_indices") || isKeyword(name, "vertex_index")))
+        property.role = Corners;
+    return property;
+}
 
 class PlyReader {
 public:
-    explicit PlyReader(const Source& source) : mesh_(source.unit) {
-        const size_t last = source.bytes.find("\nend_header");
-        const size_t end = last == std::string_view::npos ? last : source.bytes.find('\n', last + 1);
-        if (end == std::string_view::npos) throw InputError("ends inside the PLY header; export it again");
-        readHeader(source.bytes.substr(0, last));
-        body_ = source.bytes.substr(end + 1);
+    explicit PlyReader(const Source& source) : limits_(source.limits), mesh_(source.unit, source.limits) {
+        readHeader(withoutByteOrderMark(source.bytes));
+        for (const Element& element : elements_) check(element);
+        const auto vertices = std::ranges::find_if(elements_, [](const Element& e) { return e.is("vertex"); });
+        auto hasFaces = [](const Element& e) { return e.count > 0 && e.has(Property::Role::Corners); };
+        if (std::ranges::none_of(elements_, hasFaces))
+            refusePointCloud(vertices != elements_.end() ? size_t(vertices->count) : 0);
         words_ = Words(body_);
     }
 
     Model read() {
         for (const Element& element : elements_)
             for (size_t i = 0; double(i) < element.count && !element.properties.empty(); ++i) readRecord(element, i);
-        return std::move(mesh_).model();
+        Model model = std::move(mesh_).model();
+        for (const Element& element : elements_)
+            if (element.is("edge") && element.count > 0)
+                model.warnings.push_back(fmt::format("{} edges were ignored; only faces are read", element.count));
+        if (!trimmed(encoding_ == Encoding::Text ? words_.rest() : body_).empty())
+            model.warnings.emplace_back("the file goes on after the last record that its header counts");
+        return model;
     }
 
 private:
-    void readHeader(std::string_view header) {
-        Lines lines(header);
-        for (auto line = lines.next(); !line.empty(); line = lines.next()) {
-            Words words(line);
+    enum class Encoding { Unknown, Text, LittleEndian, BigEndian };
+
+    void readHeader(std::string_view bytes) {
+        Lines lines(bytes);
+        for (;;) {
+            Words words(lines.next());
             const std::string_view keyword = words.next();
-            const std::string_view first = words.next();
-            if (keyword == "format") format_ = first;
-            if (keyword == "element") elements_.push_back({first, lines.number(words.next(), "a count")});
-            if (keyword != "property" || elements_.empty()) continue;
-            Property& property = elements_.back().properties.emplace_back();
-            if (first == "list") property.length = &typeNamed(words.next());
-            property.type = &typeNamed(first == "list" ? words.next() : first);
-            property.name = words.next();
+            if (keyword.empty()) throw InputError("ends inside the PLY header; export it again");
+            if (isKeyword(keyword, "end_header")) break;
+            if (isKeyword(keyword, "format")) {
+                const std::string_view name = words.next();
+                if (isKeyword(name, "ascii")) encoding_ = Encoding::Text;
+                if (isKeyword(name, "binary_little_endian")) encoding_ = Encoding::LittleEndian;
+                if (isKeyword(name, "binary_big_endian")) encoding_ = Encoding::BigEndian;
+            } else if (isKeyword(keyword, "element")) {
+                const std::string_view name = words.next();
+                elements_.push_back({name, lines.number(words.next(), "a count")});
+            } else if (isKeyword(keyword, "property") && !elements_.empty()) {
+                elements_.back().properties.push_back(propertyOf(elements_.back(), words));
+            }
         }
-        if (format_ != "ascii" && format_ != "binary_little_endian" && format_ != "binary_big_endian")
+        if (encoding_ == Encoding::Unknown)
             throw InputError("does not say whether it is text or binary PLY; export it again");
-        for (const Element& element : elements_)
-            for (const std::string_view axis : {"x", "y", "z"})
-                if (element.name == "vertex" && std::ranges::count(element.properties, axis, &Property::name) == 0)
-                    throw InputError(fmt::format("its vertices have no {}; export it again", axis));
+        // Where lines end in a bare return, a line feed after the last is the first byte of the data.
+        const bool bareReturns = bytes.substr(3, 1) == "\r" && bytes.substr(4, 1) != "\n";
+        const size_t end = lines.whole().data() + lines.whole().size() - bytes.data();
+        body_ = bareReturns ? bytes.substr(std::min(end + 1, bytes.size())) : lines.rest();
+    }
+
+    void check(const Element& element) const {
+        using enum Property::Role;
+        if (element.count < 0 || element.count != std::floor(element.count))
+            throw InputError(
+                fmt::format("cannot hold {} of '{}'; export it again", element.count, excerpt(element.name)));
+        if (element.is("vertex")) {
+            limits_.checkVertices(element.count);
+            if (!element.has(X) || !element.has(Y) || !element.has(Z))
+                throw InputError("its vertices lack x, y or z; export it again");
+        }
+        if (element.is("face") && element.count > 0) {
+            limits_.checkTriangles(element.count);
+            if (!element.has(Corners)) throw InputError("its faces have no list 'vertex_indices'; export it again");
+        }
     }
 
     /// Empty at the end of the file; not a number where a word is none.
     std::optional<double> next(const Type& type) {
-        if (format_ == "ascii") {
+        if (encoding_ == Encoding::Text) {
             const std::string_view word = words_.next();
             return word.empty() ? std::nullopt : std::optional(parseNumber(word).value_or(std::nan("")));
         }
         if (body_.size() < type.size) return {};
         std::array<char, sizeof(double)> bytes{};
         body_.remove_prefix(body_.copy(bytes.data(), type.size));
-        if (format_ == "binary_big_endian") std::reverse(bytes.begin(), bytes.begin() + type.size);
+        if (encoding_ == Encoding::BigEndian) std::reverse(bytes.begin(), bytes.begin() + type.size);
         return type.load(bytes.data());
     }
 
@@ -113,19 +164,25 @@ private:
                                          element.count));
         };
         Vec3 point;
-        for (const auto& [length, type, name] : element.properties) {
+        for (const auto& [length, type, role] : element.properties) {
             const double count = length != nullptr ? take(*length) : 1;
-            for (values_.clear(); double(values_.size()) < count;) values_.push_back(take(*type));
-            if (length == nullptr && (name == "x" || name == "y" || name == "z"))
-                point.SetCoord(name[0] - 'x' + 1, values_[0]);
-            if (element.name == "face" && (name == "vertex_indices" || name == "vertex_index"))
-                mesh_.addPolygon(values_);
+            if (!(count >= 0) || count != std::floor(count))
+                throw InputError(fmt::format("{} {} has a list with no usable length; export it again",
+                                             excerpt(element.name), index + 1));
+            if (role == Property::Role::Corners) limits_.checkVertices(count);
+            values_.clear();
+            for (size_t taken = 0; double(taken) < count; ++taken)
+                if (const double value = take(*type); role != Property::Role::None) values_.push_back(value);
+            if (role <= Property::Role::Z) point.SetCoord(int(role) + 1, values_[0]);
+            if (role == Property::Role::Corners)
+                element.is("face") ? mesh_.addPolygon(values_) : mesh_.addStrips(values_);
         }
-        if (element.name == "vertex") mesh_.addPoint(point);
+        if (element.is("vertex")) mesh_.addPoint(point);
     }
 
+    ReadLimits limits_;
     PolygonMesh mesh_;
-    std::string_view format_;
+    Encoding encoding_ = Encoding::Unknown;
     std::vector<Element> elements_;
     std::string_view body_;
     Words words_{{}};
@@ -134,7 +191,10 @@ private:
 
 }  // namespace
 
-bool isPly(std::string_view bytes) { return bytes.starts_with("ply\n") || bytes.starts_with("ply\r"); }
+bool isPly(std::string_view bytes) {
+    Words words(withoutByteOrderMark(bytes.substr(0, 64)));
+    return isKeyword(words.next(), "ply") && words.atLineEnd() && !words.next().empty();
+}
 
 Model readPly(const Source& source) {
     if (!isPly(source.bytes)) throw InputError("is not PLY: it does not begin with 'ply'");

@@ -7,36 +7,62 @@
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
 #include "core/mesh/patch.h"
-#include "occt_ext/exchange/text.h"
 
 namespace brepair {
 
+std::string PolygonMesh::Record::text() const {
+    return line > 0 ? fmt::format("line {}: face {}", line, face) : fmt::format("face {}", face);
+}
+
 void PolygonMesh::addPoint(const Vec3& point) {
-    if (!(norm(point) * unit_ <= std::numeric_limits<float>::max()))
+    limits_.checkVertices(pointCount() + 1);
+    if (!isUsable(point * unit_))
         throw InputError(
             fmt::format("vertex {} has a coordinate that is not a usable number; export it again", pointCount() + 1));
     mesh_.points.push_back(point * unit_);
 }
 
-void PolygonMesh::addPolygon(std::span<const double> corners) {
-    if (corners.size() < 3)
-        throw InputError(fmt::format("face {} has fewer than three corners; export it again", polygonCount() + 1));
+void PolygonMesh::addPolygon(std::span<const double> corners, size_t line) {
+    const Record record{ends_.size() + tooShort_ + 1, line};
+    if (corners.size() < 3) {
+        if (tooShort_++ == 0) firstTooShort_ = record;
+        return;
+    }
+    limits_.checkTriangles(triangleCount() + double(corners.size() - 2));
     for (const double corner : corners) {
         if (corner != std::floor(corner) || corner < 0 || corner > std::numeric_limits<int>::max())
-            throw InputError(
-                fmt::format("face {} names a vertex that the file lacks; export it again", polygonCount() + 1));
+            throw InputError(record.text() + " names a vertex that the file lacks; export it again");
         corners_.push_back(int(corner));
+        if (corners_.back() <= highestCorner_) continue;
+        highestCorner_ = corners_.back();
+        highestAt_ = record;
     }
     ends_.push_back(corners_.size());
 }
 
-Model PolygonMesh::model() && {
-    if (ends_.empty()) throw InputError("holds no faces; export it again");
+void PolygonMesh::addStrips(std::span<const double> corners) {
+    for (size_t i = 0, length = 0; i < corners.size(); ++i) {
+        length = corners[i] == -1 ? 0 : length + 1;
+        if (length < 3) continue;
+        std::array triangle = {corners[i - 2], corners[i - 1], corners[i]};
+        if (length % 2 == 0) std::swap(triangle[0], triangle[1]);
+        // A repeated corner only turns the strip.
+        if (triangle[0] != triangle[1] && triangle[1] != triangle[2] && triangle[2] != triangle[0])
+            addPolygon(triangle);
+    }
+}
+
+Mesh PolygonMesh::triangles(std::vector<std::string>& warnings) && {
+    if (highestCorner_ >= pointCount())
+        throw InputError(fmt::format("{} names a vertex that the file lacks, of {} in all; export it again",
+                                     highestAt_.text(), pointCount()));
+    if (tooShort_ > 0)
+        warnings.push_back(fmt::format("{} has fewer than three corners; {} such faces were ignored",
+                                       firstTooShort_.text(), tooShort_));
     constexpr double aspectWeight = 1e-3;  // Only to choose among the ways to split a flat polygon.
+    mesh_.triangles.reserve(triangleCount());
     for (size_t face = 0, first = 0; face < ends_.size(); first = ends_[face++]) {
         const std::span corners(corners_.data() + first, ends_[face] - first);
-        if (std::ranges::max(corners) >= pointCount())
-            throw InputError(fmt::format("face {} names a vertex that the file lacks; export it again", face + 1));
         if (corners.size() == 3) {
             mesh_.triangles.push_back({corners[0], corners[1], corners[2]});
             continue;
@@ -46,26 +72,21 @@ Model PolygonMesh::model() && {
         for (const auto [a, b, c] : patching::capOf(loop, {.aspectWeight = aspectWeight}))
             mesh_.triangles.push_back({corners[a], corners[b], corners[c]});
     }
-    return {.shape = shapeOf(mesh_)};
+    return std::move(mesh_);
 }
 
-std::string_view Lines::next() {
-    while (!rest_.empty()) {
-        size_t end = 0;
-        while (end < rest_.size() && rest_[end] != '\n' && rest_[end] != '\r') ++end;
-        std::string_view line = rest_.substr(0, end);
-        rest_.remove_prefix(std::min(rest_.size(), end + (rest_.substr(end, 2) == "\r\n" ? 2 : 1)));
-        ++line_;
-        line = line.substr(0, line.find('#'));
-        if (!Words(line).next().empty()) return line;
-    }
-    return {};
+Model PolygonMesh::model() && {
+    if (ends_.empty() && tooShort_ > 0)
+        throw InputError(firstTooShort_.text() + " has fewer than three corners, like every other; export it again");
+    if (ends_.empty()) refusePointCloud(pointCount());
+    Model model;
+    model.shape = shapeOf(std::move(*this).triangles(model.warnings));
+    return model;
 }
 
-double Lines::number(std::string_view word, std::string_view expected) const {
-    if (const auto value = parseNumber(word)) return *value;
-    throw InputError(fmt::format("line {}: expected {} but found {}; export it again", line_, expected,
-                                 word.empty() ? "the end of the line" : fmt::format("'{}'", excerpt(word))));
+void refusePointCloud(size_t points) {
+    if (points == 0) throw InputError("holds no faces; export it again");
+    throw InputError(fmt::format("holds {} points and no faces; a point cloud must be meshed first", points));
 }
 
 Mesh meshToWrite(const TopoDS_Shape& shape) {

@@ -8,47 +8,60 @@
 // What the formats with indexed polygons share.
 namespace brepair {
 
-/// Gathers points and polygons in any order.
+/// The header of a binary STL is free text, but a zero byte follows it soon, as it does a letter of UTF-16.
+inline bool beginsAsText(std::string_view bytes) { return bytes.substr(0, 1024).find('\0') == std::string_view::npos; }
+
+/// Gathers points and polygons in any order. Each function throws InputError once a limit is passed.
 class PolygonMesh {
 public:
-    explicit PolygonMesh(double unit) : unit_(unit) {}
+    PolygonMesh(double unit, const ReadLimits& limits) : unit_(unit), limits_(limits) {}
 
     int pointCount() const { return mesh_.pointCount(); }
-    size_t polygonCount() const { return ends_.size(); }
+
+    /// Those that the polygons so far will make.
+    int triangleCount() const { return int(corners_.size() - 2 * ends_.size()); }
 
     /// \throws InputError if a coordinate is not finite.
     void addPoint(const Vec3& point);
-    /// Corners count from 0.
-    /// \throws InputError if there are fewer than three, or one is no whole number.
-    void addPolygon(std::span<const double> corners);
+    /// Corners count from 0. A polygon with fewer than three is left out, and a warning counts it.
+    /// \param line is for messages; 0 if the file has none.
+    /// \throws InputError if a corner is no whole number.
+    void addPolygon(std::span<const double> corners, size_t line = 0);
+    /// Triangle strips, with -1 between each and the next.
+    void addStrips(std::span<const double> corners);
 
     /// The polygons as triangles, in their order. They need be neither convex nor flat.
-    /// \throws InputError if there is none, or a corner names no point.
+    /// \throws InputError if a corner names no point.
+    Mesh triangles(std::vector<std::string>& warnings) &&;
+
+    /// Likewise. \throws InputError also if there is no polygon.
     Model model() &&;
 
 private:
+    /// Which polygon a message is about.
+    struct Record {
+        size_t face = 0;
+        size_t line = 0;
+
+        std::string text() const;
+    };
+
     double unit_;
+    ReadLimits limits_;
     Mesh mesh_;
     std::vector<int> corners_;
     std::vector<size_t> ends_;
+    int highestCorner_ = -1;
+    Record highestAt_;
+    size_t tooShort_ = 0;
+    Record firstTooShort_;
 };
 
-/// The lines of a text that hold anything, without their comments, which start with '#'.
-class Lines {
-public:
-    explicit Lines(std::string_view text) : rest_(text) {}
+/// Whether `point`, in mm, can be worked with: its squares and products must not overflow.
+inline bool isUsable(const Vec3& point) { return norm(point) <= std::numeric_limits<float>::max(); }
 
-    /// Empty at the end of the text.
-    std::string_view next();
-
-    /// The number that `word` spells.
-    /// \throws InputError, naming the last line and what was `expected`, if it spells none.
-    double number(std::string_view word, std::string_view expected) const;
-
-private:
-    std::string_view rest_;
-    size_t line_ = 0;
-};
+/// Throws the InputError for a file that has so many points and no face.
+[[noreturn]] void refusePointCloud(size_t points);
 
 /// The mesh of a shape that is to be written.
 /// \throws OutputError if it has no triangle.

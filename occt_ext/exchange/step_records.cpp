@@ -17,9 +17,11 @@
 #include <TCollection_HAsciiString.hxx>
 
 #include <algorithm>
+#include <sstream>
 
 #include "occt_ext/exchange/step_tori.h"
 #include "occt_ext/exchange/translator.h"
+#include "occt_ext/exchange/unicode.h"
 
 namespace brepair {
 namespace {
@@ -79,6 +81,26 @@ void dropPlanarPcurves(const Handle(StepData_StepModel) & model) {
     }
 }
 
+/// OCCT writes names in UTF-8, which only the latest edition of Part 21 allows, and may break a line inside a letter.
+/// Every edition has the escapes \X2\ and \X4\.
+void printEscaped(std::string_view records, std::ostream& out) {
+    auto isHigh = [](char c) { return (c & 0x80) != 0; };
+    for (;;) {
+        const size_t plain = std::ranges::find_if(records, isHigh) - records.begin();
+        out << records.substr(0, plain);
+        records.remove_prefix(plain);
+        if (records.empty()) return;
+        std::string run;
+        for (; !records.empty() && (isHigh(records[0]) || records[0] == '\n'); records.remove_prefix(1))
+            if (records[0] != '\n') run += records[0];
+        const std::u32string letters = lettersOf(run);
+        const int bytes = std::ranges::max(letters) > 0xFFFF ? 4 : 2;
+        out << fmt::format("\\X{}\\", bytes);
+        for (const char32_t letter : letters) out << fmt::format("{:0{}X}", uint32_t(letter), 2 * bytes);
+        out << "\\X0\\";
+    }
+}
+
 }  // namespace
 
 void checkStepEnds(const Source& source) {
@@ -105,7 +127,9 @@ void printStep(STEPControl_Writer& writer, const TopoDS_Shape& shape, const Writ
 
     StepData_StepWriter records(writer.Model());
     records.SendModel(Handle(StepData_Protocol)::DownCast(writer.WS()->Protocol()));
-    if (!records.Print(out)) throw OutputError("the STEP records cannot be written");
+    std::ostringstream printed;
+    if (!records.Print(printed)) throw OutputError("the STEP records cannot be written");
+    printEscaped(printed.view(), out);
 }
 
 }  // namespace brepair

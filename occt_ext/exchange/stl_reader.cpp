@@ -9,6 +9,7 @@
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/names.h"
 #include "occt_ext/exchange/text.h"
 #include "occt_ext/exchange/triangle_soup.h"
 
@@ -48,11 +49,6 @@ bool isAsciiStl(std::string_view bytes) {
     return (isKeyword(first.substr(0, 5), "solid") || isKeyword(first, "facet")) && isText(bytes);
 }
 
-bool isUtf16Stl(std::string_view bytes) {
-    const auto start = narrowedUtf16(bytes.substr(0, 2 * sampleSize));
-    return start && isAsciiStl(*start);
-}
-
 double largestCoordinate(const Mesh& mesh) {
     double largest = 0;
     for (const Vec3& p : mesh.points) largest = std::max({largest, std::abs(p.X()), std::abs(p.Y()), std::abs(p.Z())});
@@ -86,7 +82,7 @@ bool areTriangles(std::string_view bytes, size_t counted, size_t records) {
     return anyHasArea;
 }
 
-size_t triangleCount(std::string_view bytes) {
+size_t triangleCount(std::string_view bytes, const ReadLimits& limits) {
     if (bytes.size() < headerSize) throw InputError("ends inside the STL header; export it again");
     const size_t stated = statedCount(bytes);
     const size_t records = (bytes.size() - headerSize) / recordSize;
@@ -95,7 +91,10 @@ size_t triangleCount(std::string_view bytes) {
         throw InputError(fmt::format("ends inside triangle {} of {}; export it again", records + 1, stated));
     if (!endsOnRecord && stated == 0 && records > 0)
         throw InputError(fmt::format("ends inside triangle {}; export it again", records + 1));
-    return stated == 0 || stated >= records || areTriangles(bytes, stated, records) ? records : stated;
+    limits.checkTriangles(double(std::min(stated, records)));
+    const size_t count = stated == 0 || stated >= records || areTriangles(bytes, stated, records) ? records : stated;
+    limits.checkTriangles(double(count));
+    return count;
 }
 
 /// The sum of the area vectors of a closed surface is zero, and that of most parts of one is not.
@@ -110,8 +109,10 @@ bool looksWhole(const Mesh& mesh) {
     return norm(sum) <= rounding * area;
 }
 
-Model readBinary(std::string_view bytes, double unit) {
-    const size_t count = triangleCount(bytes);
+Model readBinary(const Source& source) {
+    const std::string_view bytes = source.bytes;
+    const double unit = source.unit;
+    const size_t count = triangleCount(bytes, source.limits);
     const size_t stated = statedCount(bytes);
     TriangleSoup soup(count);
     for (size_t t = 0; t < count; ++t) {
@@ -167,8 +168,11 @@ private:
 
 class AsciiReader {
 public:
-    AsciiReader(std::string_view text, double unit)
-        : words_(withoutByteOrderMark(text)), unit_(unit), soup_(text.size() / typicalFacetSize) {}
+    explicit AsciiReader(const Source& source)
+        : words_(withoutByteOrderMark(source.bytes)),
+          unit_(source.unit),
+          limits_(source.limits),
+          soup_(std::min(source.bytes.size() / typicalFacetSize, mostReserved)) {}
 
     Model read() {
         bool insideSolid = false;
@@ -180,7 +184,7 @@ public:
                 insideSolid = true;
             } else if (isKeyword(word.substr(0, 5), "solid")) {
                 insideSolid = true;
-                skipName();
+                parts_.push_back({nameInText(skipName()), soup_.mesh().triangleCount()});
             } else if (isKeyword(word.substr(0, 3), "end") && !isKeyword(word, "endfacet")) {
                 insideSolid = false;
                 skipName();
@@ -193,6 +197,7 @@ public:
             }
         }
         Model model = modelOf(soup_);
+        model.parts = std::move(parts_);
         if (insideSolid) model.warnings.emplace_back("there is no 'endsolid', so the file may be cut off");
         if (strayWords > 0) model.warnings.emplace_back("text after 'endsolid' was ignored");
         model.precision = unit_ * digits_.roundingAt(largestCoordinate(soup_.mesh()) / unit_);
@@ -201,14 +206,18 @@ public:
 
 private:
     static constexpr size_t typicalFacetSize = 250;
+    /// The length of a text does not prove that it holds triangles.
+    static constexpr size_t mostReserved = 1 << 20;
 
     /// A name runs to the end of its line, unless the whole file is on one.
-    void skipName() {
+    std::string_view skipName() {
+        const std::string_view start = words_.rest();
         while (!words_.atLineEnd()) {
             Words ahead = words_;
-            if (isKeyword(ahead.next(), "facet") && isKeyword(ahead.next(), "normal")) return;
+            if (isKeyword(ahead.next(), "facet") && isKeyword(ahead.next(), "normal")) break;
             words_.next();
         }
+        return start.substr(0, start.size() - words_.rest().size());
     }
 
     void readFacet() {
@@ -224,6 +233,7 @@ private:
         }
         expect("endloop");
         expect("endfacet");
+        limits_.checkTriangles(soup_.mesh().triangleCount() + 1);
         soup_.add(corners[0], corners[1], corners[2]);
     }
 
@@ -249,21 +259,22 @@ private:
 
     Words words_;
     double unit_;
+    ReadLimits limits_;
     TriangleSoup soup_;
     Digits digits_;
+    std::vector<MeshPart> parts_;
 };
 
 }  // namespace
 
-bool isStl(std::string_view bytes) { return hasBinaryLength(bytes) || isAsciiStl(bytes) || isUtf16Stl(bytes); }
+bool isStl(std::string_view bytes) { return hasBinaryLength(bytes) || isAsciiStl(bytes); }
 
 Model readStl(const Source& source) {
     const std::string_view bytes = source.bytes;
-    if (hasBinaryLength(bytes)) return readBinary(bytes, source.unit);
-    if (isAsciiStl(bytes)) return AsciiReader(bytes, source.unit).read();
-    if (isUtf16Stl(bytes)) return AsciiReader(narrowedUtf16(bytes).value_or(""), source.unit).read();
+    if (hasBinaryLength(bytes)) return readBinary(source);
+    if (isAsciiStl(bytes)) return AsciiReader(source).read();
     if (isText(bytes)) throw InputError("is not STL: it is neither binary STL nor text that begins with 'solid'");
-    return readBinary(bytes, source.unit);
+    return readBinary(source);
 }
 
 }  // namespace brepair

@@ -1,21 +1,49 @@
 #include "occt_ext/exchange/text.h"
 
 #include <fast_float/fast_float.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "core/geometry/errors.h"
+
 namespace brepair {
 
 bool Words::atLineEnd() const {
-    const size_t next = text_.find_first_not_of(" \t", at_);
-    return next == std::string_view::npos || text_[next] == '\n' || text_[next] == '\r';
+    size_t next = at_;
+    while (next < text_.size() && isSpace(text_[next]) && text_[next] != '\n' && text_[next] != '\r') ++next;
+    return next == text_.size() || text_[next] == '\n' || text_[next] == '\r';
 }
 
 size_t Words::line() const {
     size_t line = 1;
     for (size_t i = 0; i < at_; ++i)
         if (text_[i] == '\r' || (text_[i] == '\n' && (i == 0 || text_[i - 1] != '\r'))) ++line;
+    return line;
+}
+
+std::string_view Lines::next() {
+    while (!rest_.empty()) {
+        whole_ = takeLine(rest_);
+        ++line_;
+        const std::string_view line = whole_.substr(0, whole_.find('#'));
+        if (!trimmed(line).empty()) return line;
+    }
+    return {};
+}
+
+double Lines::number(std::string_view word, std::string_view expected) const {
+    if (const auto value = parseNumber(word)) return *value;
+    throw InputError(fmt::format("line {}: expected {} but found {}; export it again", line_, expected,
+                                 word.empty() ? "the end of the line" : fmt::format("'{}'", excerpt(word))));
+}
+
+std::string_view takeLine(std::string_view& text) {
+    size_t end = 0;
+    while (end < text.size() && text[end] != '\n' && text[end] != '\r') ++end;
+    const std::string_view line = text.substr(0, end);
+    text.remove_prefix(std::min(text.size(), end + (text.substr(end, 2) == "\r\n" ? 2 : 1)));
     return line;
 }
 
@@ -35,15 +63,9 @@ std::string_view withoutByteOrderMark(std::string_view text) {
     return text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text;
 }
 
-std::optional<std::string> narrowedUtf16(std::string_view bytes) {
-    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) bytes.remove_prefix(2);
-    if (bytes.size() < 4) return std::nullopt;
-    const size_t low = bytes[0] != 0 ? 0 : 1;
-    const size_t high = 1 - low;
-    if (bytes[low] == 0 || bytes[2 + low] == 0 || bytes[high] != 0 || bytes[2 + high] != 0) return std::nullopt;
-    std::string text(bytes.size() / 2, '?');
-    for (size_t i = 0; i < text.size(); ++i)
-        if (bytes[2 * i + high] == 0) text[i] = bytes[2 * i + low];
+std::string_view trimmed(std::string_view text) {
+    while (!text.empty() && static_cast<unsigned char>(text.front()) <= ' ') text.remove_prefix(1);
+    while (!text.empty() && static_cast<unsigned char>(text.back()) <= ' ') text.remove_suffix(1);
     return text;
 }
 

@@ -21,6 +21,9 @@ public:
 
     bool atLineEnd() const;
 
+    /// All that comes after the last word.
+    std::string_view rest() const { return text_.substr(at_); }
+
     /// The number, from 1, of the line that holds the last word. It is counted afresh, so keep it for messages.
     size_t line() const;
 
@@ -33,6 +36,34 @@ private:
     std::string_view text_;
     size_t at_ = 0;
 };
+
+/// The lines of a text that hold anything, without their comments, which start with '#'.
+class Lines {
+public:
+    explicit Lines(std::string_view text) : rest_(text) {}
+
+    /// Empty at the end of the text.
+    std::string_view next();
+
+    /// The last line with its comment, and its number from 1.
+    std::string_view whole() const { return whole_; }
+    size_t line() const { return line_; }
+
+    /// All that comes after the last line.
+    std::string_view rest() const { return rest_; }
+
+    /// The number that `word` spells.
+    /// \throws InputError, naming the last line and what was `expected`, if it spells none.
+    double number(std::string_view word, std::string_view expected) const;
+
+private:
+    std::string_view rest_;
+    std::string_view whole_;
+    size_t line_ = 0;
+};
+
+/// Removes the first line of `text` and its ending, of any kind, and returns the line.
+std::string_view takeLine(std::string_view& text);
 
 /// Whether `word` is the lower-case `keyword` in any letter case, whatever the locale.
 inline bool isKeyword(std::string_view word, std::string_view keyword) {
@@ -48,9 +79,8 @@ std::optional<double> parseNumber(std::string_view word);
 /// `text` without a leading UTF-8 byte-order mark.
 std::string_view withoutByteOrderMark(std::string_view text);
 
-/// UTF-16 text of either byte order, with or without a mark, as ASCII with '?' for other letters. Empty if `bytes` does
-/// not begin as such text does.
-std::optional<std::string> narrowedUtf16(std::string_view bytes);
+/// `text` without white space at either end.
+std::string_view trimmed(std::string_view text);
 
 /// A word of a file, made short and printable enough for a message.
 std::string excerpt(std::string_view word);

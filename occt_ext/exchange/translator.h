@@ -14,7 +14,9 @@
 #include <fmt/format.h>
 
 #include "core/geometry/errors.h"
+#include "occt_ext/exchange/crash_guard.h"
 #include "occt_ext/exchange/formats.h"
+#include "occt_ext/exchange/plain_file.h"
 
 namespace brepair {
 
@@ -48,14 +50,17 @@ inline void warnOfFailures(const Interface_CheckIterator& checks, std::string_vi
 template <class Transfer>
 Model translate(XSControl_Reader& reader, const Source& source, const Transfer& transfer) {
     const TranslatorSetting unit("xstep.cascade.unit", "MM");
-    if (reader.ReadFile(source.path.c_str()) != IFSelect_RetDone)
-        throw InputError("is damaged: its records cannot be parsed; export it again");
+    const PlainFile file(source);
     Model model;
-    transfer(model);
+    readGuarded([&] {
+        if (reader.ReadFile(file.path().c_str()) != IFSelect_RetDone)
+            throw InputError("is damaged: its records cannot be parsed; export it again");
+        transfer(model);
+    });
     if (model.shape.IsNull() || !TopExp_Explorer(model.shape, TopAbs_FACE).More()) throw InputError("holds no faces");
     warnOfFailures(reader.WS()->ModelCheckList(false), "parsed", model);
     warnOfFailures(reader.WS()->TransferReader()->TransientProcess()->CheckList(true), "made into shapes", model);
-    if (source.unit != 1) model.warnings.emplace_back("the file states its own unit, which was used");
+    model.statesUnit = true;
     return model;
 }
 

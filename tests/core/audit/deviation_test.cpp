@@ -4,7 +4,10 @@
 
 #include <gtest/gtest.h>
 
+#include "core/audit/audit.h"
+#include "core/geometry/errors.h"
 #include "tests/support/parts.h"
+#include "tests/support/stop_after.h"
 
 namespace brepair::test {
 namespace {
@@ -16,6 +19,16 @@ TEST(Deviation, OfABlockFromItsOwnMeshIsZero) {
     const Deviation deviation = measureDeviation(shape, tessellate(shape), 0);
     EXPECT_LT(deviation.largest(), 1e-9);
     EXPECT_TRUE(deviation.defects.empty());
+}
+
+TEST(Deviation, StopsPartWayWhenAsked) {
+    const Mesh mesh = tessellate(sphere({0, 0, 0}, 10));
+    const Handle(StopAfter) progress = new StopAfter(50);
+    EXPECT_THROW(measureDeviation(sphere({0, 0, 0}, 10), mesh, 0.1, progress->Start()), Cancelled);
+    EXPECT_LT(progress->polls(), mesh.triangleCount() / 2);
+    EXPECT_THROW(measureDeviation(plate(), plate(), 0.1, progress->Start()), Cancelled);
+    const Handle(StopAfter) once = new StopAfter(1);
+    EXPECT_THROW(audit(plate(), {}, once->Start()), Cancelled);
 }
 
 TEST(Deviation, OfACylinderFromAPrismIsTheChordHeight) {

@@ -1,3 +1,12 @@
-brepair_test(exchange SOURCES mesh_formats_test.cpp solid_formats_test.cpp pending_file_test.cpp stl_reader_test.cpp
+brepair_test(exchange
+    SOURCES
+        dxf_test.cpp
+        mesh_formats_test.cpp
+        names_test.cpp
+        ordinary_files_test.cpp
+        pending_file_test.cpp
+        solid_formats_test.cpp
+        stl_reader_test.cpp
+        threemf_test.cpp
     LINKS brepair_exchange)
 add_dependencies(test_exchange brepair_codecs)

@@ -3,10 +3,14 @@
 
 #include <gtest/gtest.h>
 
+#include <csignal>
+
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/crash_guard.h"
 #include "occt_ext/exchange/exchange.h"
 #include "tests/support/messages.h"
+#include "tests/support/model_text.h"
 #include "tests/support/parts.h"
 #include "tests/support/scratch.h"
 
@@ -68,6 +72,30 @@ TEST_P(SolidFormat, AFailedWriteLeavesTheEarlierFile) {
 INSTANTIATE_TEST_SUITE_P(Exchange, SolidFormat, testing::Values("step", "IGS", "brep"),
                          [](const auto& test) { return test.param; });
 
+TEST(Exchange, StepAndIgesMayHaveAByteOrderMarkOrBeUtf16) {
+    const Scratch folder;
+    for (const char* file : {"part.step", "part.igs"}) {
+        writeModel(drilledBlock(), folder / file);
+        const std::string text = contentOf(folder / file);
+        for (const std::string& bytes : {"\xEF\xBB\xBF" + text, utf16Of(text)})
+            EXPECT_TRUE(isClosedSolid(readModel(folder.write("copy", bytes)).shape)) << file;
+    }
+}
+
+TEST(Exchange, AFaultInsideALibrarysReaderIsAnErrorAndLeavesTheSignalsAlone) {
+    auto handlerOf = [](int number) {
+        struct sigaction action {};
+        sigaction(number, nullptr, &action);
+        return action.sa_handler;
+    };
+    const auto onFault = handlerOf(SIGSEGV);
+    const auto onInterrupt = handlerOf(SIGINT);
+    for (int time = 0; time < 2; ++time)
+        EXPECT_TRUE(mentions(failureOf<InputError>([] { readGuarded([] { std::raise(SIGSEGV); }); }), "is damaged"));
+    readGuarded([&] { EXPECT_EQ(handlerOf(SIGINT), onInterrupt); });
+    EXPECT_EQ(handlerOf(SIGSEGV), onFault);
+}
+
 TEST(Step, IsWrittenInTheSchemaAskedFor) {
     const Scratch folder;
     for (const auto& [schema, name] :
@@ -94,7 +122,7 @@ TEST(Step, OnlyEdgesOfCurvedFacesCarryParameterCurves) {
 TEST(Step, CarriesThePartsName) {
     const Scratch folder;
     writeModel(drilledBlock(), folder / "part.step", {.name = "Jo's Träger"});
-    EXPECT_TRUE(mentions(contentOf(folder / "part.step"), "PRODUCT('Jo''s Träger'"));
+    EXPECT_TRUE(mentions(contentOf(folder / "part.step"), R"(PRODUCT('Jo''s Tr\X2\00E4\X0\ger')"));
 }
 
 TEST(Exchange, ALongOrOddNameLeavesTheFileReadable) {

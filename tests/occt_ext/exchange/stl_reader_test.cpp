@@ -6,6 +6,7 @@
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/exchange.h"
 #include "tests/support/messages.h"
+#include "tests/support/model_text.h"
 #include "tests/support/parts.h"
 #include "tests/support/scratch.h"
 #include "tests/support/stl_text.h"
@@ -35,13 +36,6 @@ void expectBlock(const std::string& bytes, size_t warnings = 0, const std::strin
     for (int h = 0; h < 36; ++h) EXPECT_EQ(distance(mesh.points[mesh.from(h)], truth.points[truth.from(h)]), 0);
 }
 
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
-    EXPECT_TRUE(mentions(text, from));
-    for (size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
-        text.replace(at, from.size(), to);
-    return text;
-}
-
 template <class Number>
 std::string patched(std::string bytes, size_t offset, Number value) {
     std::memcpy(bytes.data() + offset, &value, sizeof value);
@@ -55,6 +49,13 @@ TEST(BinaryStl, IsReadInOrderWithEqualCornersJoined) { expectBlock(binaryStl(blo
 TEST(BinaryStl, HeaderMayBeginWithSolid) {
     expectBlock(binaryStl(block()).replace(0, 11, "solid part\n"));
     expectBlock(withCount(0).replace(0, 11, "solid part\n"), 1);
+}
+
+TEST(BinaryStl, HeaderMayBeAnyText) {
+    for (const std::string& header : {utf16Of("solid part"), std::string("OFF"), std::string("v 1 2 3\n")}) {
+        expectBlock(binaryStl(block()).replace(0, header.size(), header));
+        expectBlock(withCount(0).replace(0, header.size(), header), 1);
+    }
 }
 
 TEST(BinaryStl, AWrongCountGivesAWarning) {

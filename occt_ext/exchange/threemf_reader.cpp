@@ -1,0 +1,278 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <utility>
+
+#include "core/geometry/errors.h"
+#include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/mesh_tree.h"
+#include "occt_ext/exchange/names.h"
+#include "occt_ext/exchange/text.h"
+#include "occt_ext/exchange/threemf.h"
+#include "occt_ext/exchange/threemf_slicers.h"
+#include "occt_ext/exchange/xml_reader.h"
+
+namespace brepair {
+namespace {
+
+/// Names are cut here, so that an archive cannot unpack into one.
+constexpr size_t longestName = 4096;
+
+double unitNamed(std::string_view name) {
+    constexpr std::array<std::pair<std::string_view, double>, 6> units{
+        {{"micron", 1e-3}, {"millimeter", 1}, {"centimeter", 10}, {"inch", 25.4}, {"foot", 304.8}, {"meter", 1000}}};
+    for (const auto& [known, length] : units)
+        if (isKeyword(name, known)) return length;
+    throw InputError(fmt::format("'{}' is no unit of 3MF; export it again", excerpt(name)));
+}
+
+/// Whether the geometry can be had without knowing more of this namespace than is known here.
+bool isUnderstood(std::string_view space) {
+    return std::ranges::any_of(std::array{"/core/", "/production/", "/material/", "/slice/", "/trianglesets/"},
+                               [&](const char* name) { return space.find(name) != std::string_view::npos; });
+}
+
+/// Twelve numbers: where the three axes go, and then the origin.
+Affine placementOf(const XmlElement& element, double unit) {
+    const std::string_view text = trimmed(element.text("transform"));
+    if (text.empty()) return {};
+    Words words(text);
+    std::array<Vec3, 4> rows;
+    for (int i = 0; i < 12; ++i) {
+        const auto value = parseNumber(words.next());
+        if (!value || (i == 11 && !words.atEnd()))
+            throw InputError(fmt::format("a transform is not twelve numbers: '{}'; export it again", excerpt(text)));
+        rows[i / 3].SetCoord(i % 3 + 1, *value);
+    }
+    return {gp_Mat(rows[0], rows[1], rows[2]), rows[3] * unit};
+}
+
+/// Leaves out the triangles of `runs`, and the points that only they use.
+void eraseRuns(std::vector<std::pair<int, int>> runs, Mesh& mesh) {
+    std::ranges::sort(runs);
+    Mesh kept;
+    std::vector<int> ids(mesh.points.size(), -1);
+    auto run = runs.begin();
+    for (int t = 0; t < mesh.triangleCount(); ++t) {
+        while (run != runs.end() && run->second < t) ++run;
+        if (run != runs.end() && run->first <= t) continue;
+        for (int& corner : kept.triangles.emplace_back(mesh.triangles[t])) {
+            if (ids[corner] < 0) {
+                ids[corner] = kept.pointCount();
+                kept.points.push_back(mesh.points[corner]);
+            }
+            corner = ids[corner];
+        }
+    }
+    mesh = std::move(kept);
+}
+
+class PackageReader {
+public:
+    explicit PackageReader(const Source& source) : limits_(source.limits), archive_(source.bytes, source.limits) {
+        nodes_.push_back({.label = "the build"});
+        objects_.push_back({.defined = true});
+    }
+
+    Model read() {
+        root_ = rootPart();
+        parts_ = {root_};
+        knownParts_ = {root_};
+        // Reading a part may name more.
+        for (size_t next = 0; next < parts_.size();) readPart(std::string(parts_[next++]));
+        for (size_t i = 0; i < objects_.size(); ++i)
+            if (!objects_[i].defined) throw InputError(nodes_[i].label + " is used but missing; export it again");
+        if (nodes_[0].uses.empty()) throw InputError("builds no object; export the model, not a sliced plate");
+        applySlicerObjects();
+        dropHelpers();
+
+        FlatMesh flat = flatten(nodes_, 1, limits_);
+        if (flat.mesh.triangles.empty()) throw InputError("holds no triangles of a part; export it again");
+        Model model{.shape = shapeOf(flat.mesh), .parts = std::move(flat.parts), .statesUnit = true};
+        if (nodes_[0].uses.size() == 1) model.name = nodes_[nodes_[0].uses[0].node].name;
+        if (model.name.empty() && (model.parts.size() > 1 || model.parts[0].name.empty())) model.name = trimmed(title_);
+        if (helpers_ > 0)
+            model.warnings.push_back(fmt::format("{} supports, modifiers or negative volumes were left out", helpers_));
+        if (!unread_.empty()) model.warnings.push_back(fmt::format("ignored: {}", fmt::join(unread_, ", ")));
+        return model;
+    }
+
+private:
+    /// What is known of a node beside its geometry.
+    struct Object {
+        int id = 0;
+        bool defined = false;
+        bool isHelper = false;
+    };
+
+    /// The entry that a URI names. Some writers escape the names of entries too, and some do not.
+    std::string entryAt(std::string_view uri) const {
+        if (uri.starts_with('/')) uri.remove_prefix(1);
+        std::string plain;
+        for (size_t i = 0; i < uri.size(); ++i) {
+            unsigned char byte = 0;
+            const bool escaped = uri[i] == '%' && i + 2 < uri.size() &&
+                                 std::from_chars(&uri[i + 1], &uri[i + 2] + 1, byte, 16).ptr == &uri[i + 2] + 1;
+            plain += escaped ? char(byte) : uri[i];
+            if (escaped) i += 2;
+        }
+        return plain != uri && archive_.has(plain) ? plain : std::string(uri);
+    }
+
+    std::string rootPart() {
+        std::string root = "3D/3dmodel.model";
+        if (!archive_.has("_rels/.rels") && !archive_.has(root))
+            throw InputError("is a ZIP archive with no 3MF model in it; unpack it first");
+        auto start = [&](const XmlElement& element) {
+            if (element.text("Type").ends_with("/3dmodel")) root = entryAt(element.text("Target"));
+        };
+        if (archive_.has("_rels/.rels")) readXml(archive_, "_rels/.rels", {start});
+        return root;
+    }
+
+    int nodeOf(const std::string& part, int id) {
+        const auto [known, isNew] = indices_.emplace(std::pair(part, id), int(nodes_.size()));
+        if (!isNew) return known->second;
+        limits_.checkBytes(double(nodes_.size()) * double(sizeof(MeshNode) + 2 * part.size()), "unpacks to");
+        if (knownParts_.insert(part).second) parts_.push_back(part);
+        nodes_.push_back({.label = fmt::format("object {} of {}", id, part)});
+        objects_.push_back({id});
+        return known->second;
+    }
+
+    void readPart(const std::string& part) {
+        part_ = part;
+        spaces_.clear();
+        unit_ = 1;
+        readXml(archive_, part,
+                {[&](const XmlElement& element) { start(element); },
+                 [&](std::string_view name) {
+                     inTitle_ = false;
+                     if (name == "object") current_ = -1;
+                 },
+                 [&](std::string_view piece) {
+                     if (inTitle_ && title_.size() < longestName) title_ += piece;
+                 },
+                 [&](std::string_view prefix, std::string_view space) {
+                     if (!isUnderstood(space)) spaces_[std::string(prefix)] = space;
+                 }});
+    }
+
+    void start(const XmlElement& element) {
+        const std::string_view name = element.name();
+        if (name == "beamlattice" || name == "booleanshape" || name == "displacementmesh" || name == "levelset")
+            unread_.emplace(name);
+        if (!element.space().empty() && element.space().find("/core/") == std::string_view::npos &&
+            !element.space().ends_with("/2013/01"))
+            return;
+        if (current_ >= 0 && name == "vertex") return addVertex(element);
+        if (current_ >= 0 && name == "triangle") return addTriangle(element);
+        if (current_ >= 0 && name == "component") addUse(current_, element);
+        if (name == "model") startModel(element);
+        if (name == "object") startObject(element);
+        // Only the root's build and title count.
+        if (name == "item" && part_ == root_) addUse(0, element);
+        inTitle_ = name == "metadata" && part_ == root_ && current_ < 0 && element.text("name") == "Title";
+    }
+
+    void startModel(const XmlElement& element) {
+        unit_ = unitNamed(element.find("unit").value_or("millimeter"));
+        Words required(element.text("requiredextensions"));
+        for (auto prefix = required.next(); !prefix.empty(); prefix = required.next())
+            if (const auto space = spaces_.find(std::string(prefix)); space != spaces_.end())
+                throw InputError(
+                    fmt::format("needs the extension {}, which brepair does not read; export it as a plain mesh",
+                                cleanName(space->second.substr(0, longestName))));
+    }
+
+    void startObject(const XmlElement& element) {
+        current_ = nodeOf(part_, element.index("id"));
+        Object& object = objects_[current_];
+        if (std::exchange(object.defined, true))
+            throw InputError(fmt::format("two objects have the id {}; export it again", object.id));
+        const std::string_view type = element.text("type");
+        object.isHelper = type == "support" || type == "solidsupport" || type == "other";
+        nodes_[current_].name = cleanName(element.text("name").substr(0, longestName));
+    }
+
+    void addVertex(const XmlElement& element) {
+        limits_.checkVertices(++vertices_);
+        nodes_[current_].mesh.points.push_back(Vec3(element.number("x"), element.number("y"), element.number("z")) *
+                                               unit_);
+    }
+
+    void addTriangle(const XmlElement& element) {
+        limits_.checkTriangles(++triangles_);
+        Mesh& mesh = nodes_[current_].mesh;
+        const std::array corners = {element.index("v1"), element.index("v2"), element.index("v3")};
+        if (std::ranges::max(corners) >= mesh.pointCount())
+            throw InputError(fmt::format(
+                "triangle {} of object {} names vertex {}, and the object has {}; export it again",
+                mesh.triangleCount() + 1, objects_[current_].id, std::ranges::max(corners), mesh.pointCount()));
+        mesh.triangles.push_back(corners);
+    }
+
+    void addUse(int owner, const XmlElement& element) {
+        limits_.checkBytes(++uses_ * sizeof(MeshNode::Use), "unpacks to");
+        const std::string_view path = element.text("path");
+        const int node = nodeOf(path.empty() ? part_ : entryAt(path), element.index("objectid"));
+        nodes_[owner].uses.push_back({node, placementOf(element, unit_)});
+    }
+
+    void applySlicerObjects() {
+        for (const auto& [id, said] : readSlicerObjects(archive_)) {
+            const auto index = indices_.find({root_, id});
+            if (index == indices_.end()) continue;
+            MeshNode& node = nodes_[index->second];
+            if (!said.name.empty()) node.name = cleanName(said.name);
+            if (!said.helperRuns.empty()) eraseRuns(said.helperRuns, node.mesh);
+            helpers_ += said.helperRuns.size();
+            std::vector<MeshNode::Use> kept;
+            for (const MeshNode::Use& use : node.uses) {
+                const int component = objects_[use.node].id;
+                if (const auto name = said.componentNames.find(component); name != said.componentNames.end())
+                    nodes_[use.node].name = cleanName(name->second.substr(0, longestName));
+                if (!said.helperComponents.contains(component)) kept.push_back(use);
+            }
+            helpers_ += node.uses.size() - kept.size();
+            node.uses = std::move(kept);
+        }
+    }
+
+    void dropHelpers() {
+        for (MeshNode& node : nodes_)
+            helpers_ += std::erase_if(node.uses, [&](const MeshNode::Use& use) { return objects_[use.node].isHelper; });
+    }
+
+    ReadLimits limits_;
+    ZipArchive archive_;
+    std::string root_;
+    std::vector<std::string> parts_;
+    std::set<std::string> knownParts_;
+    std::vector<MeshNode> nodes_;
+    std::vector<Object> objects_;  ///< One for each node.
+    std::map<std::pair<std::string, int>, int> indices_;
+    std::string title_;
+    std::set<std::string> unread_;
+    size_t helpers_ = 0;
+    double vertices_ = 0;
+    double triangles_ = 0;
+    double uses_ = 0;
+
+    // Of the part that is being read.
+    std::string part_;
+    std::map<std::string, std::string> spaces_;  ///< Those that are not understood, by their prefixes.
+    double unit_ = 1;
+    int current_ = -1;
+    bool inTitle_ = false;
+};
+
+}  // namespace
+
+Model read3mf(const Source& source) {
+    if (!source.bytes.starts_with("PK")) throw InputError("is not 3MF: it is no ZIP archive");
+    return PackageReader(source).read();
+}
+
+}  // namespace brepair
