@@ -12,6 +12,7 @@ Command beautifyCommand(Arguments& arguments) {
             withBeautifyOptions({{"-o,--output", "The file to write: .step, .stp, .iges, .igs or .brep", &job.output},
                                  stepSchemaOption(arguments),
                                  sessionOption(arguments),
+                                 timeLimitOption(arguments),
                                  {"--lock", "Faces that must not move, numbered from 1 in the order of the input",
                                   &job.pipeline.lockedFaces}},
                                 arguments),

@@ -27,6 +27,7 @@ std::vector<Option> withRepairOptions(std::vector<Option> options, Arguments& ar
     options.insert(
         options.end(),
         {sessionOption(arguments),
+         timeLimitOption(arguments),
          {"--fill-holes,!--no-fill-holes", "Fill the holes that stitching leaves (default), or leave them open",
           &repair.fillHoles},
          {"--area-weight", "How much a patch's area counts in filling a hole (default: 1)", &repair.areaWeight},
@@ -47,6 +48,11 @@ std::vector<Option> withBeautifyOptions(std::vector<Option> options, Arguments& 
 Option sessionOption(Arguments& arguments) {
     return {"--session", "Replay the options and overrides saved in this file; flags overrule its options",
             &arguments.session};
+}
+
+Option timeLimitOption(Arguments& arguments) {
+    return {"--time-limit", "After so many seconds, write the best sound result so far (default: 0, no limit)",
+            &arguments.job.timeLimit};
 }
 
 Status runAndPresent(const Arguments& arguments) {

@@ -56,6 +56,9 @@ std::vector<Option> withBeautifyOptions(std::vector<Option> options, Arguments& 
 /// `--session`, for each subcommand that takes decisions.
 Option sessionOption(Arguments& arguments);
 
+/// `--time-limit`, for each subcommand that writes a model.
+Option timeLimitOption(Arguments& arguments);
+
 /// Runs the job behind a progress bar and presents its result.
 Status runAndPresent(const Arguments& arguments);
 

@@ -5,6 +5,7 @@
 #include <CLI/Formatter.hpp>
 #include <fmt/format.h>
 
+#include "occt_ext/exchange/read_flags.h"
 #include "occt_ext/exchange/text.h"
 #include "version.h"
 
@@ -82,11 +83,12 @@ void addSharedFlags(CLI::App& app, Arguments& arguments) {
                  job.pipeline.repair.tolerance = parseNumber(word);
                  if (job.pipeline.repair.tolerance.value_or(0) <= 0) refuse("--tolerance", "a length above 0", word);
              });
-    addValue(app, "--units", "UNIT", "The unit of an input that states none: um, mm (default), cm, m, in or ft",
-             [&](const std::string& word) {
-                 job.read.unit = choose<double>(
-                     "--units", word, {{"um", 1e-3}, {"mm", 1}, {"cm", 10}, {"m", 1000}, {"in", 25.4}, {"ft", 304.8}});
-             });
+    for (const ReadFlag& flag : readFlags()) {
+        const std::string name = fmt::format("--{}", flag.name);
+        addValue(app, name, flag.valueName, flag.help, [&job, &flag, name](const std::string& word) {
+            if (!flag.apply(word, job.read)) refuse(name, flag.takes, word);
+        });
+    }
     add(app, {"--report", "Write the result to this file as JSON"}, &job.report);
     add(app, {"--json", "Print the result as JSON instead of the summary"}, &arguments.json);
     addValue(app, "--threads", "N", "Use at most this many threads (default: one for each core)",

@@ -2,9 +2,12 @@ find_package(nlohmann_json REQUIRED)
 
 brepair_module(job
     SOURCES
+        attempts.cpp
         choice_json.cpp
         findings.cpp
         job.cpp
+        labels.cpp
+        paths.cpp
         report.cpp
         session.cpp
     USES audit exchange pipeline)

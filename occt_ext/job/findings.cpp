@@ -29,19 +29,20 @@ void addFaults(const std::vector<Defect>& defects, std::vector<Fault>& faults) {
 
 }  // namespace
 
-Findings inspect(const TopoDS_Shape& shape, std::optional<double> tolerance) {
-    Findings findings{.audit = audit(shape, tolerance)};
+Findings inspect(const TopoDS_Shape& shape, std::optional<double> tolerance, const Message_ProgressRange& progress) {
+    Findings findings{.audit = audit(shape, tolerance, progress)};
     addFaults(findings.audit.defects, findings.faults);
     return findings;
 }
 
-Findings inspect(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance) {
+Findings inspect(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance,
+                 const Message_ProgressRange& progress) {
     Findings findings;
     Deviation deviation;
-    tbb::parallel_invoke([&] { findings = inspect(shape, tolerance); },
+    tbb::parallel_invoke([&] { findings = inspect(shape, tolerance, progress); },
                          [&] {
-                             deviation = isMesh(source) ? measureDeviation(shape, meshOf(source), tolerance)
-                                                        : measureDeviation(shape, source, tolerance);
+                             deviation = isMesh(source) ? measureDeviation(shape, meshOf(source), tolerance, progress)
+                                                        : measureDeviation(shape, source, tolerance, progress);
                          });
     addFaults(deviation.defects, findings.faults);
     findings.deviation = std::move(deviation);

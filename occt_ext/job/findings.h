@@ -16,10 +16,12 @@ struct Findings {
 };
 
 /// Audits a mesh or a B-rep. A gap that a B-rep hides in a tolerance is a fault if it is wider than `tolerance`.
-Findings inspect(const TopoDS_Shape& shape, std::optional<double> tolerance = {});
+Findings inspect(const TopoDS_Shape& shape, std::optional<double> tolerance = {},
+                 const Message_ProgressRange& progress = {});
 
 /// Audits a B-rep that was made from `source`, a mesh or a B-rep, and measures whether it lies within `tolerance` of
 /// that.
-Findings inspect(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance);
+Findings inspect(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance,
+                 const Message_ProgressRange& progress = {});
 
 }  // namespace brepair

@@ -8,22 +8,22 @@
 
 #include <fmt/format.h>
 
-#include <chrono>
-#include <functional>
-#include <set>
-#include <span>
+#include <algorithm>
 #include <utility>
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/exchange.h"
+#include "occt_ext/exchange/triangle_soup.h"
+#include "occt_ext/exchange/units.h"
+#include "occt_ext/job/attempts.h"
+#include "occt_ext/job/labels.h"
+#include "occt_ext/job/paths.h"
 #include "occt_ext/job/report.h"
 #include "occt_ext/job/session.h"
 
 namespace brepair {
 namespace {
-
-using Clock = std::chrono::steady_clock;
 
 /// Starts a step that takes `share` of the scope, and counts as done when the range is closed.
 Message_ProgressRange step(Message_ProgressScope& scope, const char* name, double share) {
@@ -31,33 +31,6 @@ Message_ProgressRange step(Message_ProgressScope& scope, const char* name, doubl
     scope.SetName(name);
     scope.Show();
     return scope.Next(share);
-}
-
-/// Refuses, before any work is done, a file that cannot or must not be written.
-void checkWritable(const std::filesystem::path& path, const Job& job) {
-    if (isSameFile(path, job.input))
-        throw OutputError(
-            fmt::format("{}: is the input, which is never overwritten; name another file", path.string()));
-    if (!job.session.empty() && isSameFile(path, job.session))
-        throw OutputError(fmt::format("{}: is the session being replayed; name another file", path.string()));
-    const PendingFile trial(path);
-}
-
-void checkReportPath(const Job& job) {
-    if (job.report.empty()) return;
-    checkWritable(job.report, job);
-    if (!job.output.empty() && isSameFile(job.report, job.output))
-        throw OutputError(fmt::format("{}: cannot be both the output and the report", job.report.string()));
-}
-
-void checkPaths(const Job& job) {
-    const Format& format = outputFormat(job.output);
-    if ((format.holds == Format::Holds::Mesh) != (job.pipeline.goal == Goal::Mesh))
-        throw OutputError(fmt::format(
-            "{}: {} cannot hold {}", job.output.string(), format.name,
-            job.pipeline.goal == Goal::Mesh ? "a mesh" : "a solid with true faces; name a STEP, IGES or BREP file"));
-    checkWritable(job.output, job);
-    checkReportPath(job);
 }
 
 double facetedShareOf(const Outcome& outcome) {
@@ -80,7 +53,7 @@ double facetedShareOf(const Outcome& outcome) {
 
 Model readBack(const PendingFile& file) {
     try {
-        return readModel(file.temporary(), {.structure = false});
+        return readModel(file.temporary(), {.structure = false, .limits = ReadLimits::widest()});
     } catch (const InputError& error) {
         throw OutputError(fmt::format("{}: not written, since the result cannot be read back ({})",
                                       file.target().string(), error.what()));
@@ -97,9 +70,17 @@ bool isOpening(const Fault& fault) {
     return fault.kind == FaultKind::Hole || fault.kind == FaultKind::OpenSheet || fault.kind == FaultKind::Dangling;
 }
 
-Findings inspectWritten(const Model& written, const Outcome& outcome, const TopoDS_Shape& repaired) {
+Findings inspectWritten(const Model& written, const Outcome& outcome, const TopoDS_Shape& repaired,
+                        const Message_ProgressRange& progress) {
     const bool hasFaces = !isMesh(written.shape);
-    Findings findings = hasFaces ? inspect(written.shape, repaired, outcome.tolerance) : inspect(written.shape);
+    if (!hasFaces && !isMesh(outcome.shape)) {
+        // The file shows a solid as triangles, and both must be sound.
+        Findings findings = inspectWritten({outcome.shape}, outcome, repaired, progress);
+        if (findings.faults.empty()) findings.faults = inspect(written.shape, {}, progress).faults;
+        return findings;
+    }
+    Findings findings =
+        hasFaces ? inspect(written.shape, repaired, outcome.tolerance, progress) : inspect(written.shape, {}, progress);
     if (const int made = countSolids(outcome.shape); hasFaces && made != findings.audit.bodies)
         findings.faults.push_back({FaultKind::InvalidShape, fmt::format("{} bodies were written but {} were read back",
                                                                         made, findings.audit.bodies)});
@@ -117,6 +98,8 @@ std::vector<std::string> warningsOf(const Job& job, const Model& model, const Ou
     warnings.reserve(model.warnings.size() + outcome.unapplied.size());
     for (const std::string& warning : model.warnings)
         warnings.push_back(fmt::format("{}: {}", job.input.string(), warning));
+    if (const auto hint = unitHint(model, job.read, "--units names the unit"))
+        warnings.push_back(fmt::format("{}: {}", job.input.string(), *hint));
     if (!job.inputHash.empty() && job.inputHash != contentHashOf(job.input))
         warnings.push_back(fmt::format("{}: is not the file that the session was saved for", job.input.string()));
     for (const UnappliedOverride& unapplied : outcome.unapplied)
@@ -125,40 +108,25 @@ std::vector<std::string> warningsOf(const Job& job, const Model& model, const Ou
     return warnings;
 }
 
-double secondsSince(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
-
-/// The input's products, with their labels on the faces of the result.
-Structure structureOf(const JobResult& result) {
-    return result.outcome.history.IsNull() ? Structure() : result.model.structure.after(*result.outcome.history);
-}
-
 /// Writes the outcome into `output` and fills in what is found on reading it back.
 void writeAndInspect(const Job& job, const TopoDS_Shape& repaired, PendingFile& output, JobResult& result,
                      const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 4);
     Message_ProgressRange writing = step(scope, "writing", 1);
-    writeModel(result.outcome.shape, output, {job.input.stem().string(), job.stepSchema, structureOf(result)});
+    const TopoDS_Shape reference = repaired.Moved(result.outcome.motion);
+    writeModel(result.outcome.shape, output, writeOptionsFor(job, result.model, result.outcome, reference));
     writing.Close();
     Message_ProgressRange reading = step(scope, "reading back", 2);
     const Model written = readBack(output);
     reading.Close();
     const Message_ProgressRange auditing = step(scope, "auditing", 1);
-    result.findings = inspectWritten(written, result.outcome, repaired.Moved(result.outcome.motion));
+    result.findings = inspectWritten(written, result.outcome, reference, auditing);
 }
 
-/// Another outcome to write in place of one that the audit rejects; nothing if there is no better.
-using SecondTry = std::function<std::optional<Outcome>(const JobResult&)>;
-
-JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired, Clock::time_point start,
-                  const Message_ProgressRange& progress, const SecondTry& secondTry = {}) {
-    Message_ProgressScope scope(progress, nullptr, 1);
-    JobResult result{job.input, job.output, std::move(model)};
-    std::optional<PendingFile> output;
-    for (std::optional<Outcome> next = std::move(outcome); next; next = secondTry ? secondTry(result) : std::nullopt) {
-        result.outcome = std::move(*next);
-        writeAndInspect(job, repaired, output.emplace(job.output), result, scope.Next());
-    }
-    result.warnings = warningsOf(job, result.model, result.outcome);
+/// Completes the result, and puts `output` and the report in their places.
+void deliver(const Job& job, PendingFile& output, Clock::time_point start, const Message_ProgressScope& scope,
+             JobResult& result) {
+    std::ranges::move(warningsOf(job, result.model, result.outcome), std::back_inserter(result.warnings));
     if (job.pipeline.goal == Goal::AnalyticSolid && isMesh(result.model.shape))
         result.facetedShare = facetedShareOf(result.outcome);
     result.seconds = secondsSince(start);
@@ -170,54 +138,20 @@ JobResult deliver(const Job& job, Model model, Outcome outcome, const TopoDS_Sha
         report->flush();
     }
     if (scope.UserBreak()) throw Cancelled();
-    output->commit();
+    output.commit();
     if (report) report->commit();
-    return result;
 }
 
-Outcome runPipeline(Pipeline& pipeline, const Job& job, const Message_ProgressRange& progress) {
-    PipelineOptions options = job.pipeline;
-    options.repair.singlePrecision = outputFormat(job.output).singlePrecision;
-    try {
-        return pipeline.run(options, job.overrides, progress);
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
-    }
-}
-
-/// \returns whether the audit of the written file blames any one face.
-bool addRejectedFaces(const JobResult& result, PipelineOptions& options) {
-    std::set<int> faces;
-    const std::vector<Fault>& faults = result.findings.faults;
-    for (const Fault& fault : std::span(faults).subspan(result.outcome.faults.size())) {
-        const bool blamed = fault.kind == FaultKind::InvalidShape || fault.kind == FaultKind::Deviation;
-        if (!blamed || fault.place.resultElements.size() != 1 ||
-            !faces.insert(fault.place.resultElements.front()).second)
-            continue;
-        const gp_Pnt point = gp_Pnt(fault.place.point).Transformed(TopLoc_Location(result.outcome.motion).Inverted());
-        options.rejected.push_back({point.X(), point.Y(), point.Z()});
-    }
-    return !faces.empty();
-}
-
-/// Whether healed faces were beautified, and then failed the audit of the written file.
-bool regularityIsSuspect(const JobResult& result) {
-    return !result.outcome.reference.IsNull() && result.findings.faults.size() > result.outcome.faults.size() &&
-           std::ranges::any_of(result.outcome.decisions, [](const Decision& decision) {
-               return decision.id.kind == DecisionKind::Regularity && decision.chosen.action == Action::Impose;
-           });
-}
-
-Outcome withoutRegularity(Outcome outcome) {
-    outcome.decisions.push_back({{DecisionKind::Regularity},
-                                 {Action::Reject},
-                                 {},
-                                 "no regularity is imposed: the solid that had them did not survive being written"});
-    return outcome;
+/// Many exporters give each face corners of its own, which is no fault.
+Mesh joined(const Mesh& mesh) {
+    TriangleSoup soup(mesh.triangles.size());
+    for (int t = 0; t < mesh.triangleCount(); ++t) soup.add(mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2));
+    return soup.mesh();
 }
 
 /// The audit sees only that edges are unpaired; the repair can say why, and sees more.
 void explainMesh(const Job& job, JobResult& result) {
+    if (!result.findings.audit.closed) result.findings = inspect(shapeOf(joined(meshOf(result.model.shape))));
     try {
         std::vector<Fault> faults = findMeshFaults(result.model.shape, job.pipeline.repair);
         if (!faults.empty()) result.findings.faults = std::move(faults);
@@ -246,40 +180,43 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     const auto start = Clock::now();
     Message_ProgressScope scope(progress, nullptr, 10);
     Message_ProgressRange reading = step(scope, "reading", 1);
-    Model model = readModel(job.input, job.read);
+    JobResult result{job.input, job.output, readModel(job.input, job.read)};
     const bool needsSolid = job.pipeline.goal == Goal::RegularSolid;
-    if (needsSolid && isMesh(model.shape))
+    if (needsSolid && isMesh(result.model.shape))
         throw InputError(fmt::format(
             "{}: holds a mesh, and only a solid can be beautified; `brepair convert` does both", job.input.string()));
     checkPaths(job);
     reading.Close();
 
-    Pipeline pipeline(model.shape, model.structure.parts());
-    Outcome outcome = runPipeline(pipeline, job, step(scope, "working", 5));
-    Job cautious = job;
-    int triesLeft = isMesh(model.shape) && job.pipeline.goal == Goal::AnalyticSolid ? mostSecondTries : 0;
-    auto secondTry = [&](const JobResult& result) -> std::optional<Outcome> {
-        if (regularityIsSuspect(result) && std::exchange(cautious.pipeline.beautify, false))
-            return withoutRegularity(runPipeline(pipeline, cautious, scope.Next(1)));
-        if (triesLeft-- <= 0 || !addRejectedFaces(result, cautious.pipeline)) return {};
-        return runPipeline(pipeline, cautious, scope.Next(1));
-    };
-    const TopoDS_Shape repaired = pipeline.repaired().shape;
-    return deliver(job, std::move(model), std::move(outcome), repaired, start, scope.Next(4), secondTry);
+    Attempts attempts(job, result.model, start);
+    std::optional<PendingFile> output;
+    for (std::optional<Outcome> next = attempts.first(step(scope, "working", 5)); next;
+         next = attempts.next(result, scope.Next(0))) {
+        result.outcome = std::move(*next);
+        writeAndInspect(job, attempts.reference(), output.emplace(job.output), result, scope.Next(4));
+    }
+    result.timeLimited = !attempts.shortfall().empty();
+    if (result.timeLimited)
+        result.warnings.push_back(fmt::format("{}: the time limit of {:g} s passed, so {}", job.input.string(),
+                                              job.timeLimit, attempts.shortfall()));
+    deliver(job, output.value(), start, scope, result);
+    return result;
 }
 
 JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const TopoDS_Shape& repaired,
                         const Message_ProgressRange& progress) {
+    const auto start = Clock::now();
     checkPaths(job);
-    return deliver(job, std::move(model), std::move(outcome), repaired, Clock::now(), progress);
+    Message_ProgressScope scope(progress, nullptr, 1);
+    JobResult result{job.input, job.output, std::move(model), std::move(outcome)};
+    PendingFile output(job.output);
+    writeAndInspect(job, repaired, output, result, scope.Next());
+    deliver(job, output, start, scope, result);
+    return result;
 }
 
-Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired) {
-    return inspectWritten({outcome.shape}, outcome, repaired);
-}
-
-bool planSecondTry(const Outcome& outcome, const Findings& findings, PipelineOptions& options) {
-    return addRejectedFaces({.outcome = outcome, .findings = findings}, options);
+Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired, const Message_ProgressRange& progress) {
+    return inspectWritten({outcome.shape}, outcome, repaired, progress);
 }
 
 JobResult checkFile(const Job& job) {

@@ -19,6 +19,8 @@ struct Job {
     Overrides overrides;
     std::filesystem::path session;  ///< The file that the options and overrides came from, if any.
     std::string inputHash;          ///< Of the input that the overrides were made for; empty if unknown.
+    /// The seconds after which `runJob` stops improving the result, and writes the best that it has; 0 for no limit.
+    double timeLimit = 0;
 };
 
 struct JobResult {
@@ -32,6 +34,7 @@ struct JobResult {
     Findings findings;
     std::vector<std::string> warnings;
     double seconds = 0;
+    bool timeLimited = false;  ///< The result is plainer for want of time; a warning says how.
 
     bool sound() const { return findings.faults.empty(); }
 };
@@ -48,7 +51,9 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
                         const Message_ProgressRange& progress = {});
 
 /// What `exportOutcome` would find if the file held the outcome's shape exactly.
-Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired);
+/// \throws Cancelled
+Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired,
+                        const Message_ProgressRange& progress = {});
 
 /// How often `runJob` converts a mesh again without the faces that its audit blames.
 inline constexpr int mostSecondTries = 3;

@@ -1,6 +1,7 @@
 #include "occt_ext/job/report.h"
 
 #include "occt_ext/job/choice_json.h"
+#include "occt_ext/job/labels.h"
 
 namespace brepair {
 namespace {
@@ -76,14 +77,18 @@ Json listOf(const std::vector<Item>& items) {
 
 std::string reportOf(const JobResult& result) {
     const Findings& findings = result.findings;
-    Json report{
-        {"version", 1},
-        {"sound", result.sound()},
-        {"input",
-         {{"path", result.input.string()}, {"format", result.model.format}, {"precision", result.model.precision}}}};
+    Json report{{"version", 1},
+                {"sound", result.sound()},
+                {"input",
+                 {{"path", result.input.string()},
+                  {"format", result.model.format},
+                  {"name", result.model.name},
+                  {"parts", partNamesOf(result.model)},
+                  {"precision", result.model.precision}}}};
     if (!result.output.empty()) {
         report["output"] = {{"path", result.output.string()}};
         report["tolerance"] = result.outcome.tolerance;
+        report["timeLimited"] = result.timeLimited;
     }
     report["audit"] = jsonOf(findings.audit);
     if (findings.deviation)

@@ -81,10 +81,11 @@ private:
 
 void readOptions(const Json& json, Session& session) {
     const Entry options(json, "the options",
-                        {"tolerance", "unit", "fillHoles", "areaWeight", "aspectWeight", "beautify", "regularity",
-                         "align", "lockedFaces"});
+                        {"tolerance", "unit", "warp", "warpScale", "fillHoles", "areaWeight", "aspectWeight",
+                         "beautify", "regularity", "align", "lockedFaces"});
     RepairOptions& repair = session.repair;
     session.read.unit = options.length("unit");
+    session.read.warp = {options.text("warp").value_or(""), options.number("warpScale").value_or(1)};
     repair.tolerance = options.length("tolerance");
     repair.fillHoles = options.get<bool>("fillHoles", &Json::is_boolean, "true or false").value_or(repair.fillHoles);
     repair.areaWeight = options.weight("areaWeight", repair.areaWeight);
@@ -174,6 +175,10 @@ void writeSession(const Session& session, const std::filesystem::path& path) {
     Json& options = json["options"];
     if (session.repair.tolerance) options["tolerance"] = *session.repair.tolerance;
     if (session.read.unit) options["unit"] = *session.read.unit;
+    if (const Warp& warp = session.read.warp; !warp.field.empty()) {
+        options["warp"] = warp.field;
+        options["warpScale"] = warp.scale;
+    }
     options["fillHoles"] = session.repair.fillHoles;
     options["areaWeight"] = session.repair.areaWeight;
     options["aspectWeight"] = session.repair.aspectWeight;
@@ -191,7 +196,8 @@ void replaySession(const std::filesystem::path& path, Job& job) {
     Session session = readSession(path);
     job.session = path;
     job.inputHash = std::move(session.inputHash);
-    job.read = session.read;
+    job.read.unit = session.read.unit;
+    job.read.warp = session.read.warp;
     job.pipeline.repair = session.repair;
     job.pipeline.beautify = session.beautify;
     job.pipeline.regularity = session.regularity;

@@ -8,7 +8,7 @@ namespace brepair {
 struct Session {
     std::filesystem::path input;  ///< The file holds it relative to its own folder, so the two can move together.
     std::string inputHash;        ///< Empty if unknown.
-    ReadOptions read;
+    ReadOptions read;             ///< Only its unit and its warp are kept.
     RepairOptions repair;
     Overrides overrides;
     bool beautify = true;  ///< As in `PipelineOptions`, like the rest.

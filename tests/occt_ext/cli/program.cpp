@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <csignal>
 #include <cstdlib>
 
 namespace brepair::test {
@@ -24,9 +25,8 @@ std::string drain(int terminal) {
     return text;
 }
 
-}  // namespace
-
-Exit runBrepair(const Scratch& folder, std::vector<std::string> arguments, Stderr kind) {
+Exit run(const Scratch& folder, std::vector<std::string> arguments, Stderr kind,
+         const std::function<void(int)>& meanwhile) {
     const Scratch streams;
     std::filesystem::path err = streams / "err";
     int terminal = -1;
@@ -41,19 +41,42 @@ Exit runBrepair(const Scratch& folder, std::vector<std::string> arguments, Stder
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, err.c_str(), O_WRONLY | O_CREAT | O_NOCTTY, 0600);
     posix_spawn_file_actions_addchdir_np(&actions, folder.path().c_str());
 
-    arguments.insert(arguments.begin(), BREPAIR_PROGRAM);
+    // A test that runs in the background would otherwise pass on that it ignores Ctrl-C.
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    sigset_t all;
+    sigfillset(&all);
+    posix_spawnattr_setsigdefault(&attributes, &all);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+
     std::vector<char*> argv(arguments.size() + 1);
     for (size_t i = 0; i < arguments.size(); ++i) argv[i] = arguments[i].data();
     pid_t child = 0;
-    errno = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environ);
-    require(errno == 0, BREPAIR_PROGRAM);
+    errno = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environ);
+    require(errno == 0, argv[0]);
     posix_spawn_file_actions_destroy(&actions);
+    posix_spawnattr_destroy(&attributes);
+    if (meanwhile) meanwhile(child);
 
     const std::string shown = terminal >= 0 ? drain(terminal) : "";
     int status = 0;
     require(waitpid(child, &status, 0) == child, "waiting for brepair");
     return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), contentOf(streams / "out"),
             terminal >= 0 ? shown : contentOf(err)};
+}
+
+}  // namespace
+
+Exit runBrepair(const Scratch& folder, std::vector<std::string> arguments, Stderr kind) {
+    arguments.insert(arguments.begin(), BREPAIR_PROGRAM);
+    return run(folder, std::move(arguments), kind, {});
+}
+
+Exit runBrepairThrough(std::vector<std::string> launcher, const Scratch& folder,
+                       const std::vector<std::string>& arguments, const std::function<void(int)>& meanwhile) {
+    launcher.emplace_back(BREPAIR_PROGRAM);
+    launcher.insert(launcher.end(), arguments.begin(), arguments.end());
+    return run(folder, std::move(launcher), Stderr::File, meanwhile);
 }
 
 std::filesystem::path projectFile(const std::string& path) { return std::filesystem::path(BREPAIR_SOURCE) / path; }

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "occt_ext/job/job.h"
+
+namespace brepair {
+
+/// All that the output says beside its geometry: the input's names and products on what has become of them, and for a
+/// format with fields, where each element came from.
+/// \param repaired what the deviation of a B-rep is measured from.
+WriteOptions writeOptionsFor(const Job& job, const Model& model, const Outcome& outcome, const TopoDS_Shape& repaired);
+
+/// The names of the parts of a mesh or an assembly, each once and in the order of the file.
+std::vector<std::string> partNamesOf(const Model& model);
+
+}  // namespace brepair
