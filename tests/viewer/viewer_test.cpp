@@ -4,6 +4,7 @@
 
 #include <QComboBox>
 #include <QLineEdit>
+#include <QMenu>
 #include <QProcess>
 #include <QPushButton>
 #include <QSettings>
@@ -14,6 +15,9 @@
 
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/exchange.h"
+#include "tests/support/comma_locale.h"
+#include "tests/support/messages.h"
+#include "tests/support/model_text.h"
 #include "tests/support/parts.h"
 #include "tests/support/stl_text.h"
 #include "tests/viewer/driver.h"
@@ -459,6 +463,65 @@ TEST_F(Viewer, ABadFileGivesAMessageAndLeavesTheSession) {
     EXPECT_TRUE(isSound());
 }
 
+TEST_F(Viewer, OpensEveryFormatFromItsDialogAndExportsThe3mfAndTheFields) {
+    const Mesh brick = tessellate(box({0, 0, 0}, {10, 20, 30}));
+    for (const auto& [name, bytes] :
+         {std::pair("Деталь 1.DXF", dxfText(dxfFaces(brick))), std::pair("a.obj", objText(brick)),
+          std::pair("a.ply", plyText(brick)), std::pair("a.off", offText(brick)),
+          std::pair("a.3mf", threeMfBytes(threeMfModel(threeMfObject("id='1'", brick), "<item objectid='1'/>")))}) {
+        user.answer(nameOfPath(scratch.write(name, bytes)));
+        user.press({"Ctrl+O"});
+        ASSERT_TRUE(isSound()) << name << user.messages().join('\n').toStdString();
+        EXPECT_EQ(user.scene().input().path.filename(), name);
+        EXPECT_TRUE(user.status().contains("6,000 mm³")) << name;
+    }
+    EXPECT_NEAR(volumeOf(meshOf(exported("out.3mf"))), 6000, 1e-6);
+    EXPECT_NEAR(volumeOf(meshOf(exported("out.vtp"))), 6000, 1e-6);
+}
+
+TEST_F(Viewer, AFileIsReadAgainInAnotherUnitOrWarpedAndTheSessionKeepsThat) {
+    auto readAs = [&](const QString& entry) {
+        for (QMenu* menu : user.window.findChildren<QMenu*>()) {
+            if (menu->title() != "Rea&d As") continue;
+            Q_EMIT menu->aboutToShow();
+            for (QAction* action : menu->actions())
+                if (action->text() == entry) action->trigger();
+        }
+        user.settle();
+        return user.window.document().verdict().value_or(Findings()).audit.volume;
+    };
+    user.open(scratch.write("brick.vtk", vtkBrick()));
+    EXPECT_TRUE(mentions(user.window.document().warnings().at(0), "76.2 mm in inches"));
+    EXPECT_NEAR(readAs("Centimetres"), 6000, 1e-6);
+    EXPECT_TRUE(user.window.document().warnings().empty());
+    EXPECT_NEAR(readAs("Warped by stretch"), 12000, 1e-6);
+    user.window.document().save(scratch / "brick.json");
+    EXPECT_NEAR(readAs("Warped by stretch"), 6000, 1e-6);
+    user.open(scratch / "brick.json");
+    EXPECT_TRUE(user.status().contains("12,000 mm³"));
+}
+
+TEST_F(Viewer, ADecimalCommaLocaleChangesNeitherThePictureNorTheExport) {
+    const CommaLocale locale;
+    const TopoDS_Shape rod = cylinder({0, 0, 0}, {0, 0, 20.25}, 5.5);
+    writeModel(rod, scratch / "rod.step");
+    auto pictureIn = [&](const std::vector<std::string>& environment) {
+        QStringList words;
+        for (const std::string& variable : environment) words << textOf(variable);
+        words << BREPAIR_BIN "/brepair-viewer" << nameOfPath(scratch / "rod.step") << "--screenshot"
+              << nameOfPath(scratch / "window.png");
+        EXPECT_EQ(run("env", words).status, 0);
+        return QImage(nameOfPath(scratch / "window.png"));
+    };
+    const QImage usual = pictureIn({"LC_ALL=C.UTF-8"});
+    EXPECT_TRUE(pictureIn(locale.environment()) == usual);
+
+    locale.adopt();
+    FileFlow::setConvertsByDefault(true);
+    user.open(scratch.write("rod.stl", asciiStl(tessellate(rod))));
+    EXPECT_NEAR(volumeOf(exported("out.step")), volumeOf(rod), 1e-3);
+}
+
 TEST_F(Viewer, TheEmptyWindowOffersASampleThatComesOutSound) {
     auto& sample = user.control<QPushButton>("cracked-bracket.stl");
     user.drag(sample, {sample.rect().center()});
@@ -502,6 +565,10 @@ TEST(ViewerProgram, TakesAScreenshotOrSaysWhyNot) {
     const Exit headless = run("env", {"-u", "DISPLAY", program, model});
     EXPECT_EQ(headless.status, 2);
     EXPECT_TRUE(headless.output.contains("no X display"));
+    const Exit limited = run(program, {model, "--max-triangles", "5", "--screenshot", picture});
+    EXPECT_EQ(limited.status, 2);
+    EXPECT_TRUE(limited.output.contains("the limit is 5"));
+    EXPECT_TRUE(run(program, {model, "--units", "furlong"}).output.contains("--units takes one of"));
     EXPECT_FALSE(QFile::exists(picture));
 
     ASSERT_EQ(run("env", {"QT_SCALE_FACTOR=1.5", program, model, "--screenshot", picture}).status, 0);

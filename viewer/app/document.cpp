@@ -30,7 +30,7 @@ Edit repairOnly(Edit edit) {
 }
 
 /// What the file at `path` asks for: a model alone, or a session.
-Job jobOf(const std::filesystem::path& path, bool convert) {
+Job jobOf(const std::filesystem::path& path, bool convert, const ReadOptions& read) {
     Job job{.input = path};
     if (nameOfPath(path).endsWith(".json", Qt::CaseInsensitive)) {
         replaySession(path, job);
@@ -39,6 +39,9 @@ Job jobOf(const std::filesystem::path& path, bool convert) {
             throw InputError(
                 fmt::format("{}: names no input; replay it with `brepair convert INPUT --session`", path.string()));
     }
+    if (read.unit) job.read.unit = read.unit;
+    if (!read.warp.field.empty()) job.read.warp = read.warp;
+    job.read.limits = read.limits;
     const bool needsConversion = overridesFor(Goal::Mesh, job.overrides) != job.overrides;
     job.pipeline.goal = convert || needsConversion ? Goal::AnalyticSolid : Goal::Mesh;
     return job;
@@ -53,17 +56,18 @@ JobResult exportFromMemory(Job job, const Model& model, const Message_ProgressRa
     return exportOutcome(job, model, std::move(outcome), pipeline.repaired().shape, scope.Next());
 }
 
-Findings findingsOf(const Scene& scene) {
+Findings findingsOf(const Scene& scene, const Message_ProgressRange& progress) {
     const Outcome& outcome = scene.outcome();
     const bool hasSurface = !scene.figure(Side::Result).tessellation.mesh.triangles.empty();
     if (!hasSurface && !outcome.faults.empty()) return {.faults = outcome.faults};
-    Findings findings = inspectOutcome(outcome, scene.reference());
+    Message_ProgressScope scope(progress, nullptr, 2);
+    Findings findings = inspectOutcome(outcome, scene.reference(), scope.Next());
     if (!scene.converted() || findings.faults.size() == outcome.faults.size()) return findings;
     // The command judges the STEP file as it is read back, and a face is not given up on any other evidence.
     const QTemporaryDir folder;
     if (!folder.isValid()) throw OutputError("cannot audit the result: " + folder.errorString().toStdString());
     const Job job{.input = scene.input().path, .output = pathOf(folder.filePath("result.step"))};
-    return exportOutcome(job, scene.input().model, outcome, scene.reference()).findings;
+    return exportOutcome(job, scene.input().model, outcome, scene.reference(), scope.Next()).findings;
 }
 
 }  // namespace
@@ -117,10 +121,12 @@ Document::Document() {
         connect(worker, &Worker::failed, this, [this](const QString& why) { failure_ = why; });
 }
 
-void Document::open(const std::filesystem::path& path, bool convert, bool recovered) {
+void Document::open(const std::filesystem::path& path, bool convert, bool recovered, const ReadOptions& read) {
+    ReadOptions asked = read;
+    asked.limits = limits_;
     opener_.submit([=, this](const Message_ProgressRange& progress, const Worker::Post& post) {
         Message_ProgressScope scope(progress, nullptr, 4);
-        const Job job = jobOf(path, convert);
+        const Job job = jobOf(path, convert, asked);
         const Edit edit{job.pipeline, job.overrides};
         const auto engine = std::make_shared<Engine>(std::make_shared<Input>(job.input, job.read, scope.Next()));
         const auto scene = engine->sceneFor(repairOnly(edit), scope.Next(3));
@@ -169,9 +175,9 @@ void Document::attempt(const Edit& edit, int triesLeft) {
 }
 
 void Document::check(const Edit& edit, int triesLeft) {
-    checker_.submit([this, scene = scene_, edit, triesLeft](const Message_ProgressRange& /*progress*/,
+    checker_.submit([this, scene = scene_, edit, triesLeft](const Message_ProgressRange& progress,
                                                             const Worker::Post& post) {
-        Findings findings = findingsOf(*scene);
+        Findings findings = findingsOf(*scene, progress);
         if (Edit cautious = edit;
             triesLeft > 0 && !findings.faults.empty() && planSecondTry(scene->outcome(), findings, cautious.options))
             post([this, cautious, triesLeft] { attempt(cautious, triesLeft - 1); });
@@ -207,6 +213,7 @@ void Document::overrule(const Overruling& overruling) {
 std::vector<std::string> Document::warnings() const {
     if (!scene_) return {};
     std::vector<std::string> warnings = scene_->input().model.warnings;
+    if (const auto& hint = scene_->input().unitHint) warnings.push_back(*hint);
     if (inputChanged_) warnings.emplace_back("the input is not the file that the session was saved for");
     for (const Side side : {Side::Input, Side::Result})
         if (const int count = scene_->figure(side).tessellation.failedFaces; count > 0)
@@ -218,8 +225,8 @@ std::vector<std::string> Document::warnings() const {
 Session Document::session() const {
     const Input& input = scene_->input();
     const PipelineOptions& options = edit_.options;
-    return {input.path,      input.hash,       input.read,         options.repair,
-            edit_.overrides, options.beautify, options.regularity, options.align};
+    return {input.path,       input.hash,         input.read,    options.repair,     edit_.overrides,
+            options.beautify, options.regularity, options.align, options.lockedFaces};
 }
 
 // A session does not say how far to take the model; the command that replays it does.
@@ -237,9 +244,11 @@ void Document::exportTo(const std::filesystem::path& path) {
                          const Message_ProgressRange& progress, const Worker::Post& post) {
         Job job{
             .input = input->path, .output = path, .read = input->read, .pipeline = edit.options, .session = session};
-        job.pipeline.goal = outputFormat(path).holds == Format::Holds::Mesh ? Goal::Mesh
-                            : edit.converts()                               ? Goal::AnalyticSolid
-                                                                            : Goal::PlanarSolid;
+        const Format& format = outputFormat(path);
+        const bool showsFaces = format.fields && (edit.converts() || input->hasFaces());
+        job.pipeline.goal = format.holds == Format::Holds::Mesh && !showsFaces ? Goal::Mesh
+                            : edit.converts()                                  ? Goal::AnalyticSolid
+                                                                               : Goal::PlanarSolid;
         job.overrides = overridesFor(job.pipeline.goal, edit.overrides);
         // The command's own way gives the command's geometry, its second tries after reading back included.
         const bool isOnDisk = std::filesystem::exists(input->path) && contentHashOf(input->path) == input->hash;

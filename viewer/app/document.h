@@ -27,7 +27,10 @@ public:
     /// Opens a model, or a session if the name ends in `.json`. Nothing changes until the file has been read and
     /// repaired; if that fails, nothing does.
     /// \param recovered the file is a session that the user never saved.
-    void open(const std::filesystem::path& path, bool convert, bool recovered = false);
+    /// \param read its unit and warp, if it has them, overrule a session's. Its limits are not used.
+    void open(const std::filesystem::path& path, bool convert, bool recovered = false, const ReadOptions& read = {});
+    /// For every file that is opened from now on.
+    void setLimits(const ReadLimits& limits) { limits_ = limits; }
 
     /// Null until a file is open. While work goes on, it is the last result.
     const std::shared_ptr<const Scene>& scene() const { return scene_; }
@@ -87,12 +90,13 @@ private:
     std::optional<Findings> verdict_;
     QString failure_;
     bool inputChanged_ = false;  ///< Since the session was saved.
+    ReadLimits limits_;
     Edit edit_;
     Edit saved_;
     std::filesystem::path sessionPath_;
     QUndoStack history_;
     Worker opener_, runner_, exporter_;
-    Worker checker_{3};  ///< An audit cannot be stopped, and that of an older result may be the slower.
+    Worker checker_{3};  ///< OCCT's check cannot be stopped, and that of an older result may be the slower.
 };
 
 }  // namespace brepair::viewer

@@ -99,20 +99,27 @@ void FileFlow::keepCopy() {
 
 void FileFlow::askToOpen() {
     QStringList patterns;
-    for (const Format& format : formats())
-        if (format.read != nullptr) patterns << patternsOf(format) << patternsOf(format).toUpper();
+    QStringList filters;
+    for (const Format& format : formats()) {
+        if (format.read == nullptr) continue;
+        patterns << patternsOf(format) + ' ' + patternsOf(format).toUpper();
+        filters << QString("%1 (%2)").arg(textOf(format.name), patterns.last());
+    }
+    filters.prepend("Models and sessions (" + patterns.join(' ') + " *.json)");
     QFileDialog dialog(&window_, "Open", QFileInfo(recentFiles().value(0)).path());
     dialog.setFileMode(QFileDialog::ExistingFile);
     dialog.setOption(QFileDialog::HideNameFilterDetails);
-    dialog.setNameFilters({"Models and sessions (" + patterns.join(' ') + " *.json)", sessionFilter, "All files (*)"});
+    dialog.setNameFilters(filters << sessionFilter << "All files (*)");
     if (dialog.exec() == QDialog::Accepted) open(dialog.selectedFiles().value(0));
 }
 
-void FileFlow::open(const QString& file) {
+void FileFlow::open(const QString& file, const ReadOptions& read) {
     if (!mayDropOverrides()) return;
     recovering_ = false;
-    document_.open(pathOf(file), convertsByDefault());
+    document_.open(pathOf(file), convertsByDefault(), false, read);
 }
+
+void FileFlow::readAgain(const ReadOptions& read) { open(nameOfPath(document_.scene()->input().path), read); }
 
 QString FileFlow::suggestedName(const QString& ending) const {
     const QFileInfo input(nameOfPath(document_.scene()->input().path));
@@ -150,7 +157,7 @@ void FileFlow::askToExport() {
     const bool fromMesh = !document_.scene()->input().hasFaces();
     QStringList filters;
     for (const Format& format : formats())
-        if (format.write != nullptr && (fromMesh || format.holds == Format::Holds::Faces))
+        if (format.write != nullptr && (fromMesh || format.fields || format.holds == Format::Holds::Faces))
             filters << QString("%1 (%2)").arg(textOf(format.name), patternsOf(format));
     const bool isMesh = !document_.scene()->figure(Side::Result).tessellation.hasFaces();
 

@@ -15,7 +15,9 @@ public:
     FileFlow(Document& document, QWidget& window);
 
     void askToOpen();
-    void open(const QString& file);
+    void open(const QString& file, const ReadOptions& read = {});
+    /// Reads the open model again, in another unit or with another warp. Overrides do not outlive that.
+    void readAgain(const ReadOptions& read);
     /// \returns whether the session was saved.
     bool save();
     bool saveAs();

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <QApplication>
 #include <QBuffer>
 #include <QCommandLineParser>
@@ -7,6 +9,7 @@
 #include <cstdio>
 
 #include "occt_ext/exchange/exchange.h"
+#include "occt_ext/exchange/read_flags.h"
 #include "version.h"
 #include "viewer/app/conversions.h"
 #include "viewer/app/main_window.h"
@@ -16,12 +19,12 @@ namespace brepair::viewer {
 namespace {
 
 constexpr int failureStatus = 2;
-constexpr const char* usage = R"(usage: brepair-viewer [FILE|SESSION] [--screenshot OUT.png]
+constexpr const char* usage = R"(usage: brepair-viewer [FILE|SESSION] [FLAG...]
 
 See each repair of a model, overrule it with a click, and export the result.
 
-  --screenshot OUT.png  picture the window once the result is in, then exit
-  --version             print the version)";
+  --screenshot OUT.png  Picture the window once the result is in, then exit
+  --version             Print the version)";
 constexpr const char* noOpenGl =
     "the display has no OpenGL 2.1 through GLX; install your graphics driver, or libgl1-mesa-dri";
 
@@ -49,12 +52,28 @@ bool hasOpenGl() {
     return usable;
 }
 
-int takeScreenshot(MainWindow& window, const QString& input, const QString& target) {
+std::string helpText() {
+    std::string text = usage;
+    for (const ReadFlag& flag : readFlags())
+        text += fmt::format("\n  {:22}{}", fmt::format("--{} {}", flag.name, flag.valueName), flag.help);
+    return text;
+}
+
+/// \returns what is wrong with a flag, if anything is.
+std::optional<QString> takeReadFlags(const QCommandLineParser& parser, ReadOptions& read) {
+    for (const ReadFlag& flag : readFlags())
+        for (const QString& word : parser.values(textOf(flag.name)))
+            if (!flag.apply(word.toStdString(), read))
+                return QString("--%1 takes %2, not '%3'").arg(textOf(flag.name), textOf(flag.takes), word);
+    return {};
+}
+
+int takeScreenshot(MainWindow& window, const QString& input, const ReadOptions& read, const QString& target) {
     Document& document = window.document();
     QString failure;
     QObject::connect(&document, &Document::failed, &window,
                      [&](const QString& /*title*/, const QString& message) { failure = message; });
-    if (!input.isEmpty()) document.open(pathOf(input), true);
+    if (!input.isEmpty()) document.open(pathOf(input), true, false, read);
     while (!window.workspace().settled()) QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
     QCoreApplication::processEvents();
     QBuffer png;
@@ -77,15 +96,18 @@ int run(int argc, char** argv) {
     const QCommandLineOption versionOption("version");
     const QCommandLineOption screenshot("screenshot", {}, "PNG");
     parser.addOptions({help, versionOption, screenshot});
+    for (const ReadFlag& flag : readFlags()) parser.addOption({textOf(flag.name), {}, flag.valueName});
     QStringList arguments;
     for (int i = 0; i < argc; ++i) arguments << QFile::decodeName(argv[i]);
     if (!parser.parse(arguments)) return fail(parser.errorText() + " See `brepair-viewer --help`.");
     if (parser.isSet(help) || parser.isSet(versionOption)) {
-        std::puts(parser.isSet(help) ? usage : (std::string("brepair-viewer ") + version).c_str());
+        std::puts((parser.isSet(help) ? helpText() : std::string("brepair-viewer ") + version).c_str());
         return 0;
     }
     if (parser.positionalArguments().size() > 1) return fail("name one file at most");
     const QString input = parser.positionalArguments().value(0);
+    ReadOptions read;
+    if (const auto complaint = takeReadFlags(parser, read)) return fail(*complaint);
     const bool attended = !parser.isSet(screenshot);
     if (!attended && !parser.value(screenshot).endsWith(".png", Qt::CaseInsensitive))
         return fail(parser.value(screenshot) + ": the name of a screenshot must end in .png");
@@ -102,10 +124,11 @@ int run(int argc, char** argv) {
         return fail(noOpenGl);
     }
     MainWindow window(attended);
+    window.document().setLimits(read.limits);
     window.show();
-    if (!attended) return takeScreenshot(window, input, parser.value(screenshot));
+    if (!attended) return takeScreenshot(window, input, read, parser.value(screenshot));
     QTimer::singleShot(0, &window, [&] {
-        if (!window.files().offerRecovery() && !input.isEmpty()) window.files().open(input);
+        if (!window.files().offerRecovery() && !input.isEmpty()) window.files().open(input, read);
     });
     return QApplication::exec();
 }

@@ -10,6 +10,7 @@
 #include <QToolBar>
 #include <QToolButton>
 
+#include "occt_ext/exchange/units.h"
 #include "viewer/app/conversions.h"
 #include "viewer/app/icons.h"
 #include "viewer/scene/wording.h"
@@ -48,6 +49,7 @@ public:
         };
         listRecent();
         QObject::connect(&files, &FileFlow::recentFilesChanged, recent, listRecent);
+        addReadings(menu->addMenu("Rea&d As"), files);
         menu->addSeparator();
         QAction* save = add(menu, "&Save Session", QKeySequence::Save, [&files] { files.save(); });
         add(menu, "Save Session &As…", {"Ctrl+Shift+S"}, [&files] { files.saveAs(); });
@@ -167,6 +169,30 @@ private:
         bar_.addAction(action);
         if (withText)
             qobject_cast<QToolButton*>(bar_.widgetForAction(action))->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    }
+
+    /// The units that the open file may be in, and the fields that it may be warped by.
+    void addReadings(QMenu* menu, FileFlow& files) {
+        enableWhen(menu->menuAction(),
+                   [&document = document_] { return document.scene() && !document.scene()->input().model.statesUnit; });
+        QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &files, &document = document_] {
+            const Input& input = document.scene()->input();
+            auto offer = [&](const QString& text, bool chosen, const ReadOptions& read) {
+                QAction* action = menu->addAction(text, &files, [&files, read] { files.readAgain(read); });
+                action->setCheckable(true);
+                action->setChecked(chosen);
+            };
+            menu->clear();
+            for (const LengthUnit& unit : lengthUnits)
+                offer(textOf(capitalised(std::string(unit.plural))), input.read.unit.value_or(1) == unit.millimetres,
+                      {.unit = unit.millimetres, .warp = input.read.warp});
+            menu->addSeparator();
+            for (const std::string& field : input.model.vectorFields) {
+                const bool chosen = field == input.read.warp.field;
+                offer(plainLabel("Warped by " + textOf(field)), chosen,
+                      {.unit = input.read.unit, .warp{chosen ? "" : field, input.read.warp.scale}});
+            }
+        });
     }
 
     void addGoals(QMenu* menu) {

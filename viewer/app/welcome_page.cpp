@@ -50,6 +50,14 @@ QStringList samples() {
     return paths;
 }
 
+QString readableFormats() {
+    QStringList names;
+    for (const Format& format : formats())
+        if (format.read != nullptr) names << textOf(format.name);
+    names.sort();
+    return names.join(", ");
+}
+
 }  // namespace
 
 QWidget* makeWelcomePage(FileFlow& files) {
@@ -76,6 +84,7 @@ QWidget* makeWelcomePage(FileFlow& files) {
     column->addLayout(heading);
     column->addWidget(labelOf("See each repair, overrule it with a click, and export the solid.", 1.25, false));
     column->addLayout(opening);
+    column->addWidget(new QLabel(readableFormats()));
     column->addSpacing(8);
     column->addLayout(lists);
     column->addStretch(3);

@@ -6,6 +6,7 @@
 
 #include "core/geometry/errors.h"
 #include "occt_ext/exchange/exchange.h"
+#include "occt_ext/exchange/units.h"
 #include "occt_ext/job/session.h"
 
 namespace brepair::viewer {
@@ -14,6 +15,7 @@ Input::Input(const std::filesystem::path& file, const ReadOptions& options, cons
     : path(std::filesystem::absolute(file)),
       read(options),
       model(readModel(file, options)),
+      unitHint(brepair::unitHint(model, options, "File, Read As sets the unit")),
       hash(contentHashOf(file)),
       figure(model.shape, progress),
       box(boxOf(figure.tessellation.mesh)) {

@@ -30,6 +30,7 @@ struct Input {
     std::filesystem::path path;
     ReadOptions read;
     Model model;
+    std::optional<std::string> unitHint;
     std::string hash;
     Figure figure;
     Box box;
