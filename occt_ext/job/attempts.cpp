@@ -7,7 +7,9 @@
 #include <span>
 #include <utility>
 
+#include "core/geometry/disjoint_sets.h"
 #include "core/geometry/errors.h"
+#include "core/mesh/adjacency.h"
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/exchange.h"
 
@@ -29,6 +31,21 @@ void noteNoRegularity(std::string_view why, Outcome& outcome) {
 
 /// A late result is worth more than none, so the work that any result needs may overrun by this many seconds.
 constexpr double grace = 10;
+
+/// Whether a solid with a face for each flat of `mesh` can be written and audited in a few seconds. With more flats it
+/// takes longer than finding the true surfaces does.
+bool hasFewFlats(const Mesh& mesh) {
+    constexpr int mostFlats = 2000;
+    constexpr double coplanarAngle = 0.01 * degree;
+    const std::vector<int> twins = twinsOf(mesh);
+    DisjointSets flats(mesh.triangles.size());
+    for (int h = 0; h < int(twins.size()); ++h)
+        if (twins[h] > h && angleBetween(mesh.areaVector(h / 3), mesh.areaVector(twins[h] / 3)) < coplanarAngle)
+            flats.unite(h / 3, twins[h] / 3);
+    int count = 0;
+    for (int t = 0; t < mesh.triangleCount(); ++t) count += int(flats.find(t) == t);
+    return count <= mostFlats;
+}
 
 }  // namespace
 
@@ -63,6 +80,7 @@ std::optional<Outcome> Attempts::runWithin(double seconds, const PipelineOptions
     if (deadline.passed()) return {};
     try {
         Outcome outcome = pipeline_.run(options, job_.overrides, deadline.Start());
+        goal_ = options.goal;
         reference_ = pipeline_.repaired().shape;
         return outcome;
     } catch (const Cancelled&) {
@@ -82,11 +100,13 @@ Outcome Attempts::required(std::optional<Outcome> outcome) const {
 std::optional<Outcome> Attempts::plainest(const Message_ProgressRange& progress) {
     if (options_.goal == Goal::RegularSolid) {
         shortfall_ = "the solid is as it was";
+        goal_ = options_.goal;
         reference_ = model_.shape;
         return Outcome{.shape = model_.shape,
                        .history = new BRepTools_History,
                        .tolerance = options_.repair.tolerance.value_or(audit(model_.shape).widestTolerance)};
     }
+    if (!hasPlainer_) return {};
     options_.goal = Goal::PlanarSolid;
     triesLeft_ = 0;
     std::optional<Outcome> outcome = runWithin(lastCall_, options_, progress);
@@ -99,12 +119,18 @@ Outcome Attempts::first(const Message_ProgressRange& progress) {
         return required(runWithin(lastCall_, options_, progress));
     Message_ProgressScope scope(progress, nullptr, 5);
     // The pipeline keeps its repair for the runs that follow, unless it is stopped inside it.
-    if (isMesh(model_.shape)) required(runWithin(lastCall_, {Goal::Mesh, options_.repair}, scope.Next()));
+    if (isMesh(model_.shape)) {
+        const Outcome repaired = required(runWithin(lastCall_, {Goal::Mesh, options_.repair}, scope.Next()));
+        hasPlainer_ = hasFewFlats(meshOf(repaired.shape));
+    }
 
     PipelineOptions asFitted = options_;
     asFitted.beautify = false;
     std::optional<Outcome> fitted;
-    if (options_.goal == Goal::AnalyticSolid && options_.beautify) fitted = runWithin(limit_, asFitted, scope.Next(2));
+    if (options_.goal == Goal::AnalyticSolid) {
+        fitted = runWithin(hasPlainer_ ? limit_ : lastCall_, asFitted, scope.Next(2));
+        if (fitted && !options_.beautify) return std::move(*fitted);
+    }
     if (auto whole = runWithin(limit_, options_, scope.Next(2))) return std::move(*whole);
     if (!fitted) return required(plainest(scope.Next()));
     options_ = asFitted;
@@ -117,8 +143,11 @@ std::optional<Outcome> Attempts::next(const JobResult& result, const Message_Pro
     const bool dropsRegularity = regularityIsSuspect(result) && std::exchange(options_.beautify, false);
     if (!dropsRegularity && (triesLeft_-- <= 0 || !planSecondTry(result.outcome, result.findings, options_))) return {};
     Message_ProgressScope scope(progress, nullptr, 1);
-    std::optional<Outcome> outcome = runWithin(limit_, options_, scope.Next());
-    if (!outcome) return plainest(scope.Next());
+    std::optional<Outcome> outcome = runWithin(hasPlainer_ ? limit_ : lastCall_, options_, scope.Next());
+    if (!outcome) {
+        shortfall_ = "the faces that the audit rejects were not made again";
+        return plainest(scope.Next());
+    }
     if (dropsRegularity) noteNoRegularity("the solid that had them did not survive being written", *outcome);
     return outcome;
 }

@@ -20,6 +20,9 @@ public:
     /// What the deviation of the last outcome is measured from.
     const TopoDS_Shape& reference() const { return reference_; }
 
+    /// How far the last outcome went.
+    Goal goal() const { return goal_; }
+
     /// What the time limit has cost the last outcome; empty if nothing.
     const std::string& shortfall() const { return shortfall_; }
 
@@ -37,9 +40,11 @@ private:
     double lastCall_;  ///< For work without which there is no result at all.
     Pipeline pipeline_;
     PipelineOptions options_;
+    Goal goal_ = Goal::Mesh;
     TopoDS_Shape reference_;
     std::string shortfall_;
     int triesLeft_;
+    bool hasPlainer_ = true;  ///< Whether there is a result that is quicker to get than the fitted surfaces.
 };
 
 }  // namespace brepair

@@ -124,11 +124,11 @@ void writeAndInspect(const Job& job, const TopoDS_Shape& repaired, PendingFile& 
 }
 
 /// Completes the result, and puts `output` and the report in their places.
-void deliver(const Job& job, PendingFile& output, Clock::time_point start, const Message_ProgressScope& scope,
-             JobResult& result) {
+/// \param goal how far the outcome went.
+void deliver(const Job& job, Goal goal, PendingFile& output, Clock::time_point start,
+             const Message_ProgressScope& scope, JobResult& result) {
     std::ranges::move(warningsOf(job, result.model, result.outcome), std::back_inserter(result.warnings));
-    if (job.pipeline.goal == Goal::AnalyticSolid && isMesh(result.model.shape))
-        result.facetedShare = facetedShareOf(result.outcome);
+    if (goal == Goal::AnalyticSolid && isMesh(result.model.shape)) result.facetedShare = facetedShareOf(result.outcome);
     result.seconds = secondsSince(start);
 
     // Both files are whole on the disk before either takes its place.
@@ -199,7 +199,7 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     if (result.timeLimited)
         result.warnings.push_back(fmt::format("{}: the time limit of {:g} s passed, so {}", job.input.string(),
                                               job.timeLimit, attempts.shortfall()));
-    deliver(job, output.value(), start, scope, result);
+    deliver(job, attempts.goal(), output.value(), start, scope, result);
     return result;
 }
 
@@ -211,7 +211,7 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
     JobResult result{job.input, job.output, std::move(model), std::move(outcome)};
     PendingFile output(job.output);
     writeAndInspect(job, repaired, output, result, scope.Next());
-    deliver(job, output, start, scope, result);
+    deliver(job, job.pipeline.goal, output, start, scope, result);
     return result;
 }
 

@@ -41,6 +41,28 @@ void checkIndex(vtkIdType cell, vtkIdType point, vtkIdType pointCount) {
         refuseCell(cell, fmt::format("names point {}, and the file has {}", point, pointCount));
 }
 
+/// In the older layout each cell is a count and as many indices. VTK follows the counts past the end of its array.
+/// \param size the number of values that the file states.
+void checkCellSizes(std::string_view values, size_t size, bool binary) {
+    Words words(values);
+    if (isKeyword(Words(words).next(), "offsets")) return;
+    auto take = [&]() -> std::optional<double> {
+        if (!binary) return parseNumber(words.next());
+        if (values.size() < sizeof(int32_t)) return {};
+        uint32_t bigEndian = 0;
+        for (const unsigned char byte : values.substr(0, sizeof bigEndian)) bigEndian = bigEndian << 8 | byte;
+        values.remove_prefix(sizeof bigEndian);
+        return bigEndian;
+    };
+    for (vtkIdType cell = 0; size > 0; ++cell) {
+        const double points = take().value_or(-1);
+        if (points < 0 || points >= double(size)) refuseCell(cell, "runs past the end of the list of cells");
+        for (size_t p = 0; p < size_t(points); ++p)
+            if (take().value_or(-1) < 0) refuseCell(cell, "lacks a point");
+        size -= size_t(points) + 1;
+    }
+}
+
 /// \param first the number of the array's first cell.
 void checkIndices(vtkCellArray* cells, vtkIdType first, vtkIdType pointCount) {
     if (!cells || cells->GetNumberOfCells() <= 0) return;
@@ -95,23 +117,31 @@ void checkLegacyCounts(std::string_view bytes, const ReadLimits& limits) {
     std::string_view rest = bytes;
     takeLine(rest);
     takeLine(rest);  // The title is free text.
+    const bool binary = isKeyword(Words(rest).next(), "binary");
     while (!rest.empty()) {
         Words words(takeLine(rest));
         const std::string_view keyword = words.next();
         if (keyword.size() < 5 || keyword[0] < 'A') continue;
         auto count = [&] { return std::abs(parseNumber(words.next()).value_or(0)); };
-        double stored = 0;
+        auto requireRoom = [&](double values) {
+            if (values > double(rest.size()))
+                throw InputError(fmt::format("ends inside its {}; export it again", excerpt(keyword)));
+        };
         if (isKeyword(keyword, "dimensions")) limits.checkVertices(count() * count() * count());
-        if (isKeyword(keyword, "points")) limits.checkVertices(stored = count());
-        for (const char* cells : {"cells", "polygons", "triangle_strips", "lines", "vertices"}) {
-            if (!isKeyword(keyword, cells)) continue;
-            // The newer layout counts offsets, which are one more than the cells.
-            stored = count();
-            limits.checkTriangles(stored - 1);
-            stored = std::max(stored, count());
+        if (isKeyword(keyword, "points")) {
+            const double points = count();
+            limits.checkVertices(points);
+            requireRoom(points);
         }
-        if (stored > double(rest.size()))
-            throw InputError(fmt::format("ends inside its {}; export it again", excerpt(keyword)));
+        for (const char* list : {"cells", "polygons", "triangle_strips", "lines", "vertices"}) {
+            if (!isKeyword(keyword, list)) continue;
+            const double cells = count();
+            const double size = count();
+            // The newer layout counts offsets, which are one more than the cells.
+            limits.checkTriangles(cells - 1);
+            requireRoom(std::max(cells, size));
+            checkCellSizes(rest, size_t(size), binary);
+        }
     }
 }
 

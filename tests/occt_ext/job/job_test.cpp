@@ -12,6 +12,7 @@
 #include "tests/support/parts.h"
 #include "tests/support/scratch.h"
 #include "tests/support/stl_text.h"
+#include "tests/support/stop_after.h"
 
 namespace brepair::test {
 namespace {
@@ -81,6 +82,27 @@ TEST_F(Export, CancellingLeavesTheEarlierOutput) {
     EXPECT_THROW(run({.shape = rod()}, progress->Start()), Cancelled);
     EXPECT_EQ(contentOf(job.output), "earlier");
     EXPECT_EQ(folder.names().size(), 2U);
+}
+
+TEST_F(Export, OutOfTimeAMeshOfFewFlatsKeepsThemAndOneOfManyIsFittedAllTheSame) {
+    job.timeLimit = 1e-9;
+    const JobResult few = runJob(job);
+    EXPECT_TRUE(few.sound() && few.timeLimited);
+    EXPECT_EQ(few.findings.audit.faces.cylinders, 0);
+    EXPECT_FALSE(few.facetedShare) << "no surface was looked for";
+
+    folder.write("rod.stl", binaryStl(tessellate(sphere({0, 0, 0}, 10), 0.01, 5 * degree)));
+    const JobResult many = runJob(job);
+    EXPECT_TRUE(many.sound() && many.timeLimited);
+    EXPECT_EQ(many.findings.audit.faces.spheres, many.findings.audit.faces.total());
+    EXPECT_TRUE(mentions(many.warnings.at(0), "no regularity is made exact"));
+}
+
+TEST_F(Export, CancellingIsNotTakenForTheTimeLimit) {
+    job.timeLimit = 3600;
+    const Handle(StopAfter) progress = new StopAfter(3);
+    EXPECT_THROW(runJob(job, progress->Start()), Cancelled);
+    EXPECT_EQ(folder.names().size(), 1U);
 }
 
 TEST_F(Export, NeverOverwritesTheInput) {

@@ -19,7 +19,7 @@ namespace {
 
 std::string legacy(const std::string& body) { return "# vtk DataFile Version 3.0\ntitle\nASCII\nDATASET " + body; }
 
-/// `vtkBrick` as text, binary legacy, and XML in each of its modes.
+/// `vtkBrick` as text, binary legacy in both layouts, and XML in each of its modes.
 Texts brickInEveryEncoding() {
     const vtkNew<vtkUnstructuredGridReader> reader;
     reader->ReadFromInputStringOn();
@@ -30,6 +30,9 @@ Texts brickInEveryEncoding() {
     binary->SetInputConnection(reader->GetOutputPort());
     binary->SetFileTypeToBinary();
     binary->WriteToOutputStringOn();
+    binary->Write();
+    all.push_back(binary->GetOutputStdString());
+    binary->SetFileVersion(vtkDataWriter::VTK_LEGACY_READER_VERSION_4_2);
     binary->Write();
     all.push_back(binary->GetOutputStdString());
     for (const int mode : {vtkXMLWriter::Ascii, vtkXMLWriter::Binary, vtkXMLWriter::Appended}) {
@@ -90,6 +93,7 @@ TEST(Vtk, DamageIsRefusedWithItsCauseAndNothingIsPrinted) {
     EXPECT_TRUE(isRefused("a.vtk", replaced(text, "\n12\n", "\n99\n"), "unknown type 99"));
     EXPECT_TRUE(isRefused("a.vtk", replaced(text, "1 2 3\n", "1 nan 3\n"), "export it again"));
     EXPECT_TRUE(isRefused("a.vtk", legacy("POLYDATA\nPOINTS 2 float\n0 0 0 1 1 1\n"), "point cloud"));
+    EXPECT_TRUE(isRefused("a.vtk", replaced(text, "CELLS 1 9", "CELLS 1 4"), "cell 0 runs past the end"));
     EXPECT_TRUE(isRefused("a.vtk", "Dear colleague,", "is not VTK"));
     for (const std::string& whole : brickInEveryEncoding()) {
         const size_t end = std::min(whole.find("POINT_DATA") - 4, whole.size() - 4);
