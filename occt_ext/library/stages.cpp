@@ -34,7 +34,7 @@ brepair::Choice inward(const Choice& choice) {
 }
 
 Job jobOf(Goal goal, const Options& options, const Overrides& overrides) {
-    Job job;
+    Job job{.input = "the shape"};
     job.pipeline = {.goal = goal,
                     .repair = {options.tolerance, options.fillHoles, options.areaWeight, options.aspectWeight},
                     .beautify = options.beautify,
@@ -88,15 +88,15 @@ Result outward(const JobResult& done) {
 
 /// Lets only the public exceptions out.
 template <class Work>
-auto guarded(std::string_view stage, const Work& work) {
+auto guarded(const Work& work) {
     try {
         return work();
     } catch (const brepair::Cancelled&) {
         throw Cancelled();
     } catch (const InputError& error) {
-        throw Error(fmt::format("{}: {}", stage, error.what()));
+        throw Error(error.what());
     } catch (const Standard_Failure& failure) {
-        throw Error(fmt::format("{}: OCCT failed: {}", stage, describe(failure)));
+        throw Error("OCCT failed: " + describe(failure));
     }
 }
 
@@ -104,33 +104,32 @@ auto guarded(std::string_view stage, const Work& work) {
 
 Result convert(const TopoDS_Shape& shape, const Options& options, const Overrides& overrides,
                const Message_ProgressRange& progress) {
-    return guarded("cannot convert the shape", [&] {
+    return guarded([&] {
         return outward(runOnShape(withFacetsAsMesh(shape), jobOf(Goal::AnalyticSolid, options, overrides), progress));
     });
 }
 
 Result repair(const TopoDS_Shape& shape, const Options& options, const Overrides& overrides,
               const Message_ProgressRange& progress) {
-    return guarded("cannot repair the shape", [&] {
-        return outward(runOnShape(withFacetsAsMesh(shape), jobOf(Goal::Mesh, options, overrides), progress));
-    });
+    return guarded(
+        [&] { return outward(runOnShape(withFacetsAsMesh(shape), jobOf(Goal::Mesh, options, overrides), progress)); });
 }
 
 Result beautify(const TopoDS_Shape& solid, const Options& options, const Overrides& overrides,
                 const Message_ProgressRange& progress) {
-    return guarded("cannot beautify the shape", [&] {
+    return guarded([&] {
         return outward(runOnShape(withFacetsAsMesh(solid), jobOf(Goal::RegularSolid, options, overrides), progress));
     });
 }
 
 std::vector<Fault> check(const TopoDS_Shape& shape, const Options& options, const Message_ProgressRange& progress) {
-    return guarded("cannot check the shape", [&] {
+    return guarded([&] {
         return outward(checkShape(withFacetsAsMesh(shape), jobOf(Goal::Mesh, options, {}), progress).findings.faults);
     });
 }
 
 Session readSession(const std::string& path) {
-    return guarded("cannot read the session", [&] {
+    return guarded([&] {
         Job job;
         replaySession(path, job);
         const PipelineOptions& own = job.pipeline;

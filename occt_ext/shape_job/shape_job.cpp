@@ -4,32 +4,41 @@
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 #include "core/geometry/errors.h"
 #include "core/heal/parts.h"
 #include "core/mesh/mesh_shape.h"
+#include "occt_ext/job/attempts.h"
 #include "occt_ext/shape_job/shape_model.h"
 
 namespace brepair {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-double secondsSince(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
-
 /// Refuses what a file's reader or the command line would have refused.
-Model modelOf(const TopoDS_Shape& shape, const PipelineOptions& options) {
-    if (shape.IsNull() || !TopExp_Explorer(shape, TopAbs_FACE).More()) throw InputError("holds no face");
-    if (const auto tolerance = options.repair.tolerance; tolerance && !(std::isfinite(*tolerance) && *tolerance > 0))
-        throw InputError("the tolerance must be a length above 0");
-    if (!(options.regularity >= 0 && options.regularity <= 1)) throw InputError("the regularity must be from 0 to 1");
-    const auto isFinite = [](const Vec3& point) { return std::isfinite(point.SquareModulus()); };
-    if (isMesh(shape) && !std::ranges::all_of(meshOf(shape).points, isFinite))
-        throw InputError("has a coordinate that is not a number");
-    return {.shape = shape, .format = "shape"};
+Model modelOf(const TopoDS_Shape& shape, const Job& job) {
+    auto require = [&](bool holds, const char* fault) {
+        if (!holds) throw InputError(fmt::format("{}: {}", job.input.string(), fault));
+    };
+    const PipelineOptions& options = job.pipeline;
+    const double tolerance = options.repair.tolerance.value_or(1);
+    require(!shape.IsNull() && TopExp_Explorer(shape, TopAbs_FACE).More(), "holds no face");
+    require(std::isfinite(tolerance) && tolerance > 0, "the tolerance must be a length above 0");
+    require(options.regularity >= 0 && options.regularity <= 1, "the regularity must be from 0 to 1");
+    if (isMesh(shape)) {
+        const Mesh mesh = meshOf(shape);
+        require(!mesh.triangles.empty(), "holds no triangle");
+        require(
+            std::ranges::all_of(mesh.points, [](const Vec3& point) { return std::isfinite(point.SquareModulus()); }),
+            "has a coordinate that is not a number");
+        require(options.goal != Goal::RegularSolid, "is a mesh, and only a solid can be beautified; convert does both");
+    }
+    Model model{.shape = shape, .format = "shape"};
+    for (const TopoDS_Shape& part : partsOf(shape)) model.structure.products.push_back({.shape = part});
+    return model;
 }
 
 /// The stages know only faces. The curves and points of `input` that they have dropped go back beside the result.
@@ -49,25 +58,24 @@ void keepCurves(const TopoDS_Shape& input, Outcome& outcome) {
 
 JobResult runOnShape(const TopoDS_Shape& shape, const Job& job, const Message_ProgressRange& progress) {
     const auto start = Clock::now();
-    JobResult result{job.input, job.output, modelOf(shape, job.pipeline)};
-    PipelineOptions options = job.pipeline;
+    JobResult result{job.input, job.output, modelOf(shape, job)};
     const bool fromMesh = isMesh(shape);
-    if (fromMesh && options.goal == Goal::RegularSolid)
-        throw InputError("is a mesh, and only a solid can be beautified; convert does both");
-    if (!fromMesh && options.goal == Goal::Mesh) options.goal = Goal::PlanarSolid;
+    Job own = job;
+    own.output = "memory.brep";  // Like a shape in memory, that format keeps all digits.
+    if (!fromMesh && job.pipeline.goal == Goal::Mesh) own.pipeline.goal = Goal::PlanarSolid;
 
-    Message_ProgressScope scope(progress, nullptr, 1);
-    Pipeline pipeline(shape, partsOf(shape));
-    int triesLeft = fromMesh && options.goal == Goal::AnalyticSolid ? mostSecondTries : 0;
-    do {
-        if (scope.UserBreak()) throw Cancelled();
-        result.outcome = pipeline.run(options, job.overrides, scope.Next());
-        const Outcome& outcome = result.outcome;
+    Message_ProgressScope scope(progress, nullptr, 4);
+    Attempts attempts(own, result.model, start);
+    for (std::optional<Outcome> next = attempts.first(scope.Next(3)); next;
+         next = attempts.next(result, scope.Next(0))) {
+        const Outcome& outcome = result.outcome = std::move(*next);
         const bool unchanged = !fromMesh && outcome.shape.IsSame(shape) && outcome.faults.empty();
-        result.findings = unchanged ? inspect(shape, outcome.tolerance)
-                                    : inspectOutcome(outcome, pipeline.repaired().shape.Moved(outcome.motion));
-    } while (triesLeft-- > 0 && planSecondTry(result.outcome, result.findings, options));
+        result.findings = unchanged ? inspect(shape, outcome.tolerance, scope.Next())
+                                    : inspectOutcome(outcome, attempts.reference().Moved(outcome.motion), scope.Next());
+    }
 
+    result.timeLimited = !attempts.shortfall().empty();
+    if (result.timeLimited) result.warnings.push_back("the time limit passed, so " + attempts.shortfall());
     if (!fromMesh) keepCurves(shape, result.outcome);
     for (const UnappliedOverride& unapplied : result.outcome.unapplied)
         result.warnings.push_back("the override of " + toString(unapplied.id) + " had no effect: " + unapplied.reason);
@@ -77,7 +85,7 @@ JobResult runOnShape(const TopoDS_Shape& shape, const Job& job, const Message_Pr
 
 JobResult checkShape(const TopoDS_Shape& shape, const Job& job, const Message_ProgressRange& progress) {
     const auto start = Clock::now();
-    JobResult result{.input = job.input, .model = modelOf(shape, job.pipeline)};
+    JobResult result{.input = job.input, .model = modelOf(shape, job)};
     result.findings = inspect(shape, job.pipeline.repair.tolerance);
     if (isMesh(shape) && !result.findings.audit.closed) result.findings = inspect(welded(shape));
     std::vector<Fault>& faults = result.findings.faults;
@@ -87,7 +95,7 @@ JobResult checkShape(const TopoDS_Shape& shape, const Job& job, const Message_Pr
             faults = std::move(found);
     } else if (!result.findings.audit.closed) {
         const Outcome healed =
-            Pipeline(shape, partsOf(shape)).run({Goal::PlanarSolid, job.pipeline.repair}, {}, progress);
+            Pipeline(shape, result.model.structure.parts()).run({Goal::PlanarSolid, job.pipeline.repair}, {}, progress);
         std::erase_if(faults, [&](const Fault& fault) {
             return !healed.found.empty() && (fault.kind == FaultKind::Hole || fault.kind == FaultKind::OpenSheet);
         });

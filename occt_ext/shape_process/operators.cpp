@@ -27,7 +27,7 @@ std::optional<double> parameter(const ShapeProcess_Context& context, const char*
 }
 
 Job jobOf(Goal goal, const ShapeProcess_Context& context) {
-    Job job{.pipeline = {.goal = goal, .beautify = false}};
+    Job job{.input = "the part", .pipeline = {.goal = goal, .beautify = false}};
     PipelineOptions& options = job.pipeline;
     options.repair.tolerance = parameter(context, "Tolerance");
     options.repair.fillHoles = parameter(context, "FillHoles").value_or(1) != 0;

@@ -81,8 +81,10 @@ int main(int argc, char** argv) {
         run(argv[1], argv[2]);
         brepair::convert({});
     } catch (const brepair::Error& error) {
-        require(std::string(error.what()) == "cannot convert the shape: holds no face", error.what());
+        require(std::string(error.what()) == "the shape: holds no face", error.what());
         return 0;
+    } catch (...) {
+        require(false, "nothing else is thrown");
     }
     return 1;
 }
