@@ -5,17 +5,52 @@
 
 #include "occt_ext/cli/progress_bar.h"
 #include "occt_ext/cli/summary.h"
+#include "occt_ext/exchange/read_flags.h"
+#include "occt_ext/exchange/text.h"
+#include "occt_ext/exchange/units.h"
 #include "occt_ext/job/report.h"
 
 namespace brepair::cli {
+namespace {
+
+Option optionOf(const ReadFlag& flag, ReadOptions& options) {
+    const std::string name = fmt::format("--{}", flag.name);
+    Option option(name, flag.help, flag.valueName, [&options, &flag, name](const std::string& word) {
+        if (!flag.apply(word, options)) refuse(name, flag.takes, word);
+    });
+    if (flag.name == "units")
+        for (const LengthUnit& unit : lengthUnits) option.choices.emplace_back(unit.symbol);
+    return option;
+}
+
+void addSharedOptions(Arguments& arguments, std::vector<Option>& options) {
+    Job& job = arguments.job;
+    options.emplace_back("--tolerance", "The widest gap, and the furthest a vertex may move (default: estimated)", "MM",
+                         [&](const std::string& word) {
+                             job.pipeline.repair.tolerance = parseNumber(word);
+                             if (job.pipeline.repair.tolerance.value_or(0) <= 0)
+                                 refuse("--tolerance", "a length above 0", word);
+                         });
+    for (const ReadFlag& flag : readFlags()) options.push_back(optionOf(flag, job.read));
+    options.insert(options.end(),
+                   {{"--report", "Write the result to this file as JSON", &job.report},
+                    {"--json", "Print the result as JSON instead of the summary", &arguments.json},
+                    {"--threads", "Use at most this many threads (default: one for each core)", &arguments.threads},
+                    {"-q,--quiet", "Print only faults, warnings and errors", &arguments.quiet}});
+}
+
+}  // namespace
 
 std::vector<Command> commands(Arguments& arguments) {
-    return {
+    std::vector<Command> all{
         convertCommand(arguments),
         repairCommand(arguments),
         beautifyCommand(arguments),
         checkCommand(arguments),
     };
+    for (Command& command : all) addSharedOptions(arguments, command.options);
+    all.push_back(batchCommand(arguments, all));
+    return all;
 }
 
 Option stepSchemaOption(Arguments& arguments) {
@@ -55,23 +90,26 @@ Option timeLimitOption(Arguments& arguments) {
             &arguments.job.timeLimit};
 }
 
-Status runAndPresent(const Arguments& arguments) {
+void checkRanges(const Arguments& arguments) {
     if (arguments.job.pipeline.regularity > 1) throw std::invalid_argument("--regularity takes a number from 0 to 1");
+}
+
+Status runAndPresent(const Arguments& arguments) {
+    checkRanges(arguments);
     Handle(ProgressBar) bar = !arguments.quiet && isatty(STDERR_FILENO) != 0 ? new ProgressBar : nullptr;
     const JobResult result = runJob(arguments.job, Message_ProgressIndicator::Start(bar));
     bar.Nullify();
     return present(result, arguments);
 }
 
+std::string printoutOf(const JobResult& result, const Arguments& arguments) {
+    if (arguments.json) return reportOf(result);
+    return arguments.quiet ? listOf(result.findings.faults) : summaryOf(result);
+}
+
 Status present(const JobResult& result, const Arguments& arguments) {
     for (const std::string& warning : result.warnings) fmt::print(stderr, "brepair: warning: {}\n", printable(warning));
-    if (arguments.json) {
-        fmt::print("{}", reportOf(result));
-    } else if (!arguments.quiet) {
-        fmt::print("{}", summaryOf(result));
-    } else {
-        fmt::print("{}", listOf(result.findings.faults));
-    }
+    fmt::print("{}", printoutOf(result, arguments));
     return result.sound() ? Status::Sound : Status::FaultsRemain;
 }
 

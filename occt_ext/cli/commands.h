@@ -1,8 +1,8 @@
 #pragma once
 
 #include <functional>
-#include <variant>
 
+#include "occt_ext/cli/option.h"
 #include "occt_ext/job/job.h"
 
 namespace brepair::cli {
@@ -19,27 +19,29 @@ struct Arguments {
     int threads = 0;  ///< 0 for one on each core.
 };
 
-/// A flag of one subcommand, which fills a member of the `Arguments`.
-struct Option {
-    std::string names;  ///< As CLI11 spells them; "!--no-x" clears a bool.
-    std::string help;
-    /// A number must be finite and not negative. A list is of numbers from 1, and is stored from 0.
-    std::variant<bool*, double*, std::filesystem::path*, StepSchema*, std::vector<int>*> target;
-};
+inline constexpr const char* purpose = "brepair turns broken or faceted CAD data into the solid its designer meant.";
 
-/// A subcommand. It also takes the input and the shared flags, which parse.cpp declares.
+/// A subcommand. `commands` adds the shared flags to each that works on one file.
 struct Command {
     std::string name;
     std::string summary;
     std::string details;  ///< The end of its help: defaults and examples.
     std::vector<Option> options;
     std::function<Status()> run;
+    std::string input = "The file to read; its content tells the format";
+    std::string statuses =
+        "  0  written, closed, valid and within tolerance (check: no fault)\n"
+        "  1  written, but faults remain, each named (check: faults found)\n"
+        "  2  nothing written; one line names the cause";
 };
 
 Command convertCommand(Arguments& arguments);
 Command repairCommand(Arguments& arguments);
 Command beautifyCommand(Arguments& arguments);
 Command checkCommand(Arguments& arguments);
+
+/// \param tasks what it can do with each file; the first is the default.
+Command batchCommand(Arguments& arguments, const std::vector<Command>& tasks);
 
 /// All the subcommands, bound to `arguments`.
 std::vector<Command> commands(Arguments& arguments);
@@ -59,10 +61,16 @@ Option sessionOption(Arguments& arguments);
 /// `--time-limit`, for each subcommand that writes a model.
 Option timeLimitOption(Arguments& arguments);
 
+/// \throws std::invalid_argument for a number that its flag has taken and the job cannot.
+void checkRanges(const Arguments& arguments);
+
 /// Runs the job behind a progress bar and presents its result.
 Status runAndPresent(const Arguments& arguments);
 
-/// Prints the warnings, and the summary or the JSON.
+/// The summary, the faults alone or the JSON, as the flags ask.
+std::string printoutOf(const JobResult& result, const Arguments& arguments);
+
+/// Prints the warnings and the printout.
 Status present(const JobResult& result, const Arguments& arguments);
 
 }  // namespace brepair::cli
