@@ -96,6 +96,12 @@ install(FILES ${PROJECT_BINARY_DIR}/generated/brepairConfig.cmake
 install(DIRECTORY occt_ext/library/include/brepair DESTINATION include COMPONENT development)
 
 brepair_install(brepair command bin "${program_run_path}")
+set(page ${PROJECT_BINARY_DIR}/generated/brepair.1)
+set(completion ${PROJECT_BINARY_DIR}/generated/brepair.bash)
+add_custom_command(OUTPUT ${page} ${completion} COMMAND write_manual ${page} ${completion}
+    DEPENDS write_manual brepair_cli brepair_exchange VERBATIM)
+brepair_install_manual(${page} command)
+install(FILES ${completion} DESTINATION share/bash-completion/completions RENAME brepair COMPONENT command)
 install(FILES README.md DESTINATION share/doc/brepair COMPONENT command)
 install(DIRECTORY docs DESTINATION share/doc/brepair COMPONENT command)
 install(PROGRAMS packaging/batch.slurm DESTINATION share/doc/brepair/examples COMPONENT command)
@@ -106,4 +112,10 @@ if(BREPAIR_VIEWER)
     install(FILES resources/desktop/brepair-viewer.desktop DESTINATION share/applications COMPONENT viewer)
     install(FILES resources/desktop/brepair.svg DESTINATION share/icons/hicolor/scalable/apps COMPONENT viewer)
     install(FILES resources/desktop/brepair.xml DESTINATION share/mime/packages COMPONENT viewer)
+endif()
+
+if(BREPAIR_DRAW)
+    # Under the prefix /usr, this is where Debian's DRAW looks.
+    install(FILES resources/plugins/BRepairPlugin DESTINATION share/opencascade/resources/DrawResources
+        COMPONENT plugins)
 endif()
