@@ -46,6 +46,7 @@ Row rowOfExit(const Item& item, const Ending& ending, const fs::path& folder) {
         try {
             Row row = rowOfReport(nlohmann::ordered_json::parse(std::ifstream(folder / item.report)));
             row.output = item.output;
+            row.message = lastLineOf(row.message, item);
             return row;
         } catch (const nlohmann::json::exception&) {
             return {.state = State::Crashed, .message = "ended without a report"};
@@ -149,7 +150,8 @@ private:
         try {
             makeFolder(folderOf(index));
             // An earlier report would pass for that of a process that fails to write one.
-            fs::remove(batch_.folder / item.report);
+            std::error_code unwritable;  // The process will say so.
+            fs::remove(batch_.folder / item.report, unwritable);
             running_.emplace_back(index, ledger_.signatureOf(item), commandFor(item, batch_), batch_.limits);
         } catch (const std::runtime_error& error) {
             finish(index, {.input = item.name, .state = State::Failed, .message = error.what()});
