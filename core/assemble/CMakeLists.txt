@@ -5,15 +5,18 @@ brepair_module(assemble
         conics.cpp
         curves.cpp
         faces.cpp
+        grazes.cpp
         inspection.cpp
-        meeting.cpp
+        leads.cpp
         mesh_assembly.cpp
         mesh_layout.cpp
         outline.cpp
         pcurves.cpp
+        pliant.cpp
         remedies.cpp
         seams.cpp
         shape_layout.cpp
+        tessellable.cpp
         wireframe.cpp
     USES recognize
-    LINKS TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)
+    LINKS TKMesh TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)

@@ -12,7 +12,10 @@
 #include <algorithm>
 
 #include "core/assemble/faces.h"
+#include "core/assemble/grazes.h"
 #include "core/assemble/inspection.h"
+#include "core/assemble/leads.h"
+#include "core/assemble/pliant.h"
 #include "core/assemble/seams.h"
 
 namespace brepair {
@@ -90,10 +93,14 @@ TopoDS_Shape bodiesOf(const Layout& layout, const std::vector<std::vector<TopoDS
 
 }  // namespace
 
-Assembly assemble(const Layout& layout) {
+Assembly assemble(const Layout& given) {
+    Wireframe wireframe = wireframeOf(given);
+    layPliantEdges(given, wireframe);
+    leadEdgesIntoVertices(wireframe);
+    clearGrazes(given, wireframe);
+    const Layout layout = bendPliantPatches(given, wireframe);
     const size_t count = layout.patches.size();
     std::vector<std::string> failures(count);
-    Wireframe wireframe = wireframeOf(layout);
 
     std::vector<Chart> charts(count);
     forEachSoundPatch(failures, [&](int patch) {
@@ -111,6 +118,7 @@ Assembly assemble(const Layout& layout) {
     FaceBuilder builder(wireframe, layout.precision);
     forEachSoundPatch(failures,
                       [&](int patch) { assembly.facesOfPatch[patch] = builder.build(charts[patch], outlines[patch]); });
+    std::vector<std::vector<Layout::Graze>> touches(count);
     tbb::parallel_for(size_t(0), count, [&](size_t patch) {
         for (const TopoDS_Face& face : assembly.facesOfPatch[patch])
             if (failures[patch].empty()) failures[patch] = faultOf(face);
@@ -118,7 +126,12 @@ Assembly assemble(const Layout& layout) {
         for (const TopoDS_Face& face : assembly.facesOfPatch[patch])
             if (failures[patch].empty() && layout.patches[patch].surface.spline && !crossingsOf(face).empty())
                 failures[patch] = "its outline crosses itself";
+        if (failures[patch].empty() && layout.patches[patch].surface.kind == SurfaceKind::Plane)
+            for (const Crossing& touch : touchesOf(assembly.facesOfPatch[patch].front()))
+                touches[patch].push_back(
+                    {int(patch), builder.borderOf(touch.first), builder.borderOf(touch.second), touch.point});
     });
+    for (const auto& own : touches) assembly.touches.insert(assembly.touches.end(), own.begin(), own.end());
 
     for (int patch = 0; patch < int(count); ++patch) {
         Assembly::Failure failure{patch, failures[patch]};

@@ -23,10 +23,12 @@ struct Assembly {
     /// Patches whose face is missing or invalid. The caller gives them, or their neighbours, a simpler form and
     /// assembles again.
     std::vector<Failure> failures;
+    /// Where edges of sound faces touch. The shape is more robust if the caller adds them to the layout.
+    std::vector<Layout::Graze> touches;
 };
 
 /// Builds vertices, edges, wires, faces and solids from surfaces and their adjacency. Each edge exists once; nothing
 /// is sewn.
-Assembly assemble(const Layout& layout);
+Assembly assemble(const Layout& given);
 
 }  // namespace brepair

@@ -22,6 +22,11 @@ Conic circle(const Vec3& centre, const Vec3& normal, double radius) {
     return {centre, normal, perpendicular(normal), radius, radius};
 }
 
+Vec3 pointOnEdge(const Course& course, const Vec3& near) {
+    return touchingPoint(course.surfaces, meetingPoint(course.surfaces, near, course.tolerance), course.tolerance,
+                         course.precision);
+}
+
 /// The circle about the surface's axis that is nearest to the guide.
 Conic parallelOf(const Surface& surface, const Course& course) {
     ProfilePoint mean;
@@ -32,13 +37,16 @@ Conic parallelOf(const Surface& surface, const Course& course) {
     }
     const Vec3 outward = unit(across(course.guide.front() - surface.origin, surface.axis));
     const Vec3 near = surface.origin + surface.axis * mean.height + outward * mean.radius;
-    const auto [radius, height] = profileOf(axisOf(surface), meetingPoint(course.surfaces, near, course.tolerance));
+    const auto [radius, height] = profileOf(axisOf(surface), pointOnEdge(course, near));
     return circle(surface.origin + surface.axis * height, surface.axis, radius);
 }
 
 /// The circle of a torus's tube that is nearest to the guide.
 Conic meridianOf(const Surface& torus, const Course& course) {
-    const Vec3 outward = unit(across(centroidOf(course.guide) - torus.origin, torus.axis));
+    const Vec3 middle = pointOnEdge(
+        course,
+        nearestOn(torus, (course.guide[(course.guide.size() - 1) / 2] + course.guide[course.guide.size() / 2]) / 2));
+    const Vec3 outward = unit(across(middle - torus.origin, torus.axis));
     return circle(torus.origin + outward * torus.majorRadius, cross(outward, torus.axis), torus.radius);
 }
 
@@ -115,7 +123,7 @@ std::vector<Conic> conicsOn(const Course& course) {
     // Two curved surfaces may meet in a plane as well: a mitre of equal cylinders, a sphere in its fillet.
     std::vector<Vec3> points;
     for (size_t i = 0; flat == course.surfaces.end() && i < course.guide.size(); ++i) {
-        points.push_back(meetingPoint(course.surfaces, course.guide[i], course.tolerance));
+        points.push_back(pointOnEdge(course, course.guide[i]));
         if (course.guide.size() != 2 || i != 0) continue;
         const double chord = distance(course.guide[0], course.guide[1]);
         points.push_back(meetingPoint(course.surfaces, (course.guide[0] + course.guide[1]) / 2, chord / 2));

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/assemble/meeting.h"
+#include "core/geometry/meeting.h"
 
 namespace brepair {
 

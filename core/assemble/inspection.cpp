@@ -19,6 +19,8 @@
 
 #include <sstream>
 
+#include "core/geometry/box_tree.h"
+
 namespace brepair {
 namespace {
 
@@ -56,20 +58,27 @@ std::string faultOf(const TopoDS_Face& face) {
     return "its face is invalid: " + status.substr(0, status.find('\n'));
 }
 
-std::vector<Crossing> crossingsOf(const TopoDS_Face& face) {
-    constexpr double fine = 1e-10;  // As BRepCheck intersects.
+namespace {
+
+/// Where the pairs of edges that `accepts` come within `reach` of each other in the face's parameters.
+template <class Accepts>
+std::vector<Crossing> encountersIn(const TopoDS_Face& face, double reach, const Accepts& accepts) {
     std::vector<BRepAdaptor_Curve2d> curves;
-    std::vector<Bnd_Box2d> boxes;
+    std::vector<Box> boxes;
     for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next()) {
         if (BRep_Tool::Degenerated(TopoDS::Edge(edge.Current()))) continue;
-        BndLib_Add2dCurve::Add(curves.emplace_back(TopoDS::Edge(edge.Current()), face), 1e-9, boxes.emplace_back());
+        Bnd_Box2d bounds;
+        BndLib_Add2dCurve::Add(curves.emplace_back(TopoDS::Edge(edge.Current()), face), 10 * reach, bounds);
+        Box& box = boxes.emplace_back(Box{{}, {}});
+        bounds.Get(box.low.ChangeCoord(1), box.low.ChangeCoord(2), box.high.ChangeCoord(1), box.high.ChangeCoord(2));
     }
+    const BoxTree tree(boxes);
     std::vector<Crossing> crossings;
-    for (size_t i = 0; i < curves.size(); ++i) {
-        for (size_t j = i; j < curves.size(); ++j) {
-            if (boxes[i].IsOut(boxes[j])) continue;
-            const Geom2dInt_GInter meeting =
-                i == j ? Geom2dInt_GInter(curves[i], fine, fine) : Geom2dInt_GInter(curves[i], curves[j], fine, fine);
+    for (int i = 0; i < int(curves.size()); ++i) {
+        auto meet = [&](int j) {
+            if (j < i || !accepts(curves[i], curves[j])) return;
+            const Geom2dInt_GInter meeting = i == j ? Geom2dInt_GInter(curves[i], reach, reach)
+                                                    : Geom2dInt_GInter(curves[i], curves[j], reach, reach);
             auto note = [&](const IntRes2d_IntersectionPoint& point) {
                 const Crossing crossing{curves[i].Edge(), curves[j].Edge(),
                                         BRepAdaptor_Curve(curves[i].Edge()).Value(point.ParamOnFirst()).XYZ()};
@@ -82,9 +91,25 @@ std::vector<Crossing> crossingsOf(const TopoDS_Face& face) {
                 if (meeting.Segment(k).HasFirstPoint()) note(meeting.Segment(k).FirstPoint());
                 if (meeting.Segment(k).HasLastPoint()) note(meeting.Segment(k).LastPoint());
             }
-        }
+        };
+        tree.forEachOverlap(boxes[i], meet);
     }
     return crossings;
+}
+
+}  // namespace
+
+std::vector<Crossing> crossingsOf(const TopoDS_Face& face) {
+    constexpr double fine = 1e-10;  // As BRepCheck intersects.
+    return encountersIn(face, fine, [](const BRepAdaptor_Curve2d&, const BRepAdaptor_Curve2d&) { return true; });
+}
+
+std::vector<Crossing> touchesOf(const TopoDS_Face& flat) {
+    constexpr double near = 2e-5;
+    return encountersIn(flat, near, [](const BRepAdaptor_Curve2d& a, const BRepAdaptor_Curve2d& b) {
+        return (a.GetType() != GeomAbs_Line || b.GetType() != GeomAbs_Line) &&
+               sharedVertex({a.Edge(), b.Edge()}).IsNull();
+    });
 }
 
 bool absorbInVertex(const Crossing& crossing, double limit) {

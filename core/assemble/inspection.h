@@ -21,6 +21,10 @@ struct Crossing {
 
 std::vector<Crossing> crossingsOf(const TopoDS_Face& face);
 
+/// Where a curved edge of a plane face all but touches an edge with which it shares no vertex. BRepCheck passes that,
+/// but readers take it for a crossing, and Booleans fail on what they make of it.
+std::vector<Crossing> touchesOf(const TopoDS_Face& flat);
+
 /// Edges that leave a vertex in the same direction may cross again just outside it. Widens the vertex over such a
 /// crossing if that takes no more than `limit` mm. \returns whether it did.
 bool absorbInVertex(const Crossing& crossing, double limit);

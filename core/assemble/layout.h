@@ -16,6 +16,8 @@ struct Layout {
         Surface surface;
         int shell = 0;
         Vec3 middle;  ///< The centroid of its area.
+        /// Its surface is a bicubic spline fitted to a mesh, which may be bent to meet its neighbours.
+        bool pliant = false;
     };
 
     /// How near to its guide an edge is held. The nearer, the wider the gap that its tolerance may have to cover.
@@ -36,6 +38,14 @@ struct Layout {
         Hold hold = Hold::Free;
     };
 
+    /// Where two borders of a patch run side by side and slightly cross.
+    struct Graze {
+        int patch = 0;
+        int moving = 0;  ///< The border that is to give way.
+        int staying = 0;
+        Vec3 point;
+    };
+
     struct Shell {
         bool closed = true;
         int voidOf = none;  ///< The shell in whose body this one is a cavity.
@@ -45,6 +55,7 @@ struct Layout {
     std::vector<Border> borders;
     std::vector<Vec3> junctions;  ///< Near where three or more borders meet.
     std::vector<Shell> shells;
+    std::vector<Graze> grazes;
 
     /// How well the surfaces are known, in mm. A curve that comes this near to two surfaces is their intersection.
     double precision = 1e-7;
@@ -54,6 +65,12 @@ struct Layout {
     double widestGap = 1e300;
     /// A vertex is widened over a crossing of its edges by no more than this, nor than `tolerance`.
     double widestVertex = 1e300;
+
+    /// Whether a patch along a border is pliant.
+    bool yields(int border) const {
+        const Border& b = borders[border];
+        return patches[b.left].pliant || (b.right != none && patches[b.right].pliant);
+    }
 };
 
 }  // namespace brepair

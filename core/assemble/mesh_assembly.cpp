@@ -2,12 +2,15 @@
 
 #include <Message_ProgressScope.hxx>
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 #include <map>
 #include <utility>
 
 #include "core/assemble/mesh_layout.h"
 #include "core/assemble/remedies.h"
+#include "core/assemble/tessellable.h"
 #include "core/geometry/errors.h"
 #include "core/recognize/settle.h"
 
@@ -28,6 +31,25 @@ int culpritOf(const Assembly::Failure& failure, const Layout& layout, const Segm
         // Lowering a flat changes no geometry, so it comes last.
         return std::pair(regions[r].surface.kind == SurfaceKind::Plane ? 2 : int(exact), regions[r].triangles.size());
     });
+}
+
+/// Looks at the faces that are free-form or had an edge led aside. \returns whether a remedy was found for any that
+/// cannot be tessellated. Such a face is valid, so it is not worth lowering.
+bool remedyTessellation(const Layout& layout, const Assembly& assembly, double size, Remedies& remedies) {
+    constexpr double usualDeflection = 1e-4;  // As a share of the part's size.
+    std::vector<char> fails(layout.patches.size());
+    tbb::parallel_for(0, int(fails.size()), [&](int patch) {
+        if (!layout.patches[patch].surface.spline &&
+            std::ranges::count(layout.grazes, patch, &Layout::Graze::patch) == 0)
+            return;
+        fails[patch] = char(!std::ranges::all_of(assembly.facesOfPatch[patch], [&](const TopoDS_Face& face) {
+            return isTessellable(face, usualDeflection * size);
+        }));
+    });
+    bool any = false;
+    for (int patch = 0; patch < int(fails.size()); ++patch)
+        if (fails[patch] != 0) any |= remedies.answerTessellation(patch, layout);
+    return any;
 }
 
 }  // namespace
@@ -56,7 +78,9 @@ MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const
             else
                 again |= remedies.pin(failure.patch, layout);
         }
-        if (!again && toLower.empty()) return {std::move(assembly), std::move(segmentation)};
+        for (const Layout::Graze& touch : assembly.touches) again |= remedies.part(touch, layout);
+        if (!again && toLower.empty() && !remedyTessellation(layout, assembly, survey.size, remedies))
+            return {std::move(assembly), std::move(segmentation)};
     }
 }
 

@@ -1,8 +1,11 @@
 #include "core/assemble/mesh_layout.h"
 
+#include <Geom_BSplineSurface.hxx>
+
 #include <algorithm>
 
 #include "core/geometry/disjoint_sets.h"
+#include "core/geometry/spline_surface.h"
 
 namespace brepair {
 namespace {
@@ -118,7 +121,9 @@ Layout layoutOf(const Survey& survey, const Segmentation& segmentation) {
         const Vec3 middle = area > 0                   ? moment / area
                             : region.triangles.empty() ? Vec3()
                                                        : survey.mesh.centroid(region.triangles.front());
-        layout.patches.push_back({region.surface, 0, middle});
+        const auto& spline = region.surface.spline;
+        layout.patches.push_back(
+            {region.surface, 0, middle, spline && spline->geometry()->IsKind(STANDARD_TYPE(Geom_BSplineSurface))});
     }
     traceBorders(survey, segmentation, layout);
     findShells(survey, segmentation, layout);

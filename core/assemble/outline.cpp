@@ -14,12 +14,26 @@ Stroke reversed(Stroke stroke) {
     return stroke;
 }
 
+/// The area between a path and the smooth curve through it, which decides the sign of a thin crescent's.
+double bulgeOf(const std::vector<gp_XY>& path) {
+    double area = 0;
+    for (size_t i = 1; path.size() > 2 && i < path.size(); ++i) {
+        const size_t k = std::min(i, path.size() - 2);
+        const gp_XY before = path[k] - path[k - 1];
+        const gp_XY after = path[k + 1] - path[k];
+        const double sides = before.Modulus() * after.Modulus() * (before + after).Modulus();
+        if (sides > 0) area += before.Crossed(after) / sides * std::pow((path[i] - path[i - 1]).Modulus(), 3) / 6;
+    }
+    return area;
+}
+
 double signedArea(const Loop& loop) {
     double area = 0;
     const gp_XY base = loop.front().path.front();
     gp_XY before = base;
     for (const Stroke& stroke : loop)
         for (const gp_XY& uv : stroke.path) area += (std::exchange(before, uv) - base).Crossed(uv - base) / 2;
+    for (const Stroke& stroke : loop) area += bulgeOf(stroke.path);
     return area;
 }
 

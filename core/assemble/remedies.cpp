@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/assemble/meeting.h"
 #include "core/decisions/decision_id.h"
+#include "core/geometry/meeting.h"
 
 namespace brepair {
 namespace {
@@ -15,6 +15,18 @@ void restart(std::vector<Vec3>& guide, const Vec3& point) {
     const double moved = distance(guide.front(), point);
     while (guide.size() > 2 && distance(guide.front(), guide[1]) < 1.3 * moved) guide.erase(guide.begin() + 1);
     guide.front() = point;
+}
+
+std::vector<int> bordersOf(const Layout& layout, int patch) {
+    std::vector<int> borders;
+    for (int b = 0; b < int(layout.borders.size()); ++b)
+        if (layout.borders[b].left == patch || layout.borders[b].right == patch) borders.push_back(b);
+    return borders;
+}
+
+int pliantSides(const Layout& layout, int border) {
+    const Layout::Border& b = layout.borders[border];
+    return int(layout.patches[b.left].pliant) + int(b.right != Layout::none && layout.patches[b.right].pliant);
 }
 
 }  // namespace
@@ -43,32 +55,53 @@ void Remedies::apply(Layout& layout) {
             std::ranges::reverse(border.guide);
         }
     }
+    for (Graze& graze : grazes_) {
+        graze.tried = true;
+        const auto moving = std::ranges::find(borderKeys_, graze.moving) - borderKeys_.begin();
+        const auto staying = std::ranges::find(borderKeys_, graze.staying) - borderKeys_.begin();
+        if (std::max(moving, staying) == std::ssize(borderKeys_)) continue;
+        const Layout::Border& border = layout.borders[moving];
+        if (std::max(border.hold, layout.borders[staying].hold) < Hold::Straight)
+            layout.grazes.push_back(
+                {graze.onLeft ? border.left : border.right, int(moving), int(staying), graze.point});
+    }
 }
 
 bool Remedies::answer(const Assembly::Failure& failure, const Layout& layout) {
     if (failure.apart) return false;
     bool any = false;
+    // Between two pliant patches an edge has no true course to keep.
+    for (const int border : failure.borders)
+        if (pliantSides(layout, border) == 2) any |= tighten(layout, border);
+    if (any) return true;
     if (failure.borders.size() == 2 * failure.places.size()) {
         for (size_t i = 0; i < failure.places.size(); ++i)
-            any |= moveJunction(layout, failure.borders[2 * i], failure.borders[2 * i + 1], failure.places[i]);
+            any |= moveJunction(layout, failure.borders[2 * i], failure.borders[2 * i + 1], failure.places[i]) ||
+                   part({failure.patch, failure.borders[2 * i], failure.borders[2 * i + 1], failure.places[i]}, layout);
         if (any) return true;
     }
     if (!failure.places.empty() && layout.widestVertex < layout.tolerance) {
         widensVertices_ = true;
         return true;
     }
-    for (const int border : failure.borders) any |= tighten(layout, border);
-    for (int b = 0; failure.borders.empty() && b < int(layout.borders.size()); ++b)
-        if (layout.borders[b].left == failure.patch || layout.borders[b].right == failure.patch)
-            any |= tighten(layout, b);
+    return tightenCheapest(layout, failure.borders.empty() ? bordersOf(layout, failure.patch) : failure.borders);
+}
+
+bool Remedies::answerTessellation(int patch, const Layout& layout) {
+    std::vector<int> borders;
+    for (const Layout::Graze& graze : layout.grazes)
+        if (graze.patch == patch) borders.insert(borders.end(), {graze.moving, graze.staying});
+    if (tightenCheapest(layout, borders)) return true;
+    bool any = false;
+    for (const int border : bordersOf(layout, patch))
+        if (layout.yields(border)) any |= tighten(layout, border);
     return any;
 }
 
 bool Remedies::pin(int patch, const Layout& layout) {
     bool any = false;
-    for (size_t b = 0; b < layout.borders.size(); ++b) {
-        const Layout::Border& border = layout.borders[b];
-        if ((border.left != patch && border.right != patch) || border.hold == Hold::Exact) continue;
+    for (const int b : bordersOf(layout, patch)) {
+        if (layout.borders[b].hold == Hold::Exact) continue;
         holds_[borderKeys_[b]] = Hold::Exact;
         any = true;
     }
@@ -102,9 +135,36 @@ bool Remedies::moveJunction(const Layout& layout, int first, int second, const V
     return false;
 }
 
+bool Remedies::part(Layout::Graze graze, const Layout& layout) {
+    auto& [patch, moving, staying, point] = graze;
+    if (moving == staying || std::max(layout.borders[moving].hold, layout.borders[staying].hold) >= Hold::Straight)
+        return false;
+    const auto pair = std::minmax({borderKeys_[moving], borderKeys_[staying]});
+    auto isSame = [&](const Graze& noted) { return std::minmax({noted.moving, noted.staying}) == pair; };
+    if (std::ranges::any_of(grazes_, [&](const Graze& noted) { return isSame(noted) && !noted.tried; })) return true;
+    // Two borders may graze at both their ends.
+    if (std::ranges::count_if(grazes_, isSame) == 2) return false;
+    // A straight edge gives way sooner than the rim of a hole, to which other parts are mated.
+    auto firmness = [&](int b) { return std::pair(-pliantSides(layout, b), layout.borders[b].guide.size()); };
+    if (firmness(staying) < firmness(moving)) std::swap(moving, staying);
+    grazes_.push_back({borderKeys_[moving], borderKeys_[staying], layout.borders[moving].left == patch, point});
+    return true;
+}
+
+/// A pliant patch follows its edge wherever that is held, so there it costs no gap.
+bool Remedies::tightenCheapest(const Layout& layout, const std::vector<int>& borders) {
+    bool any = false;
+    for (int sides = 2; sides >= 0 && !any; --sides)
+        for (const int border : borders)
+            if (pliantSides(layout, border) == sides) any |= tighten(layout, border);
+    return any;
+}
+
 bool Remedies::tighten(const Layout& layout, int border) {
     const Hold hold = layout.borders[border].hold;
-    if (hold < Hold::Straight) holds_[borderKeys_[border]] = hold == Hold::Free ? Hold::Close : Hold::Straight;
+    if (hold < Hold::Straight)
+        holds_[borderKeys_[border]] =
+            hold == Hold::Free && pliantSides(layout, border) < 2 ? Hold::Close : Hold::Straight;
     return hold < Hold::Straight;
 }
 

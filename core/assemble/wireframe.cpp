@@ -18,6 +18,7 @@ struct Run {
     Course course;
     Wireframe::Edge edge;
     Hold hold = Hold::Free;
+    bool arbitrary = false;  ///< It divides one smooth area into pliant patches, and follows no line of the design.
 };
 
 Run runOf(const Layout& layout, int index) {
@@ -28,17 +29,20 @@ Run runOf(const Layout& layout, int index) {
         if (patch != Layout::none) run.course.surfaces.push_back(&layout.patches[patch].surface);
     run.hold = border.hold;
     if (run.hold != Hold::Free) run.course.leverage = run.hold == Hold::Close ? 4 : 1;
+    run.arbitrary = run.hold == Hold::Close && border.right != Layout::none && layout.patches[border.left].pliant &&
+                    layout.patches[border.right].pliant;
+    if (run.arbitrary) run.course.leverage = 1.5;
     return run;
 }
 
 /// Whether one smooth curve through these three points would follow their polygon.
-bool isSmoothAt(const Vec3& before, const Vec3& point, const Vec3& after, Hold hold) {
+bool isSmoothAt(const Vec3& before, const Vec3& point, const Vec3& after, const Run& run) {
     constexpr double sharpTurn = 44 * degree;
     const double turn = angleBetween(point - before, after - point);
-    if (hold == Hold::Free) return turn <= sharpTurn;
+    if (run.hold == Hold::Free) return turn <= sharpTurn;
     // The shorter side sets the tangent and the longer one swings out, with no surface to pull it back.
     const auto [shorter, longer] = std::minmax({distance(before, point), distance(point, after)});
-    return turn * std::min(longer / shorter, 20.0) <= 0.7 * sharpTurn;
+    return turn * std::min(longer / shorter, 20.0) <= (run.arbitrary ? 0.4 : 0.7) * sharpTurn;
 }
 
 /// The guide points at which an edge must end although no third surface meets it: where two branches of one
@@ -62,7 +66,7 @@ std::vector<size_t> cornersOf(const Run& run) {
         const size_t lastCorner = corners.empty() ? 0 : corners.back();
         const Vec3& before = guide[i == 0 ? guide.size() - 2 : polygonal ? lastCorner : i - 1];
         if (distance(guide[i], nearestOnSegment(guide[i], before, guide[i + 1])) <= inLine) continue;
-        if (polygonal || !isSmoothAt(before, guide[i], guide[i + 1], run.hold)) corners.push_back(i);
+        if (polygonal || !isSmoothAt(before, guide[i], guide[i + 1], run)) corners.push_back(i);
     }
     return corners;
 }
@@ -95,6 +99,7 @@ void appendSplitAtCorners(Run run, Wireframe& wireframe, std::vector<Run>& runs)
 void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe& wireframe) {
     struct Meeting {
         std::vector<const Surface*> surfaces;
+        std::vector<const Surface*> firm;  ///< Those that will not be bent to meet the vertex.
         double reach = Box::huge;
         double leverage = Box::huge;
     };
@@ -111,14 +116,21 @@ void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe
                                       : run.hold == Hold::Straight ? layout.precision
                                                                    : 3 * layout.tolerance});
             meeting.leverage = std::min(meeting.leverage, run.course.leverage);
-            for (const Surface* surface : run.course.surfaces)
-                if (std::ranges::find(meeting.surfaces, surface) == meeting.surfaces.end())
-                    meeting.surfaces.push_back(surface);
+            for (const int patch : {run.edge.left, run.edge.right}) {
+                if (patch == Layout::none) continue;
+                const Surface* surface = &layout.patches[patch].surface;
+                if (std::ranges::count(meeting.surfaces, surface) > 0) continue;
+                meeting.surfaces.push_back(surface);
+                if (!layout.patches[patch].pliant) meeting.firm.push_back(surface);
+            }
         }
     }
     tbb::parallel_for(size_t(0), meetings.size(), [&](size_t v) {
         Vec3& point = wireframe.vertices[v];
         point = meetingPoint(meetings[v].surfaces, point, meetings[v].reach, meetings[v].leverage);
+        if (!meetings[v].firm.empty() && meetings[v].firm.size() < meetings[v].surfaces.size())
+            point = meetingPoint(meetings[v].firm, point, meetings[v].reach, std::max(2.0, meetings[v].leverage));
+        point = touchingPoint(meetings[v].firm, point, meetings[v].reach, layout.precision);
         for (const Surface* surface : meetings[v].surfaces)
             for (const Pole& pole : polesOf(*surface))
                 if (surface->hasAxis() && distance(pole.point, point) <= std::min(meetings[v].reach, layout.tolerance))
@@ -127,15 +139,17 @@ void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe
 }
 
 /// Where the surfaces do not quite meet, neither do the edges. The middle of their ends needs the least tolerance.
-void centreVertices(double precision, Wireframe& wireframe) {
+void centreVertices(const Layout& layout, Wireframe& wireframe) {
     std::vector<Box> ends(wireframe.vertices.size());
     for (const Wireframe::Edge& edge : wireframe.edges) {
-        if (edge.from == Layout::none || edge.arc.curve.IsNull()) continue;
+        if (edge.from == Layout::none || edge.arc.curve.IsNull() || layout.yields(edge.border)) continue;
         ends[edge.from].add(edge.arc.at(edge.arc.first));
         ends[edge.to].add(edge.arc.at(edge.arc.last));
     }
     for (size_t v = 0; v < ends.size(); ++v)
-        if (ends[v].diagonal() > 10 * precision) wireframe.vertices[v] = ends[v].centre();
+        if (!ends[v].empty() &&
+            ends[v].diagonal() + distance(ends[v].centre(), wireframe.vertices[v]) > 10 * layout.precision)
+            wireframe.vertices[v] = ends[v].centre();
 }
 
 }  // namespace
@@ -166,6 +180,16 @@ void Wireframe::split(int edge, double parameter) {
     addEdge(tail);
 }
 
+void Wireframe::replace(int edge, const Arc& piece) {
+    if (edges[edge].from == Layout::none) split(edge, piece.first);
+    if (piece.last < edges[edge].arc.last) split(edge, piece.last);
+    if (piece.first > edges[edge].arc.first) {
+        split(edge, piece.first);
+        edge = int(edges.size()) - 1;
+    }
+    edges[edge].arc = piece;
+}
+
 Wireframe wireframeOf(const Layout& layout) {
     Wireframe wireframe{layout.junctions, {}, std::vector<std::vector<int>>(layout.patches.size())};
     std::vector<Run> runs;
@@ -173,7 +197,7 @@ Wireframe wireframeOf(const Layout& layout) {
         appendSplitAtCorners(runOf(layout, border), wireframe, runs);
     placeVertices(runs, layout, wireframe);
     tbb::parallel_for(size_t(0), runs.size(), [&](size_t i) {
-        auto& [course, edge, hold] = runs[i];
+        auto& [course, edge, hold, arbitrary] = runs[i];
         auto& guide = course.guide;
         guide.front() = edge.from == Layout::none ? meetingPoint(course.surfaces, guide.front(), course.tolerance)
                                                   : wireframe.vertices[edge.from];
@@ -190,7 +214,7 @@ Wireframe wireframeOf(const Layout& layout) {
             run.edge.from = run.edge.to = wireframe.addVertex(run.course.guide.front());
         wireframe.addEdge(run.edge);
     }
-    centreVertices(layout.precision, wireframe);
+    centreVertices(layout, wireframe);
     return wireframe;
 }
 

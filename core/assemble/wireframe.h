@@ -23,6 +23,9 @@ struct Wireframe {
     /// Puts a vertex on an edge at a parameter inside its range, or anywhere on a loop that has none yet.
     void split(int edge, double parameter);
 
+    /// Puts `piece` in place of the stretch of an edge that has the same parameters, as an edge of its own.
+    void replace(int edge, const Arc& piece);
+
     int addVertex(const Vec3& point);
     void addEdge(const Edge& edge);
 };

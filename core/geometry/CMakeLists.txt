@@ -1,9 +1,12 @@
 brepair_module(geometry
     SOURCES
+        bicubic.cpp
         box_tree.cpp
         interpolation.cpp
         linear.cpp
+        meeting.cpp
         predicates.cpp
+        spline_bend.cpp
         spline_fit.cpp
         spline_surface.cpp
         surface.cpp

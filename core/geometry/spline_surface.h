@@ -7,6 +7,7 @@
 
 #include <optional>
 
+#include "core/geometry/bicubic.h"
 #include "core/geometry/box_tree.h"
 #include "core/geometry/surface.h"
 
@@ -22,7 +23,14 @@ public:
                   std::vector<gp_XY> landmarks = {});
 
     const Handle(Geom_Surface) & geometry() const { return geometry_; }
-    Vec3 at(const gp_XY& uv) const { return geometry_->Value(uv.X(), uv.Y()).XYZ(); }
+    Vec3 at(const gp_XY& uv) const {
+        return bicubic_ ? bicubic_->at(uv).point : geometry_->Value(uv.X(), uv.Y()).XYZ();
+    }
+
+    gp_XY extent() const { return high_ - low_; }
+
+    /// Another surface with nearly the same points at the same parameters.
+    SplineSurface with(const Handle(Geom_Surface) & geometry) const { return {geometry, low_, high_, landmarks_}; }
 
     /// The parameters of the nearest point within the rectangle.
     gp_XY locate(const Vec3& point) const;
@@ -34,7 +42,10 @@ public:
     Foot footOf(const Vec3& point) const;
 
 private:
+    SurfacePoint evaluate(const gp_XY& uv) const;
+
     Handle(Geom_Surface) geometry_;
+    std::optional<Bicubic> bicubic_;
     gp_XY low_, high_;
     std::vector<gp_XY> landmarks_;
     std::vector<Vec3> places_;

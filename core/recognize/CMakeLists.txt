@@ -9,6 +9,7 @@ brepair_module(recognize
         freeform.cpp
         growth.cpp
         merge.cpp
+        misfits.cpp
         noise.cpp
         overrule.cpp
         prisms.cpp

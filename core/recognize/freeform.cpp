@@ -11,6 +11,7 @@
 
 #include "core/geometry/errors.h"
 #include "core/recognize/division.h"
+#include "core/recognize/misfits.h"
 #include "core/recognize/swept.h"
 
 namespace brepair {
@@ -22,6 +23,23 @@ bool isOrganic(const Survey& survey, const std::vector<Zone>& zones) {
     for (const Zone& zone : zones)
         for (const int t : zone.triangles) free += survey.areas[t];
     return free > most * std::reduce(survey.areas.begin(), survey.areas.end());
+}
+
+/// How high a smooth surface stands over the coarser triangles of a zone, by the angles between them.
+double sagWithin(const Survey& survey, std::vector<int> triangles) {
+    std::ranges::sort(triangles);
+    std::vector<double> sags{0};
+    for (const int t : triangles) {
+        for (int h = 3 * t; h < 3 * t + 3; ++h) {
+            const int other = survey.beyond(h);
+            if (other < t || !survey.isSmooth(h) || !std::ranges::binary_search(triangles, other)) continue;
+            const double depth = 2 * std::min(survey.areas[t], survey.areas[other]) / (survey.length(h) + 1e-30);
+            sags.push_back(survey.bends[h] * depth / 8);
+        }
+    }
+    const auto high = sags.begin() + std::ssize(sags) * 19 / 20;
+    std::ranges::nth_element(sags, high);
+    return *high;
 }
 
 class ZoneCover {
@@ -52,7 +70,9 @@ private:
             const auto found = fitted_.find(t);
             return found == fitted_.end() ? nullptr : found->second;
         };
-        if (std::vector<Region> swept = fitSwept(survey_, zone, limits_, segmentation_.noise); !swept.empty()) {
+        auto meets = [&](const Region& region) { return meetsNeighbours(survey_, segmentation_, region); };
+        std::vector<Region> swept = fitSwept(survey_, zone, limits_, segmentation_.noise);
+        if (!swept.empty() && std::ranges::all_of(swept, meets)) {
             for (Region& region : swept) keep(std::move(region));
         } else if (auto patch = triangles.size() <= mostTriangles
                                     ? fitSplinePatch(survey_, triangles, limits_, surfaceAt)
@@ -90,8 +110,12 @@ void coverZones(const Survey& survey, const std::vector<Zone>& zones, const Fine
     for (const Zone& zone : zones)
         for (const int t : zone.triangles) segmentation.regionOf[t] = Segmentation::none;
     std::vector<std::deque<Region>> covers(zones.size());
-    tbb::parallel_for(size_t(0), zones.size(),
-                      [&](size_t z) { covers[z] = ZoneCover(survey, segmentation, limits, scope).cover(zones[z]); });
+    tbb::parallel_for(size_t(0), zones.size(), [&](size_t z) {
+        // Small round faces are divided by angle, and so do not show how high the exporter lets a chord be.
+        SplineLimits own = limits;
+        own.sag = std::max(limits.sag, std::min(6 * sagWithin(survey, zones[z].triangles), 3e-3 * survey.size));
+        covers[z] = ZoneCover(survey, segmentation, own, scope).cover(zones[z]);
+    });
     if (scope.UserBreak()) throw Cancelled();
     for (std::deque<Region>& cover : covers)
         for (Region& region : cover) segmentation.add(std::move(region));

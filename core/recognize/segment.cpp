@@ -90,6 +90,7 @@ Segmentation segment(const Survey& survey, const SegmentOptions& options, const 
     absorbSlivers(survey, segmentation);
     // A vertex that lies under its surface is further still from the edge in which two surfaces meet.
     segmentation.tolerance = std::max(segmentation.tolerance, std::min(2 * depth, limit));
+    if (survey.scatter == 0) absorbPrismSlivers(survey, depth, segmentation);
     return segmentation;
 }
 

@@ -100,6 +100,14 @@ void absorbSlivers(const Survey& survey, Segmentation& segmentation) {
     absorb(survey, segmentation, isSliver, [](const Region& host) { return host.surface.kind == SurfaceKind::Spline; });
 }
 
+void absorbPrismSlivers(const Survey& survey, double depth, Segmentation& segmentation) {
+    auto isSliver = [&](const Region& region) {
+        return region.surface.kind == SurfaceKind::Plane && region.triangles.size() <= 2 &&
+               std::ranges::all_of(region.triangles, [&](int t) { return survey.widths[t] <= depth; });
+    };
+    absorb(survey, segmentation, isSliver, [](const Region& host) { return host.cutAsPrism; });
+}
+
 void lower(const Survey& survey, const std::map<int, std::string>& reasons, Segmentation& segmentation) {
     Grower grower(survey, segmentation);
     for (const auto& [region, reason] : reasons) {

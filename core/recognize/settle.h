@@ -18,6 +18,10 @@ void absorbSpecks(const Survey& survey, Segmentation& segmentation);
 /// Gives slivers that lie askew in or beside a free-form surface to that surface. They make no sound face.
 void absorbSlivers(const Survey& survey, Segmentation& segmentation);
 
+/// Where another feature grazes a prism, it leaves flats narrower than the `depth` by which rounding moves the prism's
+/// sides. This gives them to the rounded face.
+void absorbPrismSlivers(const Survey& survey, double depth, Segmentation& segmentation);
+
 /// Takes regions one step down, each with the reason: a curved one to flats, a plane to one with straight edges, and
 /// that to single triangles. The regions are numbered anew.
 void lower(const Survey& survey, const std::map<int, std::string>& reasons, Segmentation& segmentation);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/geometry/bicubic.h"
 #include "core/geometry/spline_fit.h"
 #include "core/geometry/spline_surface.h"
 #include "core/recognize/flatten.h"
@@ -11,7 +12,9 @@ namespace {
 
 /// Points between the vertices are guesses. They only keep the surface from swinging, unless a neighbour holds them.
 constexpr double guessWeight = 4e-3;
-constexpr double jointWeight = 0.3;
+constexpr double jointWeight = 0.15;
+/// What is left at a joint is closed when the face is bent through its edges, so it counts for less than a miss.
+constexpr double jointShare = 1.0 / 6;
 
 class Targets {
 public:
@@ -159,20 +162,19 @@ Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, const S
     Fit fit{spans, low, high, fitSpline(targets, low, high, spans), targets};
     if (fit.surface.IsNull()) return fit;
     fit.miss = fit.gap = fit.squares = 0;
+    const Bicubic surface(*fit.surface);
     for (Target& target : fit.targets) {
-        gp_Pnt place;
-        gp_Vec du;
-        gp_Vec dv;
-        fit.surface->D1(target.uv.X(), target.uv.Y(), place, du, dv);
-        const gp_Vec offset(place, target.point);
-        const gp_Vec normal = du.Crossed(dv);
-        const double squared = normal.SquareMagnitude() + 1e-30;
+        const auto [place, du, dv] = surface.at(target.uv);
+        const Vec3 offset = target.point - place;
+        const Vec3 normal = cross(du, dv);
+        const double squared = normal.SquareModulus() + 1e-30;
         const gp_XY step = gp_XY(offset.Crossed(dv).Dot(normal), du.Crossed(offset).Dot(normal)) / squared;
         const bool near = step.Modulus() <= longestStep;
         if (near) target.uv += step;
-        const double height = near ? std::abs(offset.Dot(normal)) / std::sqrt(squared) : offset.Magnitude();
+        const double height = near ? std::abs(offset.Dot(normal)) / std::sqrt(squared) : offset.Modulus();
         if (target.weight == 1) fit.miss = std::max(fit.miss, height);
-        if (target.weight >= jointWeight) fit.gap = std::max(fit.gap, height);
+        if (target.weight >= jointWeight)
+            fit.gap = std::max(fit.gap, target.weight == 1 ? height : height * jointShare);
         // A guess is out by a fraction of the chord height; a surface that leaves it by more is swinging.
         if (const double swing = height / (0.4 * limits.sag); swing > 1)
             fit.gap = std::max(fit.gap, swing * limits.tolerance);

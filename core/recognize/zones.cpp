@@ -6,6 +6,7 @@
 
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/surface_fit.h"
+#include "core/recognize/misfits.h"
 
 namespace brepair {
 namespace {
@@ -166,8 +167,12 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
                rmsDistance(regions[r].surface, survey.pointsOf(regions[r].triangles)) >
                    (regions[r].surface.kind == SurfaceKind::Cone ? 0 : 0.2 * segmentation.noise);
     };
+    std::vector<bool> proven;
+    for (const Standing& standing : standings) proven.push_back(standing.proven);
+    const std::vector<bool> misfit =
+        survey.scatter > 0 ? std::vector<bool>(regions.size()) : findMisfits(survey, segmentation, proven);
     std::vector<bool> scrap(regions.size());
-    for (int r = 0; r < int(regions.size()); ++r) scrap[r] = isScrap(r);
+    for (int r = 0; r < int(regions.size()); ++r) scrap[r] = misfit[r] || isScrap(r);
 
     // Where much of a noisy mesh is free-form, what fits a small part of the rest does so by chance.
     double scrapArea = 0;
@@ -211,7 +216,9 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
             signs += regions[r].surface.kind == SurfaceKind::Plane ? (regions[r].triangles.size() == 1 ? 2 : 1)
                      : standings[r].proven                         ? 1
                                                                    : 2;
-        if (signs < (known ? 4 : 8) + size_t(cluster.size() > 2)) continue;
+        if (signs < (known ? 4 : 8) + size_t(cluster.size() > 2) &&
+            std::ranges::none_of(cluster, [&](int r) { return misfit[r]; }))
+            continue;
         Zone& zone = zones.emplace_back();
         zone.axes = axesNear(survey, segmentation, cluster);
         for (const int r : cluster) {
