@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "core/geometry/bicubic.h"
+#include "core/geometry/box.h"
 #include "core/geometry/pole_system.h"
 
 namespace brepair {
@@ -12,10 +14,19 @@ namespace {
 using Term = std::pair<int, double>;
 using Divisions = std::array<std::set<double>, 2>;  ///< New knots in u and in v.
 
+/// The span itself, unless one near it is much wider: the poles that they share then ring in both.
+int widestAround(const CubicKnots& knots, int span) {
+    int widest = span;
+    for (int near = std::max(0, span - 2); near <= std::min(span + 2, knots.poleCount() - 4); ++near)
+        if (knots.widthOf(near) > 1.5 * knots.widthOf(widest)) widest = near;
+    return widest;
+}
+
 /// The shifts of a surface's poles that take it through the trails.
 class Bend {
 public:
-    Bend(const Geom_BSplineSurface& surface, std::span<const Trail> trails, std::span<const Vec3> wanted)
+    /// \param finest the trails win over the surface's stiffness down to details of this share of a span.
+    Bend(const Geom_BSplineSurface& surface, std::span<const Trail> trails, std::span<const Vec3> wanted, double finest)
         : knots_{CubicKnots(surface.UKnotSequence()), CubicKnots(surface.VKnotSequence())},
           net_{knots_[0].poleCount(), knots_[1].poleCount()},
           system_(net_.rows * net_.columns, 3 * std::min(net_.rows, net_.columns) + 3) {
@@ -23,7 +34,7 @@ public:
         for (const Trail& trail : trails)
             for (size_t i = 0; i < trail.size(); ++i)
                 system_.add(termsAt(trail[i].uv), wanted[next++], stepAt(trail, i).Modulus());
-        stiffen();
+        stiffen(finest);
         solved_ = system_.solve();
     }
 
@@ -56,9 +67,11 @@ public:
                 const std::array spans{knots_[0].spanAt(trail[i].uv.X()), knots_[1].spanAt(trail[i].uv.Y())};
                 const std::array speeds{std::abs(step.X()) / knots_[0].widthOf(spans[0]),
                                         std::abs(step.Y()) / knots_[1].widthOf(spans[1])};
-                for (int c = 0; c < 2; ++c)
-                    if (3 * speeds[c] > speeds[1 - c] && knots_[c].widthOf(spans[c]) > 3 * step.Modulus())
-                        middles[c].insert(knots_[c].middleOf(spans[c]));
+                for (int c = 0; c < 2; ++c) {
+                    const int span = widestAround(knots_[c], spans[c]);
+                    if (3 * speeds[c] > speeds[1 - c] && knots_[c].widthOf(span) > 3 * step.Modulus())
+                        middles[c].insert(knots_[c].middleOf(span));
+                }
             }
         }
         return middles;
@@ -81,12 +94,11 @@ private:
     }
 
     /// The energy of a thin plate under tension on an elastic bed, in which a dent dies away without overshooting.
-    void stiffen() {
+    void stiffen(double finest) {
         const double fade = 0.12 * std::min(knots_[0].extent(), knots_[1].extent());
         for (int i = 0; i < net_.rows; ++i) {
             for (int j = 0; j < net_.columns; ++j) {
-                // The trails win over the plate down to details of this size.
-                const double detail = std::min({knots_[0].shareOf(i), knots_[1].shareOf(j), fade}) / 7;
+                const double detail = std::min({knots_[0].shareOf(i), knots_[1].shareOf(j), fade}) * finest;
                 const double weight = std::pow(detail, 3) * knots_[0].shareOf(i) * knots_[1].shareOf(j);
                 system_.add(std::array{Term(net_.index(i, j), 1)}, {}, weight / std::pow(fade, 4));
                 for (int c = 0; c < 2; ++c) {
@@ -139,8 +151,10 @@ Handle(Geom_BSplineSurface)
     }
     const auto refined = Handle(Geom_BSplineSurface)::DownCast(surface.Copy());
     Handle(Geom_BSplineSurface) best;
+    double finest = 1.0 / 7;
+    double previous = Box::huge;
     for (double least = widest; least > aim;) {
-        const Bend bend(*refined, trails, wanted);
+        const Bend bend(*refined, trails, wanted, finest);
         if (!bend.solved()) break;
         std::vector<double> misses;
         for (const Trail& trail : trails)
@@ -154,6 +168,8 @@ Handle(Geom_BSplineSurface)
                     best->SetPole(i + 1, j + 1, best->Pole(i + 1, j + 1).XYZ() + bend.ofPole(i, j));
         }
         if (miss <= aim && least == miss) break;
+        // When knots no longer help, it is the stiffness that is in the way.
+        if (std::exchange(previous, miss) < 1.5 * miss) finest = std::max(0.7 * finest, 1.0 / 16);
         // Where not all can have more knots, the worst places get them.
         if (!refine(*refined, bend.divisions(trails, misses, aim)) &&
             !refine(*refined, bend.divisions(trails, misses, std::max(aim, miss / 2))))

@@ -1,7 +1,6 @@
 #include "core/recognize/misfits.h"
 
 #include <algorithm>
-#include <set>
 #include <tuple>
 
 #include "core/geometry/meeting.h"
@@ -11,11 +10,18 @@ namespace brepair {
 
 namespace {
 
+bool isExact(const Survey& survey, const Segmentation& segmentation, const Region& region) {
+    return rmsDistance(region.surface, survey.pointsOf(region.triangles)) <= segmentation.noise;
+}
+
+/// The widest gap that leaves a region above suspicion. Exporters leave gaps between true faces too, so it is wide
+/// unless the region misses its own vertices.
+double widestGapOf(const Segmentation& segmentation, bool exact) {
+    return std::max(segmentation.tolerance / (exact ? 3 : 12), segmentation.noise);
+}
+
 /// Whether two surfaces fail to meet along a mesh edge.
-bool partAlong(const Survey& survey, const Segmentation& segmentation, int halfEdge, const Surface& a,
-               const Surface& b) {
-    // Exporters leave narrower gaps between true faces.
-    const double widest = std::max(segmentation.tolerance / 3, segmentation.noise);
+bool partAlong(const Survey& survey, int halfEdge, const Surface& a, const Surface& b, double widest) {
     // Nearly tangent surfaces that cross further away than this many times their gap do not meet at this border.
     constexpr double leverage = 6;
     const std::array surfaces{&a, &b};
@@ -28,21 +34,22 @@ bool partAlong(const Survey& survey, const Segmentation& segmentation, int halfE
 
 std::vector<bool> findMisfits(const Survey& survey, const Segmentation& segmentation, const std::vector<bool>& proven) {
     const auto& regions = segmentation.regions;
-    auto trustOf = [&](int r) {
-        const bool exact = rmsDistance(regions[r].surface, survey.pointsOf(regions[r].triangles)) <= segmentation.noise;
-        return std::tuple(bool(proven[r]), exact, regions[r].triangles.size());
-    };
-    std::set<std::pair<int, int>> parting;
+    using Trust = std::tuple<bool, bool, size_t>;
+    std::vector<Trust> trusts;
+    trusts.reserve(regions.size());
+    for (size_t r = 0; r < regions.size(); ++r)
+        trusts.emplace_back(proven[r], proven[r] || isExact(survey, segmentation, regions[r]),
+                            regions[r].triangles.size());
+    std::vector<bool> misfit(regions.size());
     for (int h = 0; h < int(survey.twins.size()); ++h) {
         if (survey.twins[h] < h) continue;
         const int a = segmentation.regionOf[h / 3];
         const int b = segmentation.regionOf[survey.beyond(h)];
-        if (a == b || (proven[a] && proven[b]) || regions[a].cutAsPrism || regions[b].cutAsPrism) continue;
-        if (partAlong(survey, segmentation, h, regions[a].surface, regions[b].surface))
-            parting.insert(std::minmax(a, b));
+        const int weaker = trusts[a] < trusts[b] ? a : b;
+        if (a == b || proven[weaker] || misfit[weaker] || regions[a].cutAsPrism || regions[b].cutAsPrism) continue;
+        misfit[weaker] = partAlong(survey, h, regions[a].surface, regions[b].surface,
+                                   widestGapOf(segmentation, std::get<1>(trusts[weaker])));
     }
-    std::vector<bool> misfit(regions.size());
-    for (const auto& [a, b] : parting) misfit[trustOf(a) < trustOf(b) ? a : b] = true;
     return misfit;
 }
 
@@ -52,7 +59,9 @@ bool meetsNeighbours(const Survey& survey, const Segmentation& segmentation, con
             const int other = survey.beyond(h);
             if (other < 0 || segmentation.isFree(other)) continue;
             const Region& beyond = segmentation.regions[segmentation.regionOf[other]];
-            if (!beyond.cutAsPrism && partAlong(survey, segmentation, h, region.surface, beyond.surface)) return false;
+            if (!beyond.cutAsPrism &&
+                partAlong(survey, h, region.surface, beyond.surface, widestGapOf(segmentation, true)))
+                return false;
         }
     }
     return true;

@@ -179,6 +179,8 @@ Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, const S
         if (const double swing = height / (0.4 * limits.sag); swing > 1)
             fit.gap = std::max(fit.gap, swing * limits.tolerance);
         fit.squares += target.weight * height * height;
+        // A stiffer fit guesses as well as the facets did, and a finer one would follow their errors.
+        if (target.weight < jointWeight && near) target.point -= normal * (offset.Dot(normal) / squared / 2);
         // The parameters are about as large as lengths. Where they shrink to nothing the surface folds.
         constexpr double leastArea = 0.05;
         if (squared < leastArea * leastArea) fit.gap = Box::huge;
