@@ -13,6 +13,7 @@ brepair_module(recognize
         noise.cpp
         overrule.cpp
         prisms.cpp
+        rolling_ball.cpp
         rounded_edges.cpp
         scatter.cpp
         seeds.cpp

@@ -12,6 +12,7 @@
 #include "core/geometry/errors.h"
 #include "core/recognize/division.h"
 #include "core/recognize/misfits.h"
+#include "core/recognize/rolling_ball.h"
 #include "core/recognize/swept.h"
 
 namespace brepair {
@@ -50,7 +51,7 @@ public:
 
     std::deque<Region> cover(const Zone& zone) {
         for (const std::vector<int>& piece : splitAtCreases(survey_, zone.triangles, scratch_))
-            divide({piece, zone.axes});
+            coverBlendsFirst({piece, zone.axes});
         return std::move(regions_);
     }
 
@@ -60,22 +61,32 @@ private:
         for (const int t : regions_.back().triangles) fitted_[t] = &regions_.back().surface;
     }
 
+    const Surface* surfaceAt(int t) const {
+        if (!segmentation_.isFree(t)) return &segmentation_.regions[segmentation_.regionOf[t]].surface;
+        const auto found = fitted_.find(t);
+        return found == fitted_.end() ? nullptr : found->second;
+    }
+
+    void coverBlendsFirst(Zone zone) {
+        std::vector<Region> blends = fitRollingBall(survey_, zone.triangles, limits_, surfaceAt_);
+        if (blends.empty()) return divide(zone);
+        for (Region& blend : blends) keep(std::move(blend));
+        std::erase_if(zone.triangles, [&](int t) { return fitted_.contains(t); });
+        for (const std::vector<int>& rest : piecesOf(survey_, zone.triangles, scratch_))
+            coverBlendsFirst({rest, zone.axes});
+    }
+
     void divide(const Zone& zone) {
         const std::vector<int>& triangles = zone.triangles;
         constexpr size_t mostTriangles = 2000;  // A larger patch would need more poles than a fit may have.
         constexpr size_t fewestToHalve = 4;
         if (scope_.UserBreak()) return;
-        auto surfaceAt = [&](int t) -> const Surface* {
-            if (!segmentation_.isFree(t)) return &segmentation_.regions[segmentation_.regionOf[t]].surface;
-            const auto found = fitted_.find(t);
-            return found == fitted_.end() ? nullptr : found->second;
-        };
         auto meets = [&](const Region& region) { return meetsNeighbours(survey_, segmentation_, region); };
         std::vector<Region> swept = fitSwept(survey_, zone, limits_, segmentation_.noise);
         if (!swept.empty() && std::ranges::all_of(swept, meets)) {
             for (Region& region : swept) keep(std::move(region));
         } else if (auto patch = triangles.size() <= mostTriangles
-                                    ? fitSplinePatch(survey_, triangles, limits_, surfaceAt)
+                                    ? fitSplinePatch(survey_, triangles, limits_, surfaceAt_)
                                     : std::nullopt) {
             keep(std::move(*patch));
         } else if (triangles.size() < fewestToHalve) {
@@ -92,6 +103,7 @@ private:
     Marks scratch_;
     std::deque<Region> regions_;
     std::unordered_map<int, const Surface*> fitted_;
+    SurfaceAt surfaceAt_ = [this](int t) { return surfaceAt(t); };
 };
 
 }  // namespace
@@ -113,7 +125,7 @@ void coverZones(const Survey& survey, const std::vector<Zone>& zones, const Fine
     tbb::parallel_for(size_t(0), zones.size(), [&](size_t z) {
         // Small round faces are divided by angle, and so do not show how high the exporter lets a chord be.
         SplineLimits own = limits;
-        own.sag = std::max(limits.sag, std::min(6 * sagWithin(survey, zones[z].triangles), 3e-3 * survey.size));
+        own.sag = std::max(limits.sag, std::min(5 * sagWithin(survey, zones[z].triangles), 3e-3 * survey.size));
         covers[z] = ZoneCover(survey, segmentation, own, scope).cover(zones[z]);
     });
     if (scope.UserBreak()) throw Cancelled();

@@ -148,7 +148,9 @@ struct Fit {
 
 /// One Gauss-Newton step towards the nearest point leaves a miss that is all but square to the surface, which the next
 /// fit can take up smoothly.
-Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, const SplineLimits& limits) {
+/// \param given the targets as they were before any fit.
+Fit fitted(const std::vector<Target>& targets, const std::vector<Target>& given, std::array<int, 2> spans,
+           const SplineLimits& limits) {
     const double room = limits.sag / 2 + 2 * limits.tolerance;
     Box box;
     for (const Target& target : targets) box.add(Vec3(target.uv.X(), target.uv.Y(), 0));
@@ -163,7 +165,8 @@ Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, const S
     if (fit.surface.IsNull()) return fit;
     fit.miss = fit.gap = fit.squares = 0;
     const Bicubic surface(*fit.surface);
-    for (Target& target : fit.targets) {
+    for (size_t i = 0; i < targets.size(); ++i) {
+        Target& target = fit.targets[i];
         const auto [place, du, dv] = surface.at(target.uv);
         const Vec3 offset = target.point - place;
         const Vec3 normal = cross(du, dv);
@@ -172,15 +175,20 @@ Fit fitted(const std::vector<Target>& targets, std::array<int, 2> spans, const S
         const bool near = step.Modulus() <= longestStep;
         if (near) target.uv += step;
         const double height = near ? std::abs(offset.Dot(normal)) / std::sqrt(squared) : offset.Modulus();
-        if (target.weight == 1) fit.miss = std::max(fit.miss, height);
-        if (target.weight >= jointWeight)
-            fit.gap = std::max(fit.gap, target.weight == 1 ? height : height * jointShare);
-        // A guess is out by a fraction of the chord height; a surface that leaves it by more is swinging.
-        if (const double swing = height / (0.4 * limits.sag); swing > 1)
-            fit.gap = std::max(fit.gap, swing * limits.tolerance);
         fit.squares += target.weight * height * height;
-        // A stiffer fit guesses as well as the facets did, and a finer one would follow their errors.
-        if (target.weight < jointWeight && near) target.point -= normal * (offset.Dot(normal) / squared / 2);
+        if (given[i].weight == 1) fit.miss = std::max(fit.miss, height);
+        if (given[i].weight >= jointWeight)
+            fit.gap = std::max(fit.gap, given[i].weight == 1 ? height : height * jointShare);
+        // A guess is out by a fraction of the chord height; a surface that leaves it by more is swinging.
+        const Vec3 away = normal * (dot(place - given[i].point, normal) / squared);
+        const double swing = (near ? norm(away) : distance(place, given[i].point)) / (0.4 * limits.sag);
+        if (swing > 1) fit.gap = std::max(fit.gap, swing * limits.tolerance);
+        if (given[i].weight < jointWeight && near) {
+            // A stiff fit guesses as well as the facets did, and a finer one would follow their errors.
+            constexpr double harmless = 0.7;
+            target.point = swing < harmless ? (target.point + given[i].point + away) / 2 : given[i].point;
+            if (swing >= harmless) target.weight = std::min(3 * target.weight, jointWeight);
+        }
         // The parameters are about as large as lengths. Where they shrink to nothing the surface folds.
         constexpr double leastArea = 0.05;
         if (squared < leastArea * leastArea) fit.gap = Box::huge;
@@ -196,7 +204,7 @@ std::optional<Region> fitSplinePatch(const Survey& survey, std::span<const int> 
     const std::vector<Target> targets = source.collect();
     if (targets.empty()) return {};
     const int mostPoles = std::min(900, 100 + 3 * int(source.vertexCount()));
-    Fit fit = fitted(targets, {1, 1}, limits);
+    Fit fit = fitted(targets, targets, {1, 1}, limits);
     Fit kept = fit;  // More poles are worth their risk of ripples only for a clear gain.
     while (!fit.surface.IsNull() && fit.gap > limits.aim) {
         const auto [u, v] = fit.spans;
@@ -205,7 +213,7 @@ std::optional<Region> fitSplinePatch(const Survey& survey, std::span<const int> 
         for (const std::array<int, 2> spans : {std::array{finer(u), v}, std::array{u, finer(v)}}) {
             // A step that does nothing for the worst point must not starve the other direction for ever.
             if ((spans[0] + 3) * (spans[1] + 3) > mostPoles || spans[0] > 40 * v || spans[1] > 12 * u) continue;
-            Fit trial = fitted(fit.targets, spans, limits);
+            Fit trial = fitted(fit.targets, targets, spans, limits);
             if (trial.squares < best.squares) best = std::move(trial);
         }
         if (best.surface.IsNull()) break;

@@ -1,7 +1,10 @@
+#include <BRepAdaptor_Curve2d.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepGProp_Face.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
@@ -32,6 +35,18 @@ TopoDS_Shape stroke(const std::vector<Vec3>& left, const std::vector<Vec3>& righ
     wire.Add(edgeThrough(right));
     wire.Add(BRepBuilderAPI_MakeEdge(gp_Pnt(right.front()), gp_Pnt(left.front())).Edge());
     return BRepPrimAPI_MakePrism(BRepBuilderAPI_MakeFace(wire.Wire()).Shape(), gp_Vec(0, 0, -0.5)).Shape();
+}
+
+/// The angle between the normals of two faces, at a share of the way along their edge.
+double kinkAlong(const TopoDS_Edge& edge, const std::array<TopoDS_Face, 2>& faces, double share) {
+    std::array<gp_Vec, 2> normals;
+    for (int side = 0; side < 2; ++side) {
+        const BRepAdaptor_Curve2d curve(edge, faces[side]);
+        const gp_Pnt2d uv = curve.Value(std::lerp(curve.FirstParameter(), curve.LastParameter(), share));
+        gp_Pnt point;
+        BRepGProp_Face(faces[side]).Normal(uv.X(), uv.Y(), point, normals[side]);
+    }
+    return normals[0].Angle(normals[1]);
 }
 
 TEST(Closure, EngravedLettersKeepTheirFloorsAndTheirFlatEnds) {
@@ -85,6 +100,27 @@ TEST(Closure, ACoarseFreeFormFaceIsBentToMeetItsNeighbours) {
     EXPECT_GT(surfacesOf(result, GeomAbs_BSplineSurface).size(), 0);
     EXPECT_LE(widestToleranceOf(result), tight);
     EXPECT_NEAR(volumeOf(result) / volumeOf(part), 1, 2e-4);
+}
+
+TEST(Closure, ABlendRoundATeeIsTangentToBothPipes) {
+    const TopoDS_Shape tee = fuse(cylinder({-15, 0, 0}, {15, 0, 0}, 8), cylinder({0, 0, 0}, {0, 0, 16}, 5));
+    const TopoDS_Shape part =
+        fillet(tee, 2, [](const Vec3& middle) { return std::abs(middle.X()) < 6 && middle.Z() > 1 && middle.Z() < 9; });
+    const TopoDS_Shape result = rebuilt(tessellate(posed(part, 4), 0.03, 25 * degree)).shape;
+    EXPECT_EQ(censusOf(result), (Census{3, 2, 0, 0, 0, 2}));
+    EXPECT_LE(widestToleranceOf(result), tight);
+    TopTools_IndexedDataMapOfShapeListOfShape facesOfEdge;
+    TopExp::MapShapesAndUniqueAncestors(result, TopAbs_EDGE, TopAbs_FACE, facesOfEdge);
+    int contacts = 0;
+    for (int e = 1; e <= facesOfEdge.Extent(); ++e) {
+        const std::array faces{TopoDS::Face(facesOfEdge(e).First()), TopoDS::Face(facesOfEdge(e).Last())};
+        auto isBlend = [](const TopoDS_Face& face) { return BRepAdaptor_Surface(face).GetType() > GeomAbs_Torus; };
+        if (isBlend(faces[0]) == isBlend(faces[1])) continue;
+        ++contacts;
+        for (const double share : {0.0, 0.3, 0.55, 0.8})
+            EXPECT_LT(kinkAlong(TopoDS::Edge(facesOfEdge.FindKey(e)), faces, share), 0.2 * degree);
+    }
+    EXPECT_GE(contacts, 4);
 }
 
 }  // namespace
