@@ -98,6 +98,13 @@ void absorbSlivers(const Survey& survey, Segmentation& segmentation) {
                });
     };
     absorb(survey, segmentation, isSliver, [](const Region& host) { return host.surface.kind == SurfaceKind::Spline; });
+    // Where a blend tapers to a point, the last triangles are too thin to tell which surface they came from.
+    auto isHair = [&](const Region& region) {
+        return region.triangles.size() == 1 && survey.widths[region.triangles[0]] <= 2 * segmentation.tolerance;
+    };
+    for (int round = 0; round < 3 && std::ranges::any_of(segmentation.regions, isHair); ++round)
+        absorb(survey, segmentation, isHair,
+               [](const Region& host) { return host.surface.kind != SurfaceKind::Plane; });
 }
 
 void absorbPrismSlivers(const Survey& survey, double depth, Segmentation& segmentation) {

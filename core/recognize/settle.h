@@ -15,7 +15,8 @@ void competeForBorders(const Survey& survey, Segmentation& segmentation);
 /// Gives each small region that is no thicker than the noise to the neighbour along which it lies.
 void absorbSpecks(const Survey& survey, Segmentation& segmentation);
 
-/// Gives slivers that lie askew in or beside a free-form surface to that surface. They make no sound face.
+/// Gives slivers that lie askew in or beside a free-form surface to that surface, and single triangles as thin as a
+/// hair to any curved one. They make no sound face.
 void absorbSlivers(const Survey& survey, Segmentation& segmentation);
 
 /// Where another feature grazes a prism, it leaves flats narrower than the `depth` by which rounding moves the prism's
