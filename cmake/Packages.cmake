@@ -14,8 +14,6 @@ set(CPACK_DEB_COMPONENT_INSTALL ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SOURCE brepair)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${CMAKE_LIBRARY_OUTPUT_DIRECTORY})
 
@@ -35,7 +33,15 @@ function(brepair_package component name section description)
     endforeach()
 endfunction()
 
-set(library_package libbrepair${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set(soversion ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set(library_package libbrepair${soversion})
+
+# What packages that link the public libraries come to depend on. CPack's own list would have the private ones too.
+set(control ${PROJECT_BINARY_DIR}/generated/control)
+set(provider "${soversion} ${library_package} (>= ${PROJECT_VERSION})")
+file(CONFIGURE OUTPUT ${control}/shlibs CONTENT "libbrepair ${provider}\nlibbrepair_import ${provider}\n")
+file(CONFIGURE OUTPUT ${control}/triggers CONTENT "activate-noawait ldconfig\n")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_CONTROL_EXTRA ${control}/shlibs ${control}/triggers)
 # The private libraries have no stable interface.
 set(same_library "${library_package} (= ${PROJECT_VERSION})")
 set(vtk_package)
