@@ -50,8 +50,7 @@ public:
                     if (neighbour != nullptr)
                         targets.push_back({onNeighbour(*neighbour, h, s), uv, jointWeight});
                     else
-                        targets.push_back({overEdge(h, normals_[a], normals_[b], s), uv,
-                                           isBorder(h) ? 5 * guessWeight : guessWeight});
+                        targets.push_back({overEdge(h, a, b, s), uv, isBorder(h) ? 5 * guessWeight : guessWeight});
                 }
             }
         }
@@ -74,24 +73,32 @@ private:
                    : nullptr;
     }
 
-    /// By Max's weights, which are exact on a sphere.
+    /// By Max's weights, which are exact on a sphere, and by area.
     void estimateNormals() {
-        normals_.assign(vertices_.size(), {});
+        for (auto& normals : normals_) normals.assign(vertices_.size(), {});
         for (const int t : triangles_) {
             for (int h = 3 * t; h < 3 * t + 3; ++h) {
                 const double sides = survey_.length(h) * survey_.length(previousHalfEdge(h));
-                normals_[indexIn(vertices_, survey_.mesh.from(h))] +=
-                    survey_.normals[t] * (survey_.areas[t] / (sides * sides + 1e-60));
+                const int vertex = indexIn(vertices_, survey_.mesh.from(h));
+                normals_[0][vertex] += survey_.normals[t] * (survey_.areas[t] / (sides * sides + 1e-60));
+                normals_[1][vertex] += survey_.normals[t] * survey_.areas[t];
             }
         }
-        for (Vec3& normal : normals_) normal = unit(normal);
+        for (auto& normals : normals_)
+            for (Vec3& normal : normals) normal = unit(normal);
     }
 
-    /// On the cubic that leaves each end of an edge square to the normal there.
-    Vec3 overEdge(int h, const Vec3& first, const Vec3& second, double s) const {
+    /// On the cubic that leaves each end of an edge square to the normal there. The exporter kept the chords low, so
+    /// the lower guess is the better: a high one comes from the small facets of a tighter curve beside a long edge.
+    Vec3 overEdge(int h, int from, int to, double s) const {
         const Vec3 chord = survey_.end(h) - survey_.start(h);
-        const Vec3 lift = (second * (s * dot(chord, second)) - first * ((1 - s) * dot(chord, first))) * (s * (1 - s));
-        // The exporter kept the chords low; a high guess comes from a normal that a sliver has spoilt.
+        auto liftBy = [&](const std::vector<Vec3>& normals) {
+            return (normals[to] * (s * dot(chord, normals[to])) -
+                    normals[from] * ((1 - s) * dot(chord, normals[from]))) *
+                   (s * (1 - s));
+        };
+        const Vec3 lift = std::min(liftBy(normals_[0]), liftBy(normals_[1]),
+                                   [](const Vec3& a, const Vec3& b) { return norm(a) < norm(b); });
         return survey_.start(h) + chord * s + lift * std::min(1.0, 1e-3 * survey_.size / (norm(lift) + 1e-30));
     }
 
@@ -132,7 +139,7 @@ private:
     std::vector<int> triangles_;
     std::vector<int> vertices_;
     const SurfaceAt& surfaceAt_;
-    std::vector<Vec3> normals_;
+    std::array<std::vector<Vec3>, 2> normals_;
 };
 
 /// A surface, and the targets with the parameters of their nearest points on it.
