@@ -1,5 +1,6 @@
 brepair_module(decisions
     SOURCES
+        choose.cpp
         decision.cpp
         decision_id.cpp
         fault.cpp

@@ -2,8 +2,9 @@ brepair_module(heal
     SOURCES
         bending.cpp
         bodies.cpp
-        candidates.cpp
-        cracks.cpp
+        chains.cpp
+        classing.cpp
+        curved_borders.cpp
         disguise.cpp
         faces.cpp
         heal.cpp

@@ -13,17 +13,20 @@
 
 #include "core/audit/validity.h"
 #include "core/heal/pieces.h"
+#include "core/stitch/pieces.h"
 
 namespace brepair::healing {
 namespace {
+
+using stitching::PieceClass;
 
 struct Shell {
     const Pieces::Piece* piece = nullptr;
     bool closed = false;
     bool flipped = false;  ///< Against the sides of `Pieces`, to face outwards.
     double volume = 0;
-    Box box;
-    int host = none;  ///< The smallest closed shell around it.
+    stitching::Extent extent;
+    stitching::Nesting nesting;
     bool isVoid = false;
 };
 
@@ -40,7 +43,7 @@ public:
         : quilt_(quilt), built_(built), record_(record), pieces_(piecesOf(quilt, record.input)) {
         for (const Pieces::Piece& piece : pieces_.all) shells_.push_back(survey(piece));
         std::ranges::stable_sort(shells_, std::greater(), &Shell::volume);
-        for (size_t s = 0; s < shells_.size(); ++s) nest(s);
+        nest();
     }
 
     std::vector<TopoDS_Shape> bodies() {
@@ -49,7 +52,7 @@ public:
             const Shell& shell = shells_[s];
             const TopoDS_Shape shape = shapeOf(shell, shell.isVoid);
             if (shell.isVoid)
-                BRep_Builder().Add(made[shell.host], shape);
+                BRep_Builder().Add(made[shell.nesting.host], shape);
             else if (shape.NbChildren() > 0)
                 made[s] = shell.closed ? solidOf(shape) : shape;
             note(shell);
@@ -98,13 +101,14 @@ private:
         BRepGProp::VolumeProperties(shape, mass);
         shell.flipped = mass.Mass() < 0;
         shell.volume = std::abs(mass.Mass());
-        if (pieces_.all.size() > 1) shell.box = boundsOf(shape);
+        if (pieces_.all.size() == 1) return shell;
+        shell.extent.around = boundsOf(shape);
+        for (const int s : piece.sheets) shell.extent.within.add(quilt_.boxOf(s));
         return shell;
     }
 
     bool holds(const Shell& outer, const Shell& inner) const {
         constexpr size_t mostProbes = 8;
-        if (!outer.closed || outer.box.squaredDistanceTo(inner.box.centre()) > 0) return false;
         BRepClass3d_SolidClassifier classifier(solidOf(shapeOf(outer, false)));
         const std::vector<int>& sheets = inner.piece->sheets;
         for (size_t i = 0; i < sheets.size(); i += 1 + sheets.size() / mostProbes) {
@@ -118,15 +122,20 @@ private:
 
     static DecisionId orientationOf(const Shell& shell) { return {DecisionKind::Orientation, shell.piece->id.hash}; }
 
-    /// \pre the larger shells, which come before it, are nested.
-    void nest(size_t s) {
-        Shell& shell = shells_[s];
-        for (int outer = int(s) - 1; shell.closed && outer >= 0 && shell.host == none; --outer)
-            if (holds(shells_[outer], shell)) shell.host = outer;
-        shell.isVoid = canBeVoid(shell) && !record_.overrides.says(orientationOf(shell), Action::Outward);
+    void nest() {
+        std::vector<stitching::Extent> extents;
+        extents.reserve(shells_.size());
+        for (const Shell& shell : shells_) extents.push_back(shell.extent);
+        const std::vector<stitching::Nesting> nestings = stitching::nest(
+            extents, [&](int outer, int inner) { return outer < inner && holds(shells_[outer], shells_[inner]); });
+        for (size_t s = 0; s < shells_.size(); ++s) {
+            Shell& shell = shells_[s];
+            shell.nesting = nestings[s];
+            shell.isVoid = canBeVoid(shell) && !record_.overrides.says(orientationOf(shell), Action::Outward);
+        }
     }
 
-    bool canBeVoid(const Shell& shell) const { return shell.host != none && !shells_[shell.host].isVoid; }
+    bool canBeVoid(const Shell& shell) const { return shell.nesting.isVoid() && !shells_[shell.nesting.host].isVoid; }
 
     void note(const Shell& shell) {
         const Pieces::Piece& piece = *shell.piece;
@@ -139,14 +148,10 @@ private:
         const double size = place.box.diagonal();
         const std::string faces = fmt::format("{} face{}", piece.sheets.size(), piece.sheets.size() == 1 ? "" : "s");
         const bool patched = std::ranges::any_of(piece.sheets, [&](int s) { return quilt_.sheets[s].source == none; });
-        if (patched)
-            record_.decide(piece.id, {Action::Close, Action::Keep, Action::Discard},
-                           "a shell of " + faces + ", with its patches", size, place);
-        else if (shell.closed)
-            record_.decide(piece.id, {Action::Keep, Action::Discard}, "a closed shell of " + faces, size, place);
-        else
-            record_.decide(piece.id, {Action::Keep, Action::Close, Action::Discard}, "an open shell of " + faces, size,
-                           place);
+        const PieceClass kind = patched ? PieceClass::Filled : shell.closed ? PieceClass::Closed : PieceClass::Open;
+        record_.decide(piece.id, actionsFor(kind, kind != PieceClass::Closed, true, true),
+                       patched ? "a shell of " + faces + ", with its patches"
+                               : (shell.closed ? "a closed shell of " : "an open shell of ") + faces, size, place);
 
         const std::vector<int> turned = turnedIn(shell);
         if (turned.empty() && !canBeVoid(shell)) return;

@@ -6,8 +6,10 @@
 #include <numeric>
 #include <set>
 
+#include "core/decisions/choose.h"
 #include "core/geometry/failure.h"
-#include "core/heal/cracks.h"
+#include "core/heal/chains.h"
+#include "core/heal/classing.h"
 #include "core/heal/patches.h"
 
 namespace brepair::healing {
@@ -21,61 +23,62 @@ public:
           pieces_(piecesOf(matching.quilt, record.input)),
           openings_(openingsOf(matching.quilt, pieces_, record.input)),
           done_(openings_.size()),
-          isSheet_(pieces_.all.size()) {
+          order_(openings_.size()) {
         for (const Meeting& meeting : matching.meetings)
             if (meeting.fate == Meeting::Fate::Separated || meeting.fate == Meeting::Fate::LeftWhole)
-                for (const int r : meeting.rims) parted_.insert(matching.quilt.rims[r].source);
-        std::vector<double> largest(pieces_.all.size(), -1);
-        for (const Opening& opening : openings_) {
-            if (norm(opening.area) <= largest[opening.piece]) continue;
-            largest[opening.piece] = norm(opening.area);
-            isSheet_[opening.piece] = char(opening.boundsSheet() && !says(opening.piece, Action::Close));
+                for (const int r : meeting.stretches) parted_.insert(matching.quilt.rims[r].source);
+        std::iota(order_.begin(), order_.end(), 0);
+        std::ranges::stable_sort(order_, std::greater(), [&](int o) { return norm(openings_[o].area); });
+    }
+
+    /// Decides what to do with each piece, and drops those that are to go.
+    void classify(double reach, bool fillHoles) {
+        classes_ = classesOf(matching_.quilt, record_.input, pieces_, plan(), reach);
+        const bool anyStays = std::ranges::any_of(classes_, &stitching::Classing::stays);
+        for (int p = 0; p < int(pieces_.all.size()); ++p) {
+            const std::vector<Action> actions = actionsFor(classes_[p].kind, !pieces_.all[p].closed, fillHoles, anyStays);
+            actions_.push_back(chosenAmong(actions, pieces_.all[p].id, record_.overrides));
+            if (actions_.back() == Action::Discard) discard(p, actions);
         }
     }
 
-    void dropDangling(double reach) {
-        Quilt& quilt = matching_.quilt;
-        std::vector<int> joined;
-        for (int r = 0; r < int(quilt.rims.size()); ++r)
-            if (quilt.rims[r].mate > r) joined.push_back(r);
-        const BoxTree tree = treeOf(quilt, joined);
-        std::vector<char> dangles(pieces_.all.size());
-        for (const Opening& opening : openings_) {
-            if (isSheet_[opening.piece] == 0 || isParted(opening)) continue;
-            for (const int r : opening.rims) {
-                const Vec3& point = quilt.rims[r].middle.point;
-                tree.forEachOverlap(Box{point, point}.grown(reach), [&](int i) {
-                    const Rim& edge = quilt.rims[joined[i]];
-                    if (isSheet_[pieces_.pieceOf[edge.sheet]] == 0 && project(edge, point).distance <= reach)
-                        dangles[opening.piece] = 1;
-                });
-            }
-        }
-        for (int p = 0; p < int(pieces_.all.size()); ++p)
-            if (says(p, Action::Discard) || (dangles[p] != 0 && !says(p, Action::Keep))) discard(p, dangles[p] != 0);
-    }
-
-    std::vector<Filling> fill(bool wanted) {
-        std::vector<int> order(openings_.size());
-        std::iota(order.begin(), order.end(), 0);
-        std::ranges::stable_sort(order, std::greater(), [&](int o) { return norm(openings_[o].area); });
-        for (const int o : order) {
+    std::vector<Filling> fill() {
+        for (const int o : order_) {
             const Opening& opening = openings_[o];
-            const bool usual =
-                wanted && isSheet_[opening.piece] == 0 && !says(opening.piece, Action::Keep) && !isParted(opening);
+            const bool usual = actions_[opening.piece] == Action::Close && !isParted(opening);
             const bool asked = record_.overrides.says(opening.id, Action::Fill);
             if (isFree(o) && (usual || asked)) fillOne(o, asked);
         }
         for (int o = 0; o < int(openings_.size()); ++o)
             if (done_[o] == 0)
-                leave(o, isSheet_[openings_[o].piece] != 0 ? "it is the outline of a sheet"
+                leave(o, isSheet(openings_[o].piece) ? "it is the outline of a sheet"
                          : openings_[o].steps.empty()      ? "it is not one simple loop"
                                                            : "it was not to be filled");
         return std::move(fillings_);
     }
 
 private:
-    bool says(int piece, Action action) const { return record_.overrides.says(pieces_.all[piece].id, action); }
+    bool isSheet(int piece) const { return !classes_[piece].isBody() && actions_[piece] != Action::Close; }
+
+    /// The openings that each patch would span, if it turned out sound.
+    std::vector<Span> plan() {
+        std::vector<Span> spans;
+        for (const int o : order_) {
+            if (done_[o] != 0) continue;
+            std::vector<int> members = islandsOf(o);
+            const int far = members.empty() ? farEndOf(o) : none;
+            if (far != none) members.push_back(far);
+            members.insert(members.begin(), o);
+            Span& span = spans.emplace_back(Span{{}, far != none});
+            for (const int member : members) {
+                done_[member] = 1;
+                span.openings.push_back(&openings_[member]);
+                span.parted = span.parted || isParted(openings_[member]);
+            }
+        }
+        std::ranges::fill(done_, 0);
+        return spans;
+    }
 
     bool isParted(const Opening& opening) const {
         return std::ranges::any_of(opening.rims,
@@ -88,12 +91,12 @@ private:
                std::ranges::all_of(openings_[o].rims, [&](int r) { return matching_.quilt.rims[r].isOpen(); });
     }
 
-    void discard(int p, bool dangles) {
+    void discard(int p, const std::vector<Action>& actions) {
         const Pieces::Piece& piece = pieces_.all[p];
         const Place place = record_.placeOfSheets(matching_.quilt, piece.sheets);
-        const char* what = dangles ? "a sheet hangs on the edge of a body" : "a piece that was not wanted";
-        record_.decide(piece.id, {Action::Discard, Action::Keep}, what, place.box.diagonal(), place);
-        record_.answers(FaultKind::Dangling, what);
+        const int decision = record_.decide(piece.id, actions, classes_[p].reason, place.box.diagonal(), place);
+        record_.outcome.decisions[decision].confidence = classes_[p].confidence;
+        if (const auto fault = faultOf(classes_[p].kind)) record_.answers(*fault, classes_[p].reason);
         for (const int sheet : piece.sheets) matching_.quilt.drop(sheet);
         for (size_t o = 0; o < openings_.size(); ++o)
             if (openings_[o].piece == p) done_[o] = 1;
@@ -154,6 +157,9 @@ private:
                 return kind;
             }
         }
+        // A face that is part of a body only by a wall that could not be made is not to be covered by its double.
+        const bool asked = alone || record_.overrides.says(pieces_.all[openings_[o].piece].id, Action::Close);
+        if (!asked && openings_[o].plane && openings_[o].boundsSheet()) return {};
         members.insert(members.end(), islands.begin(), islands.end());
         if (const auto kind = addFlatPatch(loopsOf(members), matching_.quilt)) return kind;
         if (const auto kind = addRoundPatch({openings_[o]}, record_.input, matching_)) return kind;
@@ -202,7 +208,7 @@ private:
         if (!opening.steps.empty()) decision.alternatives = {{Action::Fill}};
         if (record_.overrides.says(opening.id, Action::Fill))
             record_.outcome.unapplied.push_back({opening.id, {Action::Fill}, why});
-        const FaultKind kind = isSheet_[opening.piece] != 0 ? FaultKind::OpenSheet : FaultKind::Hole;
+        const FaultKind kind = isSheet(opening.piece) ? FaultKind::OpenSheet : FaultKind::Hole;
         record_.answers(kind, what);
         record_.remains(kind, what + ": " + why);
     }
@@ -211,7 +217,10 @@ private:
     Record& record_;
     Pieces pieces_;
     std::vector<Opening> openings_;
-    std::vector<char> done_, isSheet_;
+    std::vector<char> done_;
+    std::vector<int> order_;  ///< The openings, the largest first.
+    std::vector<stitching::Classing> classes_;  ///< For each piece, like the next.
+    std::vector<Action> actions_;
     std::set<int> parted_;  ///< Uses of the input that the user keeps apart.
     std::vector<Filling> fillings_;
 };
@@ -220,8 +229,8 @@ private:
 
 std::vector<Filling> closeHoles(Matching& matching, double reach, bool fill, Record& record) {
     Closer closer(matching, record);
-    closer.dropDangling(reach);
-    return closer.fill(fill);
+    closer.classify(reach, fill);
+    return closer.fill();
 }
 
 void withdraw(const Filling& filling, const std::string& why, Quilt& quilt, Record& record) {

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/geometry/surface_fit.h"
-#include "core/heal/cracks.h"
+#include "core/heal/chains.h"
 
 namespace brepair::healing {
 namespace {

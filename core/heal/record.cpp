@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <map>
 
+#include "core/decisions/choose.h"
+
 namespace brepair::healing {
 namespace {
 
@@ -15,14 +17,14 @@ using Fate = Meeting::Fate;
 
 /// The uses of the input that a rim and its mate are parts of.
 std::vector<int> sourcesOf(const Quilt& quilt, const Meeting& meeting) {
-    return {quilt.rims[meeting.rims[0]].source, quilt.rims[meeting.rims[1]].source};
+    return {quilt.rims[meeting.stretches[0]].source, quilt.rims[meeting.stretches[1]].source};
 }
 
 /// How far the rims of a meeting were apart in the input, at the most.
 double widthOf(const Quilt& input, const Quilt& quilt, const Meeting& meeting) {
-    const Rim& a = quilt.rims[meeting.rims[0]];
-    const Rim& b = quilt.rims[meeting.rims[1]];
-    if (quilt.sheets[a.sheet].moved == 0 && quilt.sheets[b.sheet].moved == 0 && a.mate == meeting.rims[1]) return a.gap;
+    const Rim& a = quilt.rims[meeting.stretches[0]];
+    const Rim& b = quilt.rims[meeting.stretches[1]];
+    if (quilt.sheets[a.sheet].moved == 0 && quilt.sheets[b.sheet].moved == 0 && a.mate == meeting.stretches[1]) return a.gap;
     const bool aIsShorter = input.rims[a.source].length() < input.rims[b.source].length();
     const Rim& shorter = input.rims[aIsShorter ? a.source : b.source];
     const Rim& longer = input.rims[aIsShorter ? b.source : a.source];
@@ -35,11 +37,11 @@ double widthOf(const Quilt& input, const Quilt& quilt, const Meeting& meeting) {
 std::string howClosed(const Quilt& quilt, const Built& built, const Meeting& meeting) {
     double moved = 0;
     double bent = 0;
-    for (const int r : meeting.rims) {
+    for (const int r : meeting.stretches) {
         moved = std::max(moved, quilt.sheets[quilt.rims[r].sheet].moved);
         bent = std::max(bent, built.faces[quilt.rims[r].sheet].bent);
     }
-    const Built::Edge& edge = built.edges[meeting.rims[0]];
+    const Built::Edge& edge = built.edges[meeting.stretches[0]];
     std::string text;
     if (moved > 0) text += fmt::format("; the faces moved by up to {:.2g} mm", moved);
     if (edge.rebuilt)
@@ -65,14 +67,14 @@ void recordSeam(const DecisionId& id, const Meeting& meeting, const Quilt& quilt
         record.outcome
             .decisions[record.decide(id, {Action::Merge, Action::Separate}, apart + how, width, std::move(place))];
     seam.confidence = meeting.confidence;
-    seam.overridden = seam.overridden || meeting.fate == Fate::Forced;
+    seam.overridden = seam.overridden || meeting.forced;
     record.answers(FaultKind::Crack, "two faces are not joined; " + apart);
 }
 
 void recordTJoint(const DecisionId& id, const Meeting& meeting, const Quilt& quilt, Record& record) {
-    const double width = distance(meeting.link[0], meeting.link[1]);
+    const double width = distance(meeting.joints[0][0], meeting.joints[0][1]);
     Place place = record.placeOfRims(record.input.quilt, sourcesOf(quilt, meeting));
-    place.point = meeting.link[1];
+    place.point = meeting.joints[0][1];
     const std::string what = fmt::format("a vertex lies along an edge across the seam, {:.3g} mm from it", width);
     record.decide(id, {Action::Split, Action::Leave}, what, width, std::move(place));
     record.answers(FaultKind::TJoint, what);
@@ -125,17 +127,9 @@ Place Record::placeOfSheets(const Quilt& quilt, const std::vector<int>& sheets) 
     return placeOfRims(quilt, rims);
 }
 
-Action Record::choose(const DecisionId& id, std::initializer_list<Action> actions) const {
-    const Choice* wish = overrides.find(id);
-    return wish != nullptr && std::ranges::count(actions, wish->action) > 0 ? wish->action : *actions.begin();
-}
-
-int Record::decide(const DecisionId& id, std::initializer_list<Action> actions, std::string reason, double size,
-                   Place place) {
-    Decision decision{id, {choose(id, actions)}, {}, std::move(reason), 1, size, false, std::move(place)};
-    decision.overridden = overrides.says(id, decision.chosen.action);
-    for (const Action action : actions)
-        if (action != decision.chosen.action) decision.alternatives.push_back({action});
+int Record::decide(const DecisionId& id, const std::vector<Action>& actions, std::string reason, double size, Place place) {
+    Decision decision{id, {}, {}, std::move(reason), 1, size, false, std::move(place)};
+    choose(decision, actions, overrides);
     outcome.decisions.push_back(std::move(decision));
     return int(outcome.decisions.size()) - 1;
 }
@@ -163,8 +157,8 @@ void recordBorders(Record& record) {
 void recordSeams(const Matching& matching, const Quilt& quilt, const Built& built, Record& record) {
     std::map<DecisionId, const Meeting*> meetings;
     for (const Meeting& meeting : matching.meetings) {
-        const Rim& a = quilt.rims[meeting.rims[0]];
-        const Rim& b = quilt.rims[meeting.rims[1]];
+        const Rim& a = quilt.rims[meeting.stretches[0]];
+        const Rim& b = quilt.rims[meeting.stretches[1]];
         if (a.source == none || b.source == none || quilt.sheets[a.sheet].dropped || quilt.sheets[b.sheet].dropped)
             continue;
         if (meeting.fate == Fate::OneSided && (!a.isOpen() || !b.isOpen())) continue;

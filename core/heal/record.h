@@ -16,11 +16,8 @@ struct Record {
     Place placeOfRims(const Quilt& quilt, const std::vector<int>& rims) const;
     Place placeOfSheets(const Quilt& quilt, const std::vector<int>& sheets) const;
 
-    /// The first of `actions`, or another of them that the user put in its place.
-    Action choose(const DecisionId& id, std::initializer_list<Action> actions) const;
-
-    /// Adds the decision that `choose` gives, with the other actions as its alternatives. \returns its index.
-    int decide(const DecisionId& id, std::initializer_list<Action> actions, std::string reason, double size,
+    /// Adds a decision for the first of `actions`, or another that the user put in its place. \returns its index.
+    int decide(const DecisionId& id, const std::vector<Action>& actions, std::string reason, double size,
                Place place);
 
     /// Notes that the last decision answers a fault of the input.

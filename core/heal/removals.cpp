@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "core/heal/cracks.h"
+#include "core/heal/chains.h"
 #include "core/heal/pieces.h"
 
 namespace brepair::healing {

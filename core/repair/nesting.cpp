@@ -1,6 +1,7 @@
 #include "core/repair/nesting.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/geometry/box_tree.h"
 
@@ -69,28 +70,20 @@ std::vector<Vec3> probesAround(const Mesh& mesh, double clearance) {
 
 }  // namespace
 
-std::vector<int> nestingDepths(const std::vector<const Body*>& bodies, const Precision& precision) {
-    std::vector<Box> boxes;
+std::vector<stitching::Nesting> nestingOf(const std::vector<const Body*>& bodies, const Precision& precision) {
+    std::vector<stitching::Extent> extents;
     std::vector<RayCaster> casters;
     for (const Body* body : bodies) {
-        boxes.push_back(body->box);
+        extents.push_back(body->closed ? stitching::Extent{body->box, body->box} : stitching::Extent());
         casters.emplace_back(body->surface.mesh);
     }
-    const BoxTree tree(boxes);
-    std::vector<int> depths(bodies.size());
-    for (int inner = 0; inner < int(bodies.size()); ++inner) {
-        if (!bodies[inner]->closed) continue;
-        auto surrounds = [&](const Box& box) {
-            return box.squaredDistanceTo(boxes[inner].low) == 0 && box.squaredDistanceTo(boxes[inner].high) == 0;
-        };
-        std::vector<Vec3> probes;
-        tree.forEachAccepted(surrounds, [&](int outer) {
-            if (outer == inner || !bodies[outer]->closed) return;
-            if (probes.empty()) probes = probesAround(bodies[inner]->surface.mesh, precision.leastTolerance());
-            depths[inner] += int(std::ranges::all_of(probes, [&](const Vec3& p) { return casters[outer].holds(p); }));
-        });
-    }
-    return depths;
+    int probed = -1;
+    std::vector<Vec3> probes;
+    return stitching::nest(extents, [&](int outer, int inner) {
+        if (std::exchange(probed, inner) != inner)
+            probes = probesAround(bodies[inner]->surface.mesh, precision.leastTolerance());
+        return std::ranges::all_of(probes, [&](const Vec3& p) { return casters[outer].holds(p); });
+    });
 }
 
 }  // namespace brepair::repairing

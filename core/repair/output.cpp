@@ -8,12 +8,7 @@
 namespace brepair::repairing {
 namespace {
 
-std::optional<FaultKind> causeOf(PieceClass kind) {
-    if (kind == PieceClass::Open) return FaultKind::OpenSheet;
-    if (kind == PieceClass::Dangling) return FaultKind::Dangling;
-    if (kind == PieceClass::ZeroVolume) return FaultKind::ZeroVolume;
-    return {};
-}
+using stitching::Nesting;
 
 class Joiner {
 public:
@@ -25,14 +20,14 @@ public:
           outcome_(record.outcome),
           listedIn_(soup.inputs.size(), -1) {}
 
-    void add(const Piece& piece, const Body* body, int depth) {
+    void add(const Piece& piece, const Body* body, const Nesting& nesting) {
         const int index = int(outcome_.decisions.size());
-        record_.add({described(piece, index), causeOf(piece.kind)});
+        record_.add({described(piece, index), faultOf(piece.kind)});
         if (body == nullptr) return;
         for (const Piece::Opening& opening : piece.openings)
             record_.add(
                 {opening.decision, piece.kind == PieceClass::Filled ? std::optional(FaultKind::Hole) : std::nullopt});
-        const bool inward = orient(piece, *body, depth);
+        const bool inward = orient(piece, *body, nesting);
         addTriangles(body->surface, inward, index);
         for (const Finding& finding : body->findings) record_.add(finding);
         addFaults(piece, *body, index);
@@ -53,9 +48,10 @@ private:
     }
 
     /// \returns whether to turn the body over.
-    bool orient(const Piece& piece, const Body& body, int depth) {
+    bool orient(const Piece& piece, const Body& body, const Nesting& nesting) {
         const DecisionId id{DecisionKind::Orientation, piece.decision.id.hash};
-        const bool isVoid = depth % 2 == 1;
+        const int depth = nesting.depth;
+        const bool isVoid = nesting.isVoid();
         const bool inward = overrides_.says(id, Action::Inward) || (isVoid && !overrides_.says(id, Action::Outward));
         Decision decision{.id = id,
                           .chosen = {inward ? Action::Inward : Action::Outward},
@@ -116,7 +112,7 @@ private:
         const Decision& decision = outcome_.decisions[index];
         if (!body.closed && std::ranges::any_of(body.surface.facets, &Facet::oneSided))
             addFault(FaultKind::NonOrientable, decision, "a one-sided sheet, which was cut and stays open");
-        const auto cause = causeOf(piece.kind);
+        const auto cause = faultOf(piece.kind);
         if (cause && (!body.closed || cause == FaultKind::ZeroVolume))
             return addFault(*cause, decision, decision.reason);
         if (cause && piece.flat)
@@ -141,10 +137,10 @@ Mesh joinBodies(const std::vector<Piece>& pieces, const std::vector<const Body*>
                 const Soup& soup, const Overrides& overrides, Record& record) {
     std::vector<const Body*> kept = bodies;
     std::erase(kept, nullptr);
-    const std::vector<int> depths = nestingDepths(kept, soup.precision);
+    const std::vector<Nesting> nestings = nestingOf(kept, soup.precision);
     Joiner joiner(shells, soup, overrides, record);
     for (size_t p = 0, k = 0; p < pieces.size(); ++p)
-        joiner.add(pieces[p], bodies[p], bodies[p] != nullptr ? depths[k++] : 0);
+        joiner.add(pieces[p], bodies[p], bodies[p] != nullptr ? nestings[k++] : Nesting());
     Mesh mesh = std::move(joiner).mesh();
     if (mesh.triangles.empty()) record.outcome.faults.push_back({FaultKind::ZeroVolume, "every piece was discarded"});
     return mesh;

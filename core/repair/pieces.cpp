@@ -2,36 +2,19 @@
 
 #include <algorithm>
 
+#include "core/decisions/choose.h"
 #include "core/geometry/box_tree.h"
 #include "core/geometry/triangle.h"
 
 namespace brepair::repairing {
 namespace {
 
-/// A piece is a body with holes if filling them adds less than this share of its area. The paper allows the whole
-/// area, which closes every sheet that is not quite flat.
-constexpr double holeShare = 0.5;
-/// Flat lids are a safer guess, so they may add nearly as much as there is: a plate that has lost its top.
-constexpr double lidShare = 0.97;
+using stitching::Classing;
+
 /// A rim is flat if it strays from its plane by less than this share of its extent.
 constexpr double flatRimShare = 1e-3;
-/// A loose sheet below this share of the bodies' area is debris.
-constexpr double debrisShare = 0.01;
 /// A shell thinner than this share of its width has no inside.
 constexpr double foilShare = 2e-6;
-
-bool isBody(const Piece& piece) { return piece.kind == PieceClass::Closed || piece.kind == PieceClass::Filled; }
-
-/// Sets `decision.chosen` to the user's answer if that is among `options`, else to the first; the rest are
-/// alternatives.
-void decide(Decision& decision, const std::vector<Action>& options, const Overrides& overrides) {
-    const Choice* wish = overrides.find(decision.id);
-    decision.overridden = wish != nullptr && std::ranges::count(options, wish->action) > 0;
-    decision.chosen = {decision.overridden ? wish->action : options[0]};
-    // In turn from the chosen one, so that taking the first again and again goes through them all.
-    const size_t at = std::ranges::find(options, decision.chosen.action) - options.begin();
-    for (size_t i = 1; i < options.size(); ++i) decision.alternatives.push_back({options[(at + i) % options.size()]});
-}
 
 class Classifier {
 public:
@@ -41,11 +24,20 @@ public:
 
     std::vector<Piece> classify(const HolePlan& plan) {
         gather(plan);
-        for (Piece& piece : pieces_) classifyAlone(piece);
-        findDangling();
-        const bool anyStays = std::ranges::any_of(pieces_, [](const Piece& p) { return p.kind <= PieceClass::Open; });
-        for (Piece& piece : pieces_) {
-            decidePiece(piece, anyStays);
+        std::vector<stitching::PieceMeasures> measures;
+        measures.reserve(pieces_.size());
+        for (const Piece& piece : pieces_) measures.push_back(measure(piece));
+        std::vector<Classing> classes =
+            stitching::classifyPieces(measures, [&](std::span<const Classing> alone) { return hostAreas(alone); });
+        const bool anyStays = std::ranges::any_of(classes, &Classing::stays);
+        for (size_t p = 0; p < pieces_.size(); ++p) {
+            Piece& piece = pieces_[p];
+            piece.flat = measures[p].flat;
+            piece.kind = classes[p].kind;
+            piece.decision.reason = std::move(classes[p].reason);
+            piece.decision.confidence = classes[p].confidence;
+            choose(piece.decision, actionsFor(piece.kind, !piece.openings.empty(), options_.fillHoles, anyStays),
+                   overrides_);
             for (Piece::Opening& opening : piece.openings) decideHole(piece, opening);
         }
         return std::move(pieces_);
@@ -112,51 +104,30 @@ private:
         return count > 0 ? sum / count : 0;
     }
 
-    void classifyAlone(Piece& piece) const {
-        double patchArea = 0;
-        double warpedArea = 0;
+    stitching::PieceMeasures measure(const Piece& piece) const {
+        stitching::PieceMeasures measures{.area = piece.area, .holes = int(piece.openings.size())};
         for (const Piece::Opening& opening : piece.openings) {
             const Hole& hole = *opening.hole;
             const Rim& rim = *hole.sides[0].rim;
-            patchArea += hole.area;
-            if (rim.warp > std::max(piece.tolerance, flatRimShare * rim.box.diagonal())) warpedArea += hole.area;
+            measures.patchArea += hole.area;
+            if (rim.warp > std::max(piece.tolerance, flatRimShare * rim.box.diagonal()))
+                measures.warpedArea += hole.area;
+            measures.parted = measures.parted || rim.parted;
         }
-        // Each kind of patch uses up its part of what is allowed; 1 is the limit.
-        const double load =
-            piece.area > 0 ? (warpedArea / holeShare + (patchArea - warpedArea) / lidShare) / piece.area : 1;
-        Decision& decision = piece.decision;
-        const double percent = piece.area > 0 ? 100 * patchArea / piece.area : 100;
-        const double thickness = thicknessOf(piece, patchArea);
-        piece.flat =
-            thickness <= std::max({precision_.resolution, foilShare * std::sqrt(piece.area), meanShiftOf(piece)});
-        if (!piece.openings.empty() && load >= 1) {
-            piece.kind = PieceClass::Open;
-            decision.reason = fmt::format("an open sheet: closing it would add {:.0f}% to its area", percent);
-            decision.confidence = std::min(0.9, 0.5 + (load - 1));
-            return;
-        }
-        if (piece.flat) {
-            piece.kind = PieceClass::ZeroVolume;
-            decision.reason = fmt::format("a shell of zero volume: its sides are {:.3g} mm apart", thickness);
-            decision.confidence = 0.9;
-        } else if (piece.openings.empty()) {
-            decision.reason = "a closed shell";
-        } else {
-            piece.kind = PieceClass::Filled;
-            decision.reason =
-                fmt::format("a shell with {}, {:.3g}% of its area", counted(piece.openings.size(), "hole"), percent);
-            decision.confidence = 1 - load;
-        }
+        measures.thickness = thicknessOf(piece, measures.patchArea);
+        measures.flat = measures.thickness <=
+                        std::max({precision_.resolution, foilShare * std::sqrt(piece.area), meanShiftOf(piece)});
+        return measures;
     }
 
     /// For each piece, the area of the largest body that one of its rims touches.
-    std::vector<double> hostAreas() const {
+    std::vector<double> hostAreas(std::span<const Classing> classes) const {
         double reach = 0;
         for (const Piece& piece : pieces_) reach = std::max(reach, 2 * piece.tolerance);
         std::vector<Box> boxes;
         std::vector<int> owners;
         for (int p = 0; p < int(pieces_.size()); ++p) {
-            if (pieces_[p].kind != PieceClass::Open) continue;
+            if (classes[p].kind != PieceClass::Open) continue;
             for (const Piece::Member& member : pieces_[p].members)
                 for (const Rim& rim : shells_[member.shell]->rims)
                     for (const Vec3& point : rim.points) boxes.push_back(Box{point, point}.grown(reach));
@@ -164,8 +135,9 @@ private:
         }
         const BoxTree tree(boxes);
         std::vector<double> areas(pieces_.size());
-        for (const Piece& body : pieces_) {
-            if (!isBody(body) || boxes.empty()) continue;
+        for (size_t b = 0; b < pieces_.size(); ++b) {
+            const Piece& body = pieces_[b];
+            if (!classes[b].isBody()) continue;
             for (const Piece::Member& member : body.members) {
                 const Mesh& mesh = shells_[member.shell]->surface.mesh;
                 for (int t = 0; t < mesh.triangleCount(); ++t) {
@@ -180,35 +152,6 @@ private:
             }
         }
         return areas;
-    }
-
-    void findDangling() {
-        double bodyArea = 0;
-        for (const Piece& piece : pieces_) bodyArea += isBody(piece) ? piece.area : 0;
-        const std::vector<double> hosts = hostAreas();
-        for (size_t p = 0; p < pieces_.size(); ++p) {
-            Piece& piece = pieces_[p];
-            const bool hangs = piece.area < holeShare * hosts[p];
-            const bool parted =
-                std::ranges::any_of(piece.openings, [](const auto& o) { return o.hole->sides[0].rim->parted; });
-            if (piece.kind != PieceClass::Open || parted || (!hangs && piece.area >= debrisShare * bodyArea)) continue;
-            piece.kind = PieceClass::Dangling;
-            const double share = piece.area / (hangs ? hosts[p] : bodyArea);
-            piece.decision.reason =
-                fmt::format("{}, {:.3g}% of the {} area", hangs ? "a sheet that hangs on a body" : "a stray sheet",
-                            100 * share, hangs ? "body's" : "bodies'");
-            piece.decision.confidence = 0.9 * (1 - share / (hangs ? holeShare : debrisShare));
-        }
-    }
-
-    void decidePiece(Piece& piece, bool anyStays) const {
-        std::vector<Action> options = {Action::Discard, Action::Keep, Action::Close};
-        if (piece.openings.empty()) options.pop_back();
-        const Action first = piece.kind == PieceClass::Filled && options_.fillHoles ? Action::Close
-                             : piece.kind <= PieceClass::Open || !anyStays          ? Action::Keep
-                                                                                    : Action::Discard;
-        std::rotate(options.begin(), std::ranges::find(options, first), options.end());
-        decide(piece.decision, options, overrides_);
     }
 
     /// Whether all of a rim's vertices may meet at its centre.
@@ -253,7 +196,7 @@ private:
         if (rim.parted) decision.reason += ", along a seam that was separated";
         if (piece.decision.chosen.action != Action::Close || (rim.parted && !asked))
             std::rotate(options.begin(), std::ranges::find(options, Action::Leave), options.end());
-        decide(decision, options, overrides_);
+        choose(decision, options, overrides_);
         if (!hole.forcedBy) return;
         decision.chosen = *hole.forcedBy;
         decision.alternatives = {{Action::Fill}, {Action::Leave}};

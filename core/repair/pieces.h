@@ -2,10 +2,11 @@
 
 #include "core/repair/holes.h"
 #include "core/repair/repair.h"
+#include "core/stitch/pieces.h"
 
 namespace brepair::repairing {
 
-enum class PieceClass : uint8_t { Closed, Filled, Open, Dangling, ZeroVolume };
+using stitching::PieceClass;
 
 /// Shells that rings or tubes would join, or one shell, and what is to be done with it.
 struct Piece {

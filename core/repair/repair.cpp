@@ -11,6 +11,7 @@
 #include "core/repair/output.h"
 #include "core/repair/parting.h"
 #include "core/repair/sewing.h"
+#include "core/stitch/gaps.h"
 
 namespace brepair {
 namespace {

@@ -1,21 +1,23 @@
 #pragma once
 
-#include <span>
-
-#include "core/stitch/outline.h"
+#include "core/geometry/box_tree.h"
+#include "core/stitch/borders.h"
 
 namespace brepair::stitching {
 
-/// The nearest stretch that runs along another.
-struct Gap {
-    int across = -1;  ///< -1 if there is none.
-    double width = Box::huge;
-};
+/// A gap wider than this share of the model's diagonal is missing surface, not an error of position.
+inline constexpr double widestCrackShare = 0.02;
+/// A loop is a crack if this share of its stretches lie along others; a missing strip has only half.
+inline constexpr double matchedShare = 0.75;
+/// A crack is narrower than this share of its length.
+inline constexpr double slenderness = 0.02;
 
-/// For each of the stretches `from`, the gap to the nearest of `to` within `limit`, in mm, and within so many
-/// `lengths` of the stretch itself.
-std::vector<Gap> measureGaps(const Outline& outline, std::span<const int> from, std::span<const int> to, double limit,
-                             double lengths);
+/// A tree over some stretches, which it knows by their place in the list.
+BoxTree treeOf(const Borders& borders, std::span<const int> stretches);
+
+/// For each of the stretches `from`, the gap to the nearest of `to`.
+std::vector<Gap> measureGaps(const Borders& borders, std::span<const int> from, std::span<const int> to,
+                             const Borders::Search& search);
 
 /// What the open borders say about the next round of stitching.
 struct GapSurvey {
@@ -26,10 +28,9 @@ struct GapSurvey {
 
 /// Tells cracks from holes, loop by loop, and estimates the tolerance that closes the commonest cracks. Those that
 /// `tried` should have closed are passed over. `size` is the model's diagonal.
-GapSurvey surveyGaps(const Outline& outline, double size, double tried);
+GapSurvey surveyGaps(const Borders& borders, double size, double tried);
 
-/// The open stretches, but for those of loops so small that all their points could meet in one. Such a loop is better
-/// drawn together whole than pair by pair.
-std::vector<int> stretchesOfWideLoops(const Outline& outline, double tolerance);
+/// The least of `values` that `share` of them do not exceed. It reorders them.
+double quantile(std::vector<double>& values, double share);
 
 }  // namespace brepair::stitching

@@ -1,5 +1,4 @@
-#include "core/stitch/match.h"
-
+#include "core/stitch/outline.h"
 #include "core/stitch/score.h"
 
 namespace brepair::stitching {
@@ -9,8 +8,6 @@ using Joint = Match::Joint;
 
 /// Ends that are offset along the edges by less than this share of the shorter one are the same vertex.
 constexpr double sameVertexShare = 0.3;
-/// Gaps below this share of the widest count as equal, so that smoothness and neighbours decide between them.
-constexpr double equalGapShare = 1.0 / 64;
 /// At a corner the neighbours part, however good the match. Their error counts up to this many times the pair's own.
 constexpr double neighbourCap = 6;
 /// A split must cut the squared gap by this factor to beat a match of whole edges.
@@ -42,9 +39,9 @@ public:
 
         const Vec3 merged = match.ends[1].place - match.ends[0].place;
         match.length = norm(merged);
+        match.width = std::max(norm(match.ends[0].gap), norm(match.ends[1].gap));
         if (match.splits() && !overlaps(match)) return {Obstacle::TooFar};
         if (addsDoubtfulHandle(match)) return {Obstacle::TooFar};
-        if (!outline_.components().allows(edge(0).component, edge(1).component, turned_)) return {Obstacle::OneSided};
         if (!isShared(0) || !isShared(1)) match.score = score(match);
         return match;
     }
@@ -118,8 +115,8 @@ private:
 
     /// A new seam within one surface may give it a handle, and an edge shorter than its gap is no evidence for that.
     bool addsDoubtfulHandle(const Match& match) const {
-        const ParitySets& components = outline_.components();
-        return !isShared(0) && !isShared(1) && match.length < match.width() &&
+        const ParitySets& components = outline_.sides();
+        return !isShared(0) && !isShared(1) && match.length < match.width &&
                components.find(edge(0).component).id == components.find(edge(1).component).id;
     }
 
@@ -144,7 +141,7 @@ private:
         double error = own;
         for (int k = 0; k < 2; ++k) error += std::min(neighbourError(k, match.ends[k]), neighbourCap * own) / 2;
 
-        const double fold = dot(inward(0, match.width()), inward(1, match.width()));
+        const double fold = dot(inward(0, match.width), inward(1, match.width));
         const double penalty =
             (match.splits() ? splitPenalty : 1) * (turned_ && rules_.trustOrientation ? turnPenalty : 1);
         return penalty * adjacencyScore(error, match.length, reach_, fold);
@@ -162,8 +159,8 @@ private:
 
 }  // namespace
 
-Match matchOf(const Outline& outline, int a, int b, bool turned, const MatchRules& rules) {
-    return Pair(outline, a, b, turned, rules).match();
+Match Outline::matchOf(const Pairing& pair, const MatchRules& rules) const {
+    return Pair(*this, pair.stretches[0], pair.stretches[1], pair.turned, rules).match();
 }
 
 }  // namespace brepair::stitching

@@ -3,7 +3,7 @@
 namespace brepair::stitching {
 
 Outline::Outline(const BorderSet& input)
-    : input_(input), partners_(2 * input.edges.size()), components_(input.componentCount) {
+    : Borders(input.componentCount), input_(input), partners_(2 * input.edges.size()) {
     for (const Vec3& point : input.points) addPoint(point, Standing::Loose);
     for (const int point : input.firmPoints) buckets_[point].vote.standing = Standing::Firm;
     std::vector<int> firstEnd(input.points.size(), -1);
@@ -44,6 +44,31 @@ std::vector<int> Outline::openStretches() const {
     for (int s = 0; s < int(stretches_.size()); ++s)
         if (stretches_[s].isOpen()) open.push_back(s);
     return open;
+}
+
+std::vector<std::vector<int>> Outline::openLoops() const {
+    std::vector<bool> seen(stretches_.size());
+    std::vector<std::vector<int>> loops;
+    for (int first = 0; first < stretchCount(); ++first) {
+        if (seen[first] || !stretches_[first].isOpen()) continue;
+        loops.emplace_back();
+        for (int end = 2 * first; !seen[end / 2]; end = partner(end ^ 1)) {
+            seen[end / 2] = true;
+            loops.back().push_back(end / 2);
+        }
+    }
+    return loops;
+}
+
+Borders::Origin Outline::originOf(int stretch) const {
+    const Stretch& own = stretches_[stretch];
+    return {own.edge, own.range, edgeOf(stretch).border, edgeOf(stretch).component, own.isOpen()};
+}
+
+Box Outline::boxOf(int stretch) const {
+    Box box;
+    for (int k = 0; k < 2; ++k) box.add(positionAt(2 * stretch + k));
+    return box;
 }
 
 int Outline::stretchAt(int edge, double along) const {
@@ -135,11 +160,27 @@ void Outline::joinEnds(int a, int b, const Vec3& place) {
     bucket.homes.add(buckets_[emptied].homes);
 }
 
-void Outline::merge(int a, int b, bool turned, const std::array<Vec3, 2>& places) {
-    for (int k = 0; k < 2; ++k) joinEnds(2 * a + k, 2 * b + (turned ? k : 1 - k), places[k]);
+int Outline::trim(int stretch, const std::array<double, 2>& range) {
+    if (range[1] < 1) split(stretch, range[1]);
+    return range[0] > 0 ? split(stretch, range[0] / range[1]) : stretch;
+}
+
+std::array<int, 2> Outline::merge(const Pairing& pair, const Match& match, std::vector<Pairing>& followers) {
+    const bool turned = pair.turned;
+    const int a = trim(pair.stretches[0], match.rangeOf(0, turned));
+    const int b = trim(pair.stretches[1], match.rangeOf(1, turned));
+    const std::array next = {partner(2 * a), partner(2 * a + 1), partner(2 * b + (turned ? 0 : 1)),
+                             partner(2 * b + (turned ? 1 : 0))};
+    for (int k = 0; k < 2; ++k) joinEnds(2 * a + k, 2 * b + (turned ? k : 1 - k), match.ends[k].place);
     stretches_[a].mate = b;
     stretches_[b].mate = a;
-    components_.unite(edgeOf(a).component, edgeOf(b).component, turned);
+    // The stretches that now meet at either end score better than they did.
+    for (const int end : next) {
+        const int other = partner(end);
+        if (end <= other && end / 2 != other / 2 && stretches_[end / 2].isOpen())
+            followers.push_back({{end / 2, other / 2}, end % 2 == other % 2});
+    }
+    return {a, b};
 }
 
 }  // namespace brepair::stitching

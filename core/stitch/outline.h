@@ -3,28 +3,42 @@
 #include <map>
 #include <optional>
 
-#include "core/geometry/box.h"
-#include "core/geometry/parity_sets.h"
 #include "core/stitch/border_set.h"
+#include "core/stitch/borders.h"
 
 namespace brepair::stitching {
 
-/// The borders while they are being stitched: their stretches, which of these follow each other, and the buckets of
+/// Polylines while they are being stitched: their stretches, which of these follow each other, and the buckets of
 /// merged points. End `2 * s + k` is end k of stretch s. A bucket is one fan of surface around a vertex, so it has two
 /// open ends or none, and the surface stays a manifold whatever is merged.
-class Outline {
+class Outline final : public Borders {
 public:
     explicit Outline(const BorderSet& input);
 
     const BorderSet& input() const { return input_; }
     const std::vector<Stretch>& stretches() const { return stretches_; }
     const std::vector<Split>& splits() const { return splits_; }
-    const ParitySets& components() const { return components_; }
     const BorderEdge& edgeOf(int stretch) const { return input_.edges[stretches_[stretch].edge]; }
-    std::vector<int> openStretches() const;
 
-    /// The stretch of `edge` that holds the parameter `along`.
-    int stretchAt(int edge, double along) const;
+    std::span<const DecisionId> borderIds() const override { return input_.borders; }
+    int stretchCount() const override { return int(stretches_.size()); }
+    Origin originOf(int stretch) const override;
+    int stretchAt(int edge, double along) const override;
+    std::vector<int> openStretches() const override;
+    std::vector<std::vector<int>> openLoops() const override;
+    Box boxOf(int stretch) const override;
+    Match matchOf(const Pairing& pair, const MatchRules& rules) const override;
+    std::array<int, 2> merge(const Pairing& pair, const Match& match, std::vector<Pairing>& followers) override;
+
+    Vec3 middleOf(int stretch) const override;
+    double widestCrackAt(int stretch) const override;
+    double squaredOffset(int stretch, int other, const Search& search) const override;
+    double widthBetween(int stretch, int other, const Search& search) const override;
+    double crackWidth(const Loops& loops, int loop) const override;
+    std::vector<int> startsAmong(std::vector<int> cracked) const override;
+    /// Not those of loops so small that all their points could meet in one. Such a loop is better drawn together whole
+    /// than pair by pair.
+    std::vector<int> lastStarts(double tolerance) const override;
 
     /// The other open end in the bucket of `end`.
     int partner(int end) const { return partners_[end]; }
@@ -43,12 +57,6 @@ public:
     std::optional<Vec3> meetingPlace(int a, int b, double tolerance) const;
     /// The same for the bucket of `point` and a split at `along` of the way through `stretch`.
     std::optional<Vec3> meetingPlace(int point, int stretch, double along, double tolerance) const;
-
-    /// Cuts a stretch at `along` of the way through it. \returns the stretch after the cut.
-    int split(int stretch, double along);
-
-    /// Merges two open stretches, the ends of `a` at `places`. They run against each other unless `turned`.
-    void merge(int a, int b, bool turned, const std::array<Vec3, 2>& places);
 
 private:
     /// How far a point is trusted. A split lies on a chord, where a point of the input lies on the true edge.
@@ -76,6 +84,10 @@ private:
         int next = -1;
     };
 
+    /// Cuts a stretch at `along` of the way through it. \returns the stretch after the cut.
+    int split(int stretch, double along);
+    /// Cuts a stretch down to `range`. \returns what is left.
+    int trim(int stretch, const std::array<double, 2>& range);
     int addPoint(const Vec3& home, Standing standing);
     void link(int a, int b);
     Vec3 homeAlong(int stretch, double along) const;
@@ -93,7 +105,6 @@ private:
     std::vector<Bucket> buckets_;
     std::vector<int> firstLink_;
     std::vector<Link> links_;
-    ParitySets components_;
 };
 
 }  // namespace brepair::stitching

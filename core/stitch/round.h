@@ -4,9 +4,8 @@
 
 #include <set>
 #include <span>
-#include <tuple>
 
-#include "core/stitch/seams.h"
+#include "core/stitch/stitcher.h"
 
 namespace brepair::stitching {
 
@@ -26,27 +25,13 @@ struct UserTerm {
     std::set<BorderPair> forced;
 };
 
-/// Two places on border edges. Naming places, not stretches, keeps a candidate good when its edges are split.
-struct Candidate {
-    double score = 0;
-    std::array<int, 2> edges{};
-    std::array<double, 2> along{};
-    bool turned = false;
-    bool forced = false;
-
-    bool operator>(const Candidate& other) const {
-        return std::tuple(!forced, score, edges, along, turned) >
-               std::tuple(!other.forced, other.score, other.edges, other.along, other.turned);
-    }
-};
-
 /// All the pairs of stretches that a round may merge, worst first.
-std::vector<Candidate> findCandidates(const Outline& outline, const Round& round, const UserTerm& user);
+std::vector<Candidate> findCandidates(Borders& borders, const Round& round, const UserTerm& user);
 
 /// Merges the candidates of a round, best first, and logs each in `meetings`.
 /// \returns the most telling obstacle that a candidate met.
 /// \throws Cancelled if `progress` asks for it.
-Obstacle runRound(Outline& outline, const Round& round, const UserTerm& user, std::span<const Candidate> candidates,
+Obstacle runRound(Borders& borders, const Round& round, const UserTerm& user, std::span<const Candidate> candidates,
                   std::vector<Meeting>& meetings, const Message_ProgressScope& progress);
 
 }  // namespace brepair::stitching

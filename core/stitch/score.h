@@ -6,6 +6,9 @@
 
 namespace brepair::stitching {
 
+/// Gaps below this share of the widest count as equal, so that smoothness and neighbours decide between them.
+inline constexpr double equalGapShare = 1.0 / 64;
+
 /// The mean squared distance between two segments whose ends are `a` and `b` apart.
 inline double meanSquare(const Vec3& a, const Vec3& b) { return (dot(a, a) + dot(b, b) + dot(a, b)) / 3; }
 

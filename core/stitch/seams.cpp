@@ -93,10 +93,6 @@ void recordTJoints(const Outline& outline, const DecisionId& id, const Meetings&
 
 }  // namespace
 
-DecisionId idBetween(DecisionKind kind, const DecisionId& first, const DecisionId& second) {
-    return {kind, scramble(first.hash) + scramble(second.hash)};
-}
-
 void recordSeams(const Outline& outline, const std::vector<Meeting>& meetings, const Overrides& overrides,
                  Stitching& result) {
     std::vector<std::pair<uint64_t, int>> order;

@@ -1,157 +1,22 @@
 #include "core/stitch/stitch.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <utility>
-
-#include "core/stitch/gaps.h"
-#include "core/stitch/round.h"
+#include "core/stitch/seams.h"
 
 namespace brepair::stitching {
 
-struct FirstRound {
-    std::vector<double> gaps;
-    Round round;
-    std::vector<Candidate> candidates;
-};
-
-namespace {
-
-/// Each round widens the tolerance at least by half; files hold two or three clusters of gaps.
-constexpr int maxRounds = 8;
-
-class Stitcher {
-public:
-    Stitcher(const BorderSet& borders, const StitchOptions& options, const Overrides& overrides,
-             const Message_ProgressRange& progress)
-        : outline_(borders), options_(options), user_{overrides}, scope_(progress, "Stitching", maxRounds) {}
-
-    Stitching run(std::shared_ptr<const FirstRound>* memory) {
-        mergeForcedBorders();
-        std::shared_ptr<const FirstRound> own;
-        auto& first = memory != nullptr && user_.forced.empty() ? *memory : own;
-        if (!first) first = std::make_shared<FirstRound>(searchFirstRound());
-        mergeInRisingRounds(*first);
-        recordSeams(outline_, meetings_, user_.overrides, result_);
-        result_.stretches = outline_.stretches();
-        result_.splits = outline_.splits();
-        for (int p = 0; p < outline_.pointCount(); ++p) result_.positions.push_back(outline_.position(p));
-        for (int c = 0; c < outline_.input().componentCount; ++c)
-            result_.turned.push_back(outline_.components().find(c).turned);
-        return std::move(result_);
-    }
-
-private:
-    Round roundAt(double tolerance, std::vector<int> stretches) const {
-        return {{tolerance, options_.trustOrientation}, std::move(stretches)};
-    }
-
-    /// The round that a survey calls for, within the noise below and the user's tolerance above.
-    Round roundFor(GapSurvey survey) const {
-        const double tolerance = std::max(survey.tolerance, options_.leastTolerance);
-        return roundAt(std::min(tolerance, options_.tolerance.value_or(tolerance)), std::move(survey.stretches));
-    }
-
-    Obstacle merge(const Round& round, std::span<const Candidate> candidates) {
-        const size_t before = meetings_.size();
-        const Obstacle obstacle = runRound(outline_, round, user_, candidates, meetings_, scope_);
-        if (mergedSince(before)) result_.tolerance = std::max(result_.tolerance, round.rules.tolerance);
-        return obstacle;
-    }
-    Obstacle merge(const Round& round) { return merge(round, findCandidates(outline_, round, user_)); }
-
-    FirstRound searchFirstRound() const {
-        GapSurvey survey = surveyGaps(outline_, options_.size, -1);
-        FirstRound first{std::exchange(survey.widths, {})};
-        first.round = roundFor(std::move(survey));
-        first.candidates = findCandidates(outline_, first.round, user_);
-        return first;
-    }
-
-    void mergeInRisingRounds(const FirstRound& first) {
-        result_.gaps = first.gaps;
-        Round round = first.round;
-        merge(round, first.candidates);
-        for (int done = 1; done < maxRounds && !round.stretches.empty() && round.rules.tolerance != options_.tolerance;
-             ++done) {
-            scope_.Next();
-            round = roundFor(surveyGaps(outline_, options_.size, round.rules.tolerance));
-            merge(round);
-        }
-        // What no survey took for a crack still closes within the noise, or within what the user allows.
-        const double last = options_.tolerance.value_or(options_.leastTolerance);
-        merge(roundAt(last, stretchesOfWideLoops(outline_, last)));
-    }
-
-    bool mergedSince(size_t first) const {
-        return std::any_of(meetings_.begin() + long(first), meetings_.end(),
-                           [](const Meeting& meeting) { return meeting.fate == Meeting::Fate::Merged; });
-    }
-
-    std::vector<int> openStretchesOf(int border) const {
-        std::vector<int> open = outline_.openStretches();
-        std::erase_if(open, [&](int stretch) { return outline_.edgeOf(stretch).border != border; });
-        return open;
-    }
-
-    /// The tolerance that closes the narrowest cluster of gaps between two borders.
-    double toleranceBetween(const std::vector<int>& first, const std::vector<int>& second) const {
-        constexpr double clusterSpread = 4;
-        const std::vector<Gap> gaps = measureGaps(outline_, first, second, options_.size, Box::huge);
-        const double narrowest = std::ranges::min(gaps, {}, &Gap::width).width;
-        double tolerance = options_.leastTolerance;
-        for (const Gap& gap : gaps)
-            if (gap.across >= 0 && gap.width / clusterSpread <= narrowest) tolerance = std::max(tolerance, gap.width);
-        return tolerance;
-    }
-
-    /// \returns why nothing could be merged; empty if something was.
-    std::string force(const BorderPair& pair) {
-        const std::vector<int> first = openStretchesOf(pair.first);
-        const std::vector<int> second = openStretchesOf(pair.second);
-        if (first.empty() || second.empty())
-            return "another forced merge has taken this border, and an edge cannot join three sheets";
-        const size_t before = meetings_.size();
-        const double tolerance = options_.tolerance ? *options_.tolerance : toleranceBetween(first, second);
-        Round round = roundAt(tolerance, first);
-        round.only = pair;
-        const Obstacle obstacle = merge(round);
-        if (mergedSince(before)) return {};
-        if (obstacle == Obstacle::OneSided) return "the merge would make the surface one-sided";
-        if (meetings_.size() > before) return "another override keeps these borders apart";
-        if (obstacle == Obstacle::Collapse) return "the merge would shrink the surface between the borders to nothing";
-        return options_.tolerance ? "the borders are too far apart to meet within the tolerance; raise it"
-                                  : "the borders do not run along each other";
-    }
-
-    void mergeForcedBorders() {
-        const auto& ids = outline_.input().borders;
-        auto indexOf = [&](const DecisionId& id) { return int(std::ranges::find(ids, id) - ids.begin()); };
-        for (const auto& [id, choice] : user_.overrides) {
-            if (id.kind != DecisionKind::Border || choice.action != Action::MergeWith || !choice.other) continue;
-            const BorderPair pair = std::minmax({indexOf(id), indexOf(*choice.other)});
-            if (pair.second == int(ids.size()) || !user_.forced.insert(pair).second) continue;
-            if (std::string refusal = force(pair); !refusal.empty()) {
-                user_.forced.erase(pair);
-                result_.unapplied.push_back({id, choice, std::move(refusal)});
-            }
-        }
-    }
-
-    Outline outline_;
-    const StitchOptions& options_;
-    UserTerm user_;
-    Message_ProgressScope scope_;
-    std::vector<Meeting> meetings_;
-    Stitching result_;
-};
-
-}  // namespace
-
 Stitching stitch(const BorderSet& borders, const StitchOptions& options, const Overrides& overrides,
                  const Message_ProgressRange& progress, std::shared_ptr<const FirstRound>* memory) {
-    return Stitcher(borders, options, overrides, progress).run(memory);
+    Outline outline(borders);
+    StitchLog log = mergeBorders(outline, options, overrides, progress, memory);
+    Stitching result{.stretches = outline.stretches(),
+                     .splits = outline.splits(),
+                     .tolerance = log.tolerance,
+                     .gaps = std::move(log.gaps),
+                     .unapplied = std::move(log.unapplied)};
+    recordSeams(outline, log.meetings, overrides, result);
+    for (int p = 0; p < outline.pointCount(); ++p) result.positions.push_back(outline.position(p));
+    for (int c = 0; c < borders.componentCount; ++c) result.turned.push_back(outline.sides().find(c).turned);
+    return result;
 }
 
 }  // namespace brepair::stitching
