@@ -74,7 +74,7 @@ public:
         addSurfaces();
         groupParallel();
         choose({{findSquareDirections}, Restraint::All, turns});
-        choose({{findAngles}, Restraint::Major, turns});
+        choose({{findAngles, findMitres}, Restraint::Major, turns});
         choose({{findUpright}, Restraint::All});
         holdStill();
         selection_.freezeDirections();
@@ -89,6 +89,7 @@ public:
         choose({{findSymmetries, findAxisPatterns, findAxisIntersections, findEqualPositions, findLevels, findLoops},
                 Restraint::Minor});
         choose({{findLengths}, Restraint::Minor});
+        choose({{findArcs}, Restraint::Minor});
         choose({{findRatios}, Restraint::Minor});
         refresh();
     }
@@ -266,8 +267,14 @@ private:
         auto isBarred = [&](int operand) {
             return operand < scene_.patchCount() && restraints_[operand] >= layer.barredAt;
         };
-        if (!candidates.empty())
-            selection_.choose(std::move(candidates), {layer.spare, layer.leniency, wishFor, isBarred});
+        if (candidates.empty()) return;
+        const size_t first = selection_.verdicts().size();
+        selection_.choose(std::move(candidates), {layer.spare, layer.leniency, wishFor, isBarred});
+        for (size_t v = first; v < selection_.verdicts().size(); ++v) {
+            const Verdict& verdict = selection_.verdicts()[v];
+            if (verdict.regularity.hasDimension() && std::ranges::all_of(verdict.fates, holds))
+                scene_.dimensions.push_back({verdict.regularity.dimension, verdict.regularity.patches});
+        }
     }
 
     void refresh() {

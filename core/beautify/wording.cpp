@@ -157,7 +157,7 @@ std::string Wording::refusalOf(const Verdict& verdict, const Choice& choice) con
     if (choice.action == Action::Reject) return {};
     if (choice.action != Action::Impose) return "a regularity can only be imposed or rejected";
     if (choice.value && !verdict.wish.value)
-        return verdict.regularity.hasDimension() ? "its value must be above 0, and an angle below 90°"
+        return verdict.regularity.hasDimension() ? "its value must be above 0, and an angle below 90°, or 360° for an arc"
                                                  : "it has no value to set";
     const std::vector<Fate> fates = fatesOf(verdict);
     if (fates.empty()) return "it is near no round value; give one";
@@ -171,7 +171,8 @@ Wish wishOf(const Scene& scene, const Regularity& regularity, const Choice& choi
     Wish wish{choice.action == Action::Reject, choice.action == Action::Impose};
     if (!wish.forced || !choice.value) return wish;
     const double value = *choice.value / (regularity.hasDimension() ? scaleOf(scene, regularity) : 1);
-    if (!regularity.hasDimension() || !(value > 0) || (regularity.dimension.angular && value >= pi / 2)) return {};
+    const double widest = regularity.kind == RegularityKind::Arc ? 2 * pi : pi / 2;
+    if (!regularity.hasDimension() || !(value > 0) || (regularity.dimension.angular && value >= widest)) return {};
     wish.value = value;
     return wish;
 }

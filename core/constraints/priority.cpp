@@ -21,6 +21,7 @@ Standing standingOf(RegularityKind kind) {
         case ConicalSymmetry: return {0.9, 0.7, 0.3, 0.1};
         case DirectionPlane:
         case DirectionCone:
+        case Mitre:
         case Angle: return {0.9, 0.6, 0.2, 0};
         case EqualPosition: return {0.8, 0.55, 0, 1};
         case Level: return {0.83, 0.6, 0.5, 0.5};
@@ -33,6 +34,7 @@ Standing standingOf(RegularityKind kind) {
         case AxesOnCircle: return {0.95, 0.9, 0, 0.3};
         case Radius:
         case ConeAngle:
+        case Arc:
         case SimilarLoops:
         case Length: return {0.9, 0.75, 0, 1};
         case Ratio: return {0.8, 0.55, 0, 0};

@@ -2,11 +2,15 @@ brepair_module(regularity
     SOURCES
         axes.cpp
         cluster.cpp
+        cones.cpp
         corners.cpp
         dimensions.cpp
         directions.cpp
+        edges.cpp
         fractions.cpp
+        heading.cpp
         loops.cpp
+        motions.cpp
         patterns.cpp
         positions.cpp
         regularity.cpp

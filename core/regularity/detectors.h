@@ -18,6 +18,9 @@ Regularities findSquareDirections(const Scene& scene);
 /// angles.
 Regularities findAngles(const Scene& scene);
 
+/// Ellipses between two cylinders whose planes are parallel to each other, or face the same way as a face.
+Regularities findMitres(const Scene& scene);
+
 /// Main directions that lie along the coordinate axes.
 Regularities findUpright(const Scene& scene);
 
@@ -50,13 +53,16 @@ Regularities findRadii(const Scene& scene);
 /// Equal and special lengths: between parallel planes, from an axis to a plane, of the rims of cones, and of tori.
 Regularities findLengths(const Scene& scene);
 
-/// Small whole ratios between radii, and between angles of cones, that have no special value.
+/// Equal and special angles of circular edges that the lengths have left free.
+Regularities findArcs(const Scene& scene);
+
+/// Small whole ratios between the lengths, and between the angles, that earlier layers have found and left free.
 Regularities findRatios(const Scene& scene);
 
 /// Polygonal loops that are similar or regular, by their Fourier coefficients, or centred on an axis.
 Regularities findLoops(const Scene& scene);
 
-/// Mirror planes and axes of rotation of the whole part.
+/// Mirror planes and axes of rotation of the whole part, in any direction.
 Regularities findSymmetries(const Scene& scene);
 
 }  // namespace brepair::regular

@@ -101,12 +101,20 @@ std::vector<Measure> circlesOf(const Scene& scene) {
     return circles;
 }
 
-void addRatios(const Scene& scene, const std::vector<Measure>& measures, Regularities& found) {
+void addRatios(const Scene& scene, bool angular, Regularities& found) {
     constexpr int largestTerm = 5;
     constexpr size_t mostCompared = 40;
-    constexpr double widestDoubt = 0.005;  // A ratio known less well than this is near some fraction by chance.
+    std::vector<Measure> measures = scene.dimensions;
+    std::erase_if(measures, [&](const Measure& measure) { return measure.quantity.angular != angular; });
     Regularities groups = groupEqual(scene, measures, RegularityKind::Ratio, "");
+    const auto fixed = std::stable_partition(groups.begin(), groups.end(), [&](const Regularity& group) {
+        return scene.read(group.dimension).spread > 0;
+    });
+    const size_t loose = std::min(size_t(fixed - groups.begin()), mostCompared);
+    if (loose == 0) return;
     if (groups.size() > mostCompared) groups.resize(mostCompared);
+    // A ratio that is known less well than this is near some fraction by chance, in one pair if not in another.
+    const double widestDoubt = std::min(0.005, 0.05 / double(loose * groups.size()));
     std::vector<Reading> readings;
     for (const Regularity& group : groups) readings.push_back(scene.read(group.dimension));
     for (size_t i = 0; i < groups.size(); ++i) {
@@ -115,14 +123,14 @@ void addRatios(const Scene& scene, const std::vector<Measure>& measures, Regular
             const Reading& b = readings[j];
             const double ratio = a.value / b.value;
             const double doubt = scene.gate * std::hypot(a.spread, ratio * b.spread) / b.value;
-            if (!(ratio > 1) || doubt == 0 || doubt > widestDoubt) continue;
+            if (!(b.value > 0 && ratio > 1) || doubt == 0 || doubt > widestDoubt) continue;
             const auto fractions = simpleFractions(ratio, doubt, largestTerm);
             if (fractions.empty() || fractions.front().numerator > largestTerm) continue;
             const Fraction& f = fractions.front();
             Regularity& related = found.emplace_back(
                 Regularity{RegularityKind::Ratio,
                            groups[i].patches,
-                           fmt::format("in the ratio {}:{}", f.numerator, f.denominator),
+                           fmt::format("with {} in the ratio {}:{}", angular ? "angles" : "lengths", f.numerator, f.denominator),
                            {proportional(groups[i].dimension, groups[j].dimension, f.value(), scene.size)}});
             related.patches.insert(related.patches.end(), groups[j].patches.begin(), groups[j].patches.end());
             related.quality = 1.0 / double(f.denominator);
@@ -151,8 +159,7 @@ Regularities findLengths(const Scene& scene) {
 
 Regularities findRatios(const Scene& scene) {
     Regularities found;
-    addRatios(scene, radiiOf(scene), found);
-    addRatios(scene, coneAnglesOf(scene), found);
+    for (const bool angular : {false, true}) addRatios(scene, angular, found);
     return found;
 }
 

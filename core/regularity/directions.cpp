@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "core/regularity/cones.h"
 #include "core/regularity/detectors.h"
 
 namespace brepair::regular {
@@ -23,8 +24,6 @@ constexpr double exact = 1e-9;
 /// The finest even spacing that is looked for, in parts of a turn.
 constexpr int mostSectors = 72;
 
-int leaderOf(const Scene& scene, int bearing) { return scene.bearings[bearing].leader(); }
-
 std::vector<int> patchesOf(const Scene& scene, const std::vector<int>& bearings) {
     std::vector<int> patches;
     for (const int b : bearings)
@@ -34,26 +33,23 @@ std::vector<int> patchesOf(const Scene& scene, const std::vector<int>& bearings)
 
 /// The cosine between two bearings, which near 0 is their angle from square.
 Quantity skewOf(const Scene& scene, int a, int b) {
-    return {{leaderOf(scene, a), leaderOf(scene, b)}, [](Operands s) { return dot(s[0].axis, s[1].axis); }, true};
+    return {{scene.leaderOf(a), scene.leaderOf(b)}, [](Operands s) { return dot(s[0].axis, s[1].axis); }, true};
 }
 
-/// The acute angle between two bearings.
-Quantity angleOf(const Scene& scene, int a, int b) {
-    const double sense = dot(scene.directionOf(a), scene.directionOf(b)) < 0 ? -1 : 1;
-    return {{leaderOf(scene, a), leaderOf(scene, b)},
-            [sense](Operands s) { return angleBetween(s[0].axis, s[1].axis * sense); },
-            true};
+/// The acute angle between a heading and a bearing.
+Quantity angleOf(const Scene& scene, const Heading& pole, int bearing) {
+    const double sense = dot(pole.now, scene.directionOf(bearing)) < 0 ? -1 : 1;
+    return angleFrom(scene, pole, {bearing},
+                     [sense](const Vec3& axis, Operands s) { return angleBetween(axis, s[0].axis * sense); });
 }
 
 /// The angle about `pole` from one bearing to another, less the nearest multiple of `step`.
-Quantity azimuthOf(const Scene& scene, int pole, int from, int to, double step) {
-    return {{leaderOf(scene, pole), leaderOf(scene, from), leaderOf(scene, to)},
-            [step](Operands s) {
-                const Vec3 a = across(s[1].axis, s[0].axis);
-                const Vec3 b = across(s[2].axis, s[0].axis);
-                return std::remainder(std::atan2(dot(cross(a, b), s[0].axis), dot(a, b)), step);
-            },
-            true};
+Quantity azimuthOf(const Scene& scene, const Heading& pole, int from, int to, double step) {
+    return angleFrom(scene, pole, {from, to}, [step](const Vec3& axis, Operands s) {
+        const Vec3 a = across(s[0].axis, axis);
+        const Vec3 b = across(s[1].axis, axis);
+        return std::remainder(std::atan2(dot(cross(a, b), axis), dot(a, b)), step);
+    });
 }
 
 /// Whether `quantity` is a multiple of `step`, and known well enough for that to be more than chance.
@@ -95,10 +91,9 @@ std::vector<std::set<int>> squareBearings(const Scene& scene) {
 }
 
 /// Bearings that are evenly spread about `pole`, which are taken out of `ring`.
-
-std::optional<Regularity> takeEvenSpread(const Scene& scene, int pole, std::vector<int>& ring, RegularityKind kind) {
+std::optional<Regularity> takeEvenSpread(const Scene& scene, const Heading& pole, std::vector<int>& ring, RegularityKind kind) {
     const bool planar = kind == PlanarSymmetry;
-    const Vec3& axis = scene.directionOf(pole);
+    const Vec3& axis = pole.now;
     auto leaning = [&](int b) {
         return unit(across(scene.directionOf(b), axis)) * (!planar && dot(scene.directionOf(b), axis) < 0 ? -1 : 1);
     };
@@ -130,7 +125,7 @@ std::optional<Regularity> takeEvenSpread(const Scene& scene, int pole, std::vect
     if (best.empty()) return {};
     Regularity spread{kind, patchesOf(scene, best),
                       fmt::format("at multiples of {:.6g}° about one axis", period / sectors / degree)};
-    spread.references = {leaderOf(scene, pole)};
+    spread.references = pole.operands;
     spread.quality = double(best.size()) / sectors;
     // A direction that is stored the other way round is half a turn on, which an odd count of sectors does not hide.
     const double step = !planar && sectors % 2 == 1 ? pi / sectors : period / sectors;
@@ -141,15 +136,15 @@ std::optional<Regularity> takeEvenSpread(const Scene& scene, int pole, std::vect
 }
 
 /// Equal and special angles from `reference` to each of `others`.
-Regularities anglesFrom(const Scene& scene, int reference, const std::vector<int>& others, RegularityKind kind) {
+Regularities anglesFrom(const Scene& scene, const Heading& reference, const std::vector<int>& others, RegularityKind kind) {
     std::vector<Measure> measures;
     for (const int b : others)
-        if (angleBetween(scene.directionOf(reference), scene.directionOf(b)) > exact)
+        if (angleBetween(reference.now, scene.directionOf(b)) > exact)
             measures.push_back({angleOf(scene, reference, b), scene.bearings[b].patches});
     Regularities found =
         groupEqual(scene, measures, kind,
                    kind == Angle ? "pointing {} away from a main direction" : "pointing {} away from one axis");
-    for (Regularity& angle : found) angle.references = {leaderOf(scene, reference)};
+    for (Regularity& angle : found) angle.references = reference.operands;
     return found;
 }
 
@@ -158,18 +153,18 @@ void findAnglesInPlane(const Scene& scene, int pole, std::vector<int> ring, std:
                        Regularities& found) {
     const std::vector<int> all = ring;
     if (ring.size() < 2 || std::ranges::all_of(ring, [&](int b) { return bool(settled[b]); })) return;
-    if (auto spread = takeEvenSpread(scene, pole, ring, PlanarSymmetry)) found.push_back(std::move(*spread));
+    if (auto spread = takeEvenSpread(scene, along(scene, pole), ring, PlanarSymmetry)) found.push_back(std::move(*spread));
     const int reference = ring.front();
     std::erase_if(ring, [&](int b) {
         return b == reference || settled[b] ||
                std::abs(dot(scene.directionOf(b), scene.directionOf(reference))) < exact;
     });
-    std::ranges::move(anglesFrom(scene, reference, ring, Angle), std::back_inserter(found));
+    std::ranges::move(anglesFrom(scene, along(scene, reference), ring, Angle), std::back_inserter(found));
     for (const int b : all) settled[b] = true;
 }
 
 /// The directions that lean from `pole`: cones of equal angle, and the even spread on each.
-void findAnglesOnCones(const Scene& scene, int pole, const std::vector<int>& leaning, Regularities& found) {
+void findAnglesOnCones(const Scene& scene, const Heading& pole, const std::vector<int>& leaning, Regularities& found) {
     for (Regularity& cone : anglesFrom(scene, pole, leaning, DirectionCone)) {
         std::vector<int> ring;
         for (const int patch : cone.patches) ring.push_back(scene.bearingOf[patch]);
@@ -177,6 +172,22 @@ void findAnglesOnCones(const Scene& scene, int pole, const std::vector<int>& lea
         found.push_back(std::move(cone));
         if (ring.size() < 3) continue;
         if (auto spread = takeEvenSpread(scene, pole, ring, ConicalSymmetry)) found.push_back(std::move(*spread));
+    }
+}
+
+/// The cones about any other axis than that of the `known` ones.
+void findOtherCones(const Scene& scene, const Regularities& known, Regularities& found) {
+    const std::vector<int> main = scene.mainBearings();
+    std::vector<int> others;
+    for (int b = 0; b < int(scene.bearings.size()); ++b)
+        if (std::ranges::count(main, b) == 0) others.push_back(b);
+    for (const DirectionRing& ring : searchCones(scene, others)) {
+        auto holdsRing = [&](const Regularity& cone) {
+            return cone.kind == DirectionCone && std::ranges::all_of(ring.bearings, [&](int b) {
+                       return std::ranges::binary_search(cone.patches, scene.leaderOf(b));
+                   });
+        };
+        if (std::ranges::none_of(known, holdsRing)) findAnglesOnCones(scene, ring.axis, ring.bearings, found);
     }
 }
 
@@ -202,7 +213,7 @@ void findFreeDirectionPlanes(const Scene& scene, Regularities& found) {
                 if (norm(normal) < leastSine || off > widestTurn || off < exact || !seen.insert(triple).second)
                     continue;
                 const Quantity lift{
-                    {leaderOf(scene, triple[0]), leaderOf(scene, triple[1]), leaderOf(scene, triple[2])},
+                    {scene.leaderOf(triple[0]), scene.leaderOf(triple[1]), scene.leaderOf(triple[2])},
                     [](Operands s) { return dot(unit(cross(s[0].axis, s[1].axis)), s[2].axis); },
                     true};
                 if (isTellinglyZero(scene, lift, pi / 2, chance))
@@ -238,7 +249,7 @@ Regularities findSquareDirections(const Scene& scene) {
         if (square[pole].empty()) continue;
         Regularity plane{DirectionPlane, patchesOf(scene, {square[pole].begin(), square[pole].end()}),
                          "square to one direction"};
-        plane.references = {leaderOf(scene, pole)};
+        plane.references = {scene.leaderOf(pole)};
         for (const int b : square[pole]) plane.clauses.push_back(squared(pole, b));
         found.push_back(std::move(plane));
     }
@@ -260,15 +271,16 @@ Regularities findAngles(const Scene& scene) {
     std::vector<int> leaning;
     for (int b = 1; b < count; ++b)
         if (!settled[b]) leaning.push_back(b);
-    // The axis of the cones is the main direction about which most of the rest lean alike.
+    // Each of the rest is measured from the main direction about which most of them lean alike.
     Regularities best;
     int fewest = count;
     for (const int pole : scene.mainBearings()) {
         Regularities cones;
-        findAnglesOnCones(scene, pole, leaning, cones);
+        findAnglesOnCones(scene, along(scene, pole), leaning, cones);
         const int distinct = int(std::ranges::count(cones, DirectionCone, &Regularity::kind));
         if (distinct < std::exchange(fewest, std::min(fewest, distinct))) best = std::move(cones);
     }
+    findOtherCones(scene, best, found);
     std::ranges::move(best, std::back_inserter(found));
     findFreeDirectionPlanes(scene, found);
     return found;
@@ -277,7 +289,7 @@ Regularities findAngles(const Scene& scene) {
 Regularities findUpright(const Scene& scene) {
     Regularity upright{Upright, {}, "along the coordinate axes"};
     for (const int bearing : scene.mainBearings()) {
-        const int leader = leaderOf(scene, bearing);
+        const int leader = scene.leaderOf(bearing);
         std::vector<Clause> clauses;
         for (int axis = 0; axis < 3; ++axis) {
             const Quantity part{{leader}, [axis](Operands s) { return coordinate(s[0].axis, axis); }, true};

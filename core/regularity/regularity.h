@@ -62,6 +62,8 @@ enum class RegularityKind : uint8_t {
     RegularPolygon,
     Mirror,
     Rotation,
+    Mitre,
+    Arc,
 };
 
 /// A relation that nearly holds between some faces, as the constraints that make it exact.

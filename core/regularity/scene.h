@@ -19,6 +19,12 @@ struct Reading {
     double spread = 0;  ///< Its standard deviation; 0 if the regularities imposed so far fix it.
 };
 
+/// A scalar feature, and the patches that it belongs to.
+struct Measure {
+    Quantity quantity;
+    std::vector<int> patches;
+};
+
 /// A part as the detectors see it: with the regularities of earlier layers exact, and the certainty that they bring.
 struct Scene {
     const Layout* layout = nullptr;
@@ -28,6 +34,7 @@ struct Scene {
     std::vector<Bearing> bearings;  ///< The best known first.
     std::vector<int> bearingOf;     ///< `Layout::none` for a sphere.
     std::vector<bool> tangent;      ///< Whether each border has been made so.
+    std::vector<Measure> dimensions;  ///< The lengths and angles that earlier layers have found.
     double size = 0;                ///< Of the part, in mm.
     double noise = 0;               ///< Of a typical patch, in mm.
     double gate = 0;                ///< An error of more standard deviations than this is design.
@@ -40,7 +47,8 @@ struct Scene {
     bool is(int patch, SurfaceKind kind) const {
         return patch != Layout::none && active[patch] && surfaces[patch].kind == kind;
     }
-    const Vec3& directionOf(int bearing) const { return surfaces[bearings[bearing].leader()].axis; }
+    int leaderOf(int bearing) const { return bearings[bearing].leader(); }
+    const Vec3& directionOf(int bearing) const { return surfaces[leaderOf(bearing)].axis; }
 
     /// The spread of a reading, but never quite 0: a fixed quantity is still compared with others.
     double blurred(const Reading& reading, bool angular = false) const;
@@ -53,12 +61,6 @@ struct Scene {
     std::vector<int> revolvedOf(int bearing) const;
     /// Up to three bearings that are exactly square to each other, the best known among them.
     std::vector<int> mainBearings() const;
-};
-
-/// A scalar feature, and the patches that it belongs to.
-struct Measure {
-    Quantity quantity;
-    std::vector<int> patches;
 };
 
 /// A regularity for each cluster of equal measures, single ones included; its dimension is the best known of them.

@@ -2,44 +2,24 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
-#include "core/geometry/box_tree.h"
 #include "core/regularity/detectors.h"
+#include "core/regularity/motions.h"
 
 namespace brepair::regular {
 namespace {
 
 using enum SurfaceKind;
 
-constexpr int highestOrder = 24;
-
-/// A reflection in a plane, or a turn about an axis, through a centre.
-struct Motion {
-    int order = 0;  ///< Of the turn; 0 for a reflection.
-
-    Vec3 direction(const Vec3& d, const Vec3& axis) const {
-        if (order == 0) return d - axis * (2 * dot(d, axis));
-        const double angle = 2 * pi / order;
-        return axis * dot(d, axis) + across(d, axis) * std::cos(angle) + cross(axis, d) * std::sin(angle);
-    }
-    Vec3 point(const Vec3& p, const Axis& axis) const {
-        return axis.origin + direction(p - axis.origin, axis.direction);
-    }
-};
-
-/// Where the axis of a motion points: along a patch's direction, or square to those of two.
-Vec3 directionFrom(Operands guides) {
-    return guides.size() == 1 ? guides[0].axis : unit(cross(guides[0].axis, guides[1].axis));
-}
-
-/// The image of the first operand is the second. The centre and the guides of the motion follow them.
-Clause imageOf(const Scene& scene, int patch, int image, int centre, const std::vector<int>& guides, Motion motion) {
+/// The image of the first operand is the second. The centre and the operands of the heading follow them.
+Clause imageOf(const Scene& scene, int patch, int image, int centre, const Heading& heading, Motion motion) {
     const Surface& target = scene.surfaces[image];
     const Vec3 u = perpendicular(target.axis);
     Clause clause{{patch, image, centre}, freedomsOf(target.kind)};
-    clause.operands.insert(clause.operands.end(), guides.begin(), guides.end());
-    clause.residuals = [motion, u, v = cross(target.axis, u), size = scene.size](Operands s) -> Clause::Residuals {
-        const Axis axis{s[2].origin, directionFrom(s.subspan(3))};
+    clause.operands.insert(clause.operands.end(), heading.operands.begin(), heading.operands.end());
+    clause.residuals = [motion, direction = heading.of, u, v = cross(target.axis, u), size = scene.size](Operands s) -> Clause::Residuals {
+        const Axis axis{s[2].origin, direction(s.subspan(3))};
         const Surface& b = s[1];
         const Vec3 offset = motion.point(s[0].origin, axis) - b.origin;
         const Vec3 turned = motion.direction(s[0].axis, axis.direction);
@@ -61,87 +41,106 @@ Clause imageOf(const Scene& scene, int patch, int image, int centre, const std::
     return clause;
 }
 
-class Matcher {
+/// The symmetries so far and all that follow from them, each as what it does to the patches.
+class Group {
 public:
-    explicit Matcher(const Scene& scene) : scene_(scene) {
-        std::vector<Box> boxes;
-        for (const Layout::Patch& patch : scene.layout->patches) {
-            boxes.push_back({patch.middle, patch.middle});
-            centre_ += patch.middle / double(scene.patchCount());
-        }
-        tree_ = BoxTree(boxes);
+    explicit Group(int patchCount) {
+        Element identity{false, std::vector<int>(patchCount)};
+        std::iota(identity.second.begin(), identity.second.end(), 0);
+        elements_.insert(std::move(identity));
     }
 
-    /// The symmetry, if the motion takes every patch to a like one.
-    std::optional<Regularity> attempt(const std::vector<int>& guides, Motion motion) const {
-        std::vector<Surface> guiding;
-        guiding.reserve(guides.size());
-        for (const int guide : guides) guiding.push_back(scene_.surfaces[guide]);
-        const Axis axis{centre_, directionFrom(guiding)};
-        std::vector<int> images;
-        for (int patch = 0; patch < scene_.patchCount(); ++patch) {
-            images.push_back(imageOfPatch(patch, axis, motion));
-            if (images.back() == Layout::none) return {};
+    bool contains(Motion motion, const std::vector<int>& images) const {
+        return elements_.contains({motion.order == 0, images});
+    }
+
+    /// No true group is this large; the images that made it so were near misses.
+    bool isFull() const { return elements_.size() > mostElements; }
+
+    void add(Motion motion, const std::vector<int>& images) {
+        generators_.emplace_back(motion.order == 0, images);
+        for (std::vector<Element> pending(elements_.begin(), elements_.end()); !pending.empty() && !isFull();) {
+            const Element last = std::move(pending.back());
+            pending.pop_back();
+            for (const auto& [mirrored, next] : generators_) {
+                Element product{last.first != mirrored, last.second};
+                for (int& patch : product.second) patch = next[patch];
+                if (elements_.insert(product).second) pending.push_back(std::move(product));
+            }
         }
-        Regularity symmetry{motion.order == 0 ? RegularityKind::Mirror : RegularityKind::Rotation};
-        symmetry.predicate =
-            motion.order == 0 ? "mirror-symmetric" : fmt::format("with {}-fold rotational symmetry", motion.order);
-        symmetry.references = guides;
-        symmetry.patches.resize(images.size());
-        std::iota(symmetry.patches.begin(), symmetry.patches.end(), 0);
-        // A part of revolution has every order, and its axis says so already.
-        if (motion.order > 0 && images == symmetry.patches) return symmetry;
-        const int centre = scene_.addPoint(centre_);
-        for (int patch = 0; patch < scene_.patchCount(); ++patch)
-            if (scene_.active[patch] && scene_.active[images[patch]] && (motion.order > 2 || patch <= images[patch]))
-                symmetry.clauses.push_back(imageOf(scene_, patch, images[patch], centre, guides, motion));
-        return symmetry;
     }
 
 private:
-    int imageOfPatch(int patch, const Axis& axis, Motion motion) const {
-        // The centroids of two like faces differ with their facets, whatever the noise.
-        constexpr double facetShare = 2e-3;
-        constexpr double widestTurn = 5 * degree;
-        const double slack = 2 * scene_.gate * scene_.noise;
-        const double reach = slack + facetShare * scene_.size;
-        const Surface& own = scene_.surfaces[patch];
-        const Vec3 place = motion.point(scene_.layout->patches[patch].middle, axis);
-        const Vec3 turned = motion.direction(own.axis, axis.direction);
-        const auto nearest = tree_.nearest(place, [&](int other) {
-            const Surface& s = scene_.surfaces[other];
-            const double agreement = s.kind == Plane ? dot(s.axis, turned)
-                                     : s.hasAxis()   ? std::abs(dot(s.axis, turned))
-                                                     : 1;
-            const bool alike = s.kind == own.kind && s.hollow == own.hollow && agreement > std::cos(widestTurn) &&
-                               (s.kind == Cone || std::abs(s.radius - own.radius) <= slack);
-            return squaredDistance(place, scene_.layout->patches[other].middle) + (alike ? 0 : 2 * reach * reach);
-        });
-        return nearest.squaredDistance <= reach * reach ? nearest.index : Layout::none;
+    using Element = std::pair<bool, std::vector<int>>;  ///< Whether it mirrors, and the image of each patch.
+    static constexpr size_t mostElements = 120;
+
+    std::vector<Element> generators_;
+    std::set<Element> elements_;
+};
+
+class Finder {
+public:
+    explicit Finder(const Scene& scene) : scene_(scene), search_(scene), group_(scene.patchCount()) {}
+
+    /// Those about the main directions are all named, as an engineer would, though some follow from others.
+    void addMain() {
+        const std::vector<int> main = scene_.mainBearings();
+        std::vector<Heading> axes;
+        axes.reserve(3);
+        for (const int bearing : main) axes.push_back(along(scene_, bearing));
+        if (main.size() == 2) axes.push_back(squareTo(scene_, main[0], main[1]));
+        for (const Heading& axis : axes) {
+            add({}, axis, search_.imagesUnder({}, axis.now));
+            for (int order = Motion::highestOrder; order >= 2; --order)
+                if (add({order}, axis, search_.imagesUnder({order}, axis.now))) break;
+        }
+    }
+
+    void addOthers() {
+        for (const Suggestion& suggestion : search_.suggestions()) {
+            const auto axis = group_.isFull() ? std::nullopt : search_.headingFor(suggestion);
+            if (!axis) continue;
+            const std::vector<int> images = search_.imagesUnder(suggestion.motion, axis->now);
+            if (!group_.contains(suggestion.motion, images)) add(suggestion.motion, *axis, images);
+        }
+    }
+
+    Regularities found() && { return std::move(found_); }
+
+private:
+    /// \returns whether the motion is a symmetry.
+    bool add(Motion motion, const Heading& axis, const std::vector<int>& images) {
+        if (images.empty()) return false;
+        group_.add(motion, images);
+        Regularity symmetry{motion.order == 0 ? RegularityKind::Mirror : RegularityKind::Rotation};
+        symmetry.predicate =
+            motion.order == 0 ? "mirror-symmetric" : fmt::format("with {}-fold rotational symmetry", motion.order);
+        symmetry.references = axis.operands;
+        symmetry.patches.resize(images.size());
+        std::iota(symmetry.patches.begin(), symmetry.patches.end(), 0);
+        // A part of revolution has every order, and its axis says so already.
+        if (motion.order > 0 && images == symmetry.patches) return true;
+        const int centre = scene_.addPoint(search_.centre());
+        for (int patch = 0; patch < scene_.patchCount(); ++patch)
+            if (scene_.active[patch] && scene_.active[images[patch]] && (motion.order > 2 || patch <= images[patch]))
+                symmetry.clauses.push_back(imageOf(scene_, patch, images[patch], centre, axis, motion));
+        if (!symmetry.clauses.empty()) found_.push_back(std::move(symmetry));
+        return true;
     }
 
     const Scene& scene_;
-    Vec3 centre_;
-    BoxTree tree_;
+    MotionSearch search_;
+    Group group_;
+    Regularities found_;
 };
 
 }  // namespace
 
 Regularities findSymmetries(const Scene& scene) {
-    std::vector<std::vector<int>> axes;
-    for (const int bearing : scene.mainBearings()) axes.push_back({scene.bearings[bearing].leader()});
-    if (axes.size() == 2) axes.push_back({axes[0][0], axes[1][0]});
-    const Matcher matcher(scene);
-    Regularities found;
-    for (const auto& axis : axes) {
-        std::optional<Regularity> rotation;
-        for (int order = highestOrder; order >= 2 && !rotation; --order) rotation = matcher.attempt(axis, {order});
-        for (auto symmetry : {matcher.attempt(axis, {}), rotation}) {
-            if (!symmetry || symmetry->clauses.empty()) continue;
-            found.push_back(std::move(*symmetry));
-        }
-    }
-    return found;
+    Finder finder(scene);
+    finder.addMain();
+    finder.addOthers();
+    return std::move(finder).found();
 }
 
 }  // namespace brepair::regular

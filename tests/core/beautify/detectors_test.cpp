@@ -52,6 +52,44 @@ TopoDS_Shape twoWindows(double error) {
     return cut(cut(plate(), window({3, 3, -1}, 1, 0)), window({17, 12, -1}, 2, error));
 }
 
+/// A block whose top is a pyramid about an axis that no face has, with its first side leaning further.
+TopoDS_Shape askewPyramid(double leanOfFirst) {
+    const Vec3 axis = unit(Vec3(0.13, 0.21, 1));
+    TopoDS_Shape shape = box({-20, -20, 0}, {20, 20, 60});
+    for (int k = 0; k < 5; ++k) {
+        const Vec3 spoke = perpendicular(axis) * std::cos(2 * pi * k / 5) +
+                           cross(axis, perpendicular(axis)) * std::sin(2 * pi * k / 5);
+        const double lean = 35 * degree + (k == 0 ? leanOfFirst : 0);
+        shape = sliced(shape, Vec3(0, 0, 40) + spoke * (0.3 * k * k), axis * std::cos(lean) + spoke * std::sin(lean));
+    }
+    return shape;
+}
+
+/// Two rods that rise from a plate and meet in a mitre, whose plane is turned by `turn` from that of the plate's ends.
+TopoDS_Shape handle(double turn) {
+    const Vec3 top(20, 15, 22);
+    const Vec3 first = unit(Vec3(-13, 3.3, -19));
+    const Vec3 normal = polar(1, turn);
+    const Vec3 second = first - normal * (2 * dot(first, normal));
+    auto rod = [&](const Vec3& way) { return cylinder(top - way * 8, top + way * 23, 2); };
+    return fuse(plate(), fuse(sliced(rod(first), top, normal), sliced(rod(second), top, normal * -1)));
+}
+
+/// A disc with holes in pairs that mirror each other in a plane through its axis, but for `error`.
+TopoDS_Shape mirroredHoles(double error) {
+    const TopoDS_Shape disc = drilled(cylinder({0, 0, 0}, {0, 0, 6}, 30), {polar(20, 0.9), polar(20, -0.3)}, 2);
+    return drilled(disc, {polar(13, 2.3), polar(13 + error, -1.7)}, 3);
+}
+
+/// A cube with a hole in each of the three faces at one corner, which a third of a turn about its diagonal exchanges.
+TopoDS_Shape threefoldCube(double error) {
+    constexpr double a = 6.3137;
+    constexpr double b = 13.7713;
+    const TopoDS_Shape holes = compound({cylinder({a + error, b, -1}, {a + error, b, 3}, 2),
+                                         cylinder({-1, a, b}, {3, a, b}, 2), cylinder({b, -1, a}, {b, 3, a}, 2)});
+    return cut(box({0, 0, 0}, {30, 30, 30}), holes);
+}
+
 const std::array examples{
     Example{"Parallel", "3 planes parallel",
             [](double e) {
@@ -147,6 +185,20 @@ const std::array examples{
                 return sliced(drilled(drilled(plate(), {{9, 8, 0}}, 2), {{31 + e, 8, 0}}, 2), {0, 30, 3}, {0, 1, 1});
             }},
     Example{"Rotation", "6-fold rotational symmetry", boltCircle},
+    Example{"MirrorInNoMainPlane", "the whole part mirror-symmetric, moved at most 0.00", mirroredHoles},
+    Example{"RotationAboutNoMainAxis", "3-fold rotational symmetry", threefoldCube},
+    Example{"ConeAboutNoFace", "5 planes pointing 35° away from one axis", [](double e) { return askewPyramid(e / 10); }},
+    Example{"Mitre", "meeting in an ellipse", [](double e) { return handle(e / 3); }},
+    Example{"Arc", "with an arc of 270°",
+            [](double e) { return sliced(cylinder({0, 0, 0}, {0, 0, 6}, 12), {12 * std::sqrt(0.5) + e, 0, 0}, {1, 0, 0}); }},
+    Example{"RatioOfLengths", "with lengths in the ratio 3:2",
+            [](double e) { return box({0, 0, 0}, {3 * 11.2877 + e, 2 * 11.2877, 7}); }},
+    Example{"RatioOfAngles", "with angles in the ratio 2:1",
+            [](double e) {
+                constexpr double angle = 11.37 * degree;
+                const TopoDS_Shape block = box({0, 0, 0}, {100, 100, 60});
+                return sliced(sliced(block, {99, 0, 0}, polar(1, angle)), {1, 0, 0}, polar(1, pi - 2 * angle - e / 30));
+            }},
     Example{"Ratio", "in the ratio 2:1",
             [](double e) {
                 return drilled(cylinder({0, 0, 0}, {0, 0, 6}, 2 * 7.1637 + e), {{0, 0, 0}}, 7.1637);
