@@ -3,6 +3,7 @@ brepair_module(beautify
         align.cpp
         beautify.cpp
         clean_up.cpp
+        gaps.cpp
         guides.cpp
         layout_edit.cpp
         mesh_regularities.cpp

@@ -13,6 +13,7 @@
 #include "core/audit/deviation.h"
 #include "core/audit/validity.h"
 #include "core/beautify/clean_up.h"
+#include "core/beautify/gaps.h"
 #include "core/beautify/guides.h"
 #include "core/beautify/open_faces.h"
 #include "core/beautify/regularize.h"
@@ -46,6 +47,7 @@ struct Attempt {
     double tolerance = 0;
     std::vector<int> failed;  ///< Patches whose face is unsound or too far from the input.
     std::string why;
+    std::vector<int> widened;  ///< If none failed, those that are joined worse than anything was in the input.
 };
 
 /// What a failed attempt leaves out of the next.
@@ -141,6 +143,9 @@ Attempt attempt(const Subject& subject, double favour, const Overrides& override
     if (!regular.wished.empty()) carryBorders(layout, regular.wished, regular.tangent, regular.wishedMove);
     made.assembly = assemble(layout);
     findFailures(subject.solid, made);
+    const double before = widestGapOf(subject.faces);
+    for (int patch = 0; made.failed.empty() && patch < int(layout.patches.size()); ++patch)
+        if (hasWidened(before, widestGapOf(made.assembly.facesOfPatch[patch]))) made.widened.push_back(patch);
     return made;
 }
 
@@ -148,21 +153,46 @@ Attempt attempt(const Subject& subject, double favour, const Overrides& override
 /// \returns false if nothing is left to give up.
 bool giveUp(const Attempt& attempt, Caution& caution) {
     const CleanedUp& cleaned = attempt.cleaned;
+    const std::vector<int>& blamed = attempt.failed.empty() ? attempt.widened : attempt.failed;
     std::vector<Restraint> restraints = restraintsOf(cleaned, caution);
     bool changed = false;
     for (const Decision& decision : cleaned.decisions) {
         const bool concerned = std::ranges::any_of(decision.place.inputElements, [&](int piece) {
             const int patch = cleaned.patchOf[piece];
-            return std::ranges::count(attempt.failed, patch) > 0 && restraints[patch] > Restraint::None;
+            return std::ranges::count(blamed, patch) > 0 && restraints[patch] > Restraint::None;
         });
         if (concerned && decision.chosen.action == Action::Impose)
             changed |= caution.givenUp.insert(decision.id).second;
     }
     if (changed) return true;
-    changed = restrain(cleaned.layout, attempt.failed, restraints);
+    changed = restrain(cleaned.layout, blamed, restraints);
     for (size_t piece = 0; piece < cleaned.patchOf.size(); ++piece)
         if (cleaned.patchOf[piece] != Layout::none) caution.restraints[piece] = restraints[cleaned.patchOf[piece]];
     return changed;
+}
+
+/// Tries until every face is sound, and a little longer for all to be joined as well as they were. Failing that, the
+/// first sound attempt stands, as it has given up least; `caution` is left as it was for that.
+Attempt bestAttempt(const Subject& subject, double favour, const Overrides& overrides, Caution& caution,
+                    const Message_ProgressRange& progress) {
+    constexpr int mostAttempts = 8;
+    constexpr int mostAfterSound = 4;
+    std::optional<std::pair<Attempt, Caution>> sound;
+    Message_ProgressScope scope(progress, "Imposing regularities", 1, true);
+    for (int left = mostAttempts;; scope.Next()) {
+        if (!scope.More()) throw Cancelled();
+        Attempt made = attempt(subject, favour, overrides, caution);
+        if (made.failed.empty() && made.widened.empty()) return made;
+        --left;
+        if (made.failed.empty() && !sound) {
+            sound.emplace(made, caution);
+            left = mostAfterSound;
+        }
+        if (left > 0 && giveUp(made, caution)) continue;
+        if (!sound) return made;
+        caution = std::move(sound->second);
+        return std::move(sound->first);
+    }
 }
 
 Outcome outcomeOf(const Subject& subject, Attempt done) {
@@ -235,24 +265,16 @@ void checkOptions(const BeautifyOptions& options, int faceCount) {
 Outcome beautify(const TopoDS_Shape& solid, const BeautifyOptions& options, const Overrides& overrides,
                  const Message_ProgressRange& progress) {
     if (solid.IsNull()) throw InputError("holds no face");
-    constexpr int mostAttempts = 8;
     const Subject subject = subjectOf(solid, options, overrides);
     Caution caution{std::vector<Restraint>(subject.faceOf.size())};
-    Message_ProgressScope scope(progress, "Imposing regularities", 1, true);
-    for (int attempts = 1;; ++attempts, scope.Next()) {
-        if (!scope.More()) throw Cancelled();
-        const Attempt made = attempt(subject, options.regularity, withoutValues(overrides), caution);
-        if (!made.failed.empty()) {
-            if (attempts < mostAttempts && giveUp(made, caution)) continue;
-            return unchanged(subject, made, overrides);
-        }
-        if (withoutValues(overrides) == overrides) return outcomeOf(subject, made);
-        // Values come last, so that the design is not given up for one that the part cannot take.
-        const Attempt wished = attempt(subject, options.regularity, overrides, caution);
-        Outcome outcome = outcomeOf(subject, wished.failed.empty() ? wished : made);
-        if (!wished.failed.empty()) refuseValues(overrides, wished.why, outcome.unapplied);
-        return outcome;
-    }
+    const Attempt made = bestAttempt(subject, options.regularity, withoutValues(overrides), caution, progress);
+    if (!made.failed.empty()) return unchanged(subject, made, overrides);
+    if (withoutValues(overrides) == overrides) return outcomeOf(subject, made);
+    // Values come last, so that the design is not given up for one that the part cannot take.
+    const Attempt wished = attempt(subject, options.regularity, overrides, caution);
+    Outcome outcome = outcomeOf(subject, wished.failed.empty() ? wished : made);
+    if (!wished.failed.empty()) refuseValues(overrides, wished.why, outcome.unapplied);
+    return outcome;
 }
 
 DecisionId lockIdOf(const TopoDS_Face& face, int firstFace) { return regular::lockIdOf(keyOf(face) + firstFace); }

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/assemble/mesh_layout.h"
+#include "core/beautify/gaps.h"
 #include "core/beautify/guides.h"
 #include "core/beautify/regularize.h"
 
@@ -46,6 +47,35 @@ Observation observationOf(const Survey& survey, const Segmentation& segmentation
     return observed;
 }
 
+/// Two neighbours on all but the same cylinder, cone, sphere or torus are one face that no one fit could take in. Each
+/// is then known no better than they agree, however well it fits its own points.
+void doubtHalves(const Layout& layout, std::vector<Observation>& observed) {
+    constexpr double sameShare = 1e-3;   // Of the radius; nobody draws a change of curvature so slight.
+    constexpr double apartShare = 1e-2;  // Of the radius too.
+    constexpr double sizeShare = 2e-4;   // Of the part's diagonal: exporters approximate edges no worse.
+    Box box;
+    for (const Vec3& junction : layout.junctions) box.add(junction);
+    for (const Layout::Border& border : layout.borders) {
+        if (border.right == Layout::none) continue;
+        const std::array halves{border.left, border.right};
+        const Surface& left = layout.patches[border.left].surface;
+        const Surface& right = layout.patches[border.right].surface;
+        if (left.kind != right.kind || left.kind == SurfaceKind::Plane || left.hollow != right.hollow ||
+            observed[border.left].points.empty() || observed[border.right].points.empty() ||
+            (left.kind != SurfaceKind::Cone && std::abs(left.radius - right.radius) > sameShare * left.radius))
+            continue;
+        double apart = 0;
+        for (const int half : halves)
+            for (const Vec3& point : observed[half].points)
+                apart = std::max(apart, std::abs(footOn(left, point).height - footOn(right, point).height));
+        if (apart > std::min(apartShare * left.radius, sizeShare * box.diagonal())) continue;
+        for (const int half : halves) {
+            observed[half].noise = std::max(observed[half].noise, apart / 2);
+            observed[half].reach = std::max(observed[half].reach, 2 * apart);
+        }
+    }
+}
+
 /// Whether each region came out with its own surface.
 std::vector<bool> survivorsOf(const MeshAssembly& built, const Segmentation& segmentation) {
     std::vector<bool> survived(segmentation.regions.size(), true);
@@ -57,6 +87,57 @@ std::vector<bool> survivorsOf(const MeshAssembly& built, const Segmentation& seg
         survived[segmentation.regionOf[built.pieces.regions[failure.patch].triangles.front()]] = false;
     return survived;
 }
+
+/// How well each region is joined to its neighbours, in mm.
+std::vector<double> gapsOf(const MeshAssembly& built, const Segmentation& segmentation) {
+    std::vector<double> gaps(segmentation.regions.size());
+    for (size_t piece = 0; piece < built.pieces.regions.size(); ++piece) {
+        double& gap = gaps[segmentation.regionOf[built.pieces.regions[piece].triangles.front()]];
+        gap = std::max(gap, widestGapOf(built.assembly.facesOfPatch[piece]));
+    }
+    return gaps;
+}
+
+/// What an assembly of regular surfaces loses beside that of the fitted ones, which is made only if need be.
+class Comparison {
+public:
+    Comparison(const Survey& survey, const Segmentation& segmentation, Message_ProgressScope& scope)
+        : survey_(survey), segmentation_(segmentation), scope_(scope) {}
+
+    MeshAssembly& fitted() {
+        if (!fitted_) fitted_ = assembleMesh(survey_, segmentation_, scope_.Next());
+        return *fitted_;
+    }
+
+    /// The regions that lose their surface. Faces that only the regular surfaces save make up for as many.
+    std::vector<int> lostIn(const MeshAssembly& built) {
+        const std::vector<bool> survived = survivorsOf(built, segmentation_);
+        std::vector<int> lost;
+        if (std::ranges::count(survived, false) == 0) return lost;
+        const std::vector<bool> could = survivorsOf(fitted(), segmentation_);
+        if (std::ranges::count(survived, true) >= std::ranges::count(could, true)) return lost;
+        for (int r = 0; r < int(survived.size()); ++r)
+            if (could[r] && !survived[r]) lost.push_back(r);
+        return lost;
+    }
+
+    /// The regions that are joined worse than any is as fitted.
+    std::vector<int> widenedIn(const MeshAssembly& built) {
+        const std::vector<double> gaps = gapsOf(built, segmentation_);
+        std::vector<int> widened;
+        if (!hasWidened(0, std::ranges::max(gaps))) return widened;
+        const double before = std::ranges::max(gapsOf(fitted(), segmentation_));
+        for (int r = 0; r < int(gaps.size()); ++r)
+            if (hasWidened(before, gaps[r])) widened.push_back(r);
+        return widened;
+    }
+
+private:
+    const Survey& survey_;
+    const Segmentation& segmentation_;
+    Message_ProgressScope& scope_;
+    std::optional<MeshAssembly> fitted_;
+};
 
 /// Takes a sound assembly on to the surfaces that the overrides' values give. The mesh no longer guides them there.
 /// \returns why it fails, and leaves it as it was then; empty if it succeeds.
@@ -111,46 +192,43 @@ RegularAssembly assembleRegular(const Survey& survey, const Segmentation& segmen
                              {regions[r].place.point, regions[r].place.box, {}, {r}}});
     }
 
+    doubtHalves(layout, observed);
+
     // Each attempt costs an assembly, so there are two steps of restraint to one.
     constexpr int mostAttempts = 3;
     std::vector<Restraint> restraints(observed.size());
-    std::optional<MeshAssembly> fitted;
     Message_ProgressScope scope(progress, nullptr, 1, true);
+    Comparison comparison(survey, segmentation, scope);
+    // The first attempt that loses no face stands, unless a later one is also joined as well as the fitted surfaces.
+    std::optional<std::pair<Regularized, MeshAssembly>> best;
     for (int attempt = 0; attempt < mostAttempts; ++attempt) {
         Regularized regular = regularize(layout, observed, regularity, overrides, restraints);
         Segmentation exact = segmentation;
         for (size_t r = 0; r < exact.regions.size(); ++r) exact.regions[r].surface = regular.surfaces[r];
-
-        RegularAssembly result{assembleMesh(survey, std::move(exact), scope.Next()), locks,
-                               std::move(regular.unapplied)};
-
-        const std::vector<bool> survived = survivorsOf(result.built, segmentation);
-        std::vector<int> failed;
-        if (std::ranges::count(survived, false) > 0) {
-            if (!fitted) fitted = assembleMesh(survey, segmentation, scope.Next());
-            const std::vector<bool> could = survivorsOf(*fitted, segmentation);
-            // Faces that only the regular surfaces save make up for as many that they lose.
-            if (std::ranges::count(survived, true) < std::ranges::count(could, true))
-                for (int r = 0; r < int(survived.size()); ++r)
-                    if (could[r] && !survived[r]) failed.push_back(r);
+        MeshAssembly built = assembleMesh(survey, std::move(exact), scope.Next());
+        std::vector<int> blamed = comparison.lostIn(built);
+        if (blamed.empty()) {
+            blamed = comparison.widenedIn(built);
+            if (!best || blamed.empty()) best.emplace(std::move(regular), std::move(built));
         }
-        if (failed.empty()) {
-            const std::string why =
-                regular.wished.empty() ? "" : carryOn(survey, segmentation, layout, regular, result.built);
-            if (!why.empty()) {
-                result =
-                    assembleRegular(survey, segmentation, regions, regularity, withoutValues(overrides), scope.Next());
-                refuseValues(overrides, why, result.unapplied);
-                return result;
-            }
-            std::ranges::move(regular.decisions, std::back_inserter(result.decisions));
-            return result;
+        if (blamed.empty()) break;
+        restrain(layout, blamed, restraints);
+        restrain(layout, blamed, restraints);
+    }
+    if (best) {
+        auto& [regular, built] = *best;
+        const std::string why = regular.wished.empty() ? "" : carryOn(survey, segmentation, layout, regular, built);
+        if (why.empty()) {
+            std::ranges::move(regular.decisions, std::back_inserter(locks));
+            return {std::move(built), std::move(locks), std::move(regular.unapplied)};
         }
-        restrain(layout, failed, restraints);
-        restrain(layout, failed, restraints);
+        RegularAssembly result =
+            assembleRegular(survey, segmentation, regions, regularity, withoutValues(overrides), scope.Next());
+        refuseValues(overrides, why, result.unapplied);
+        return result;
     }
     const std::string why = "no regularity imposed: faces that are sound as fitted failed with them";
-    RegularAssembly result{std::move(*fitted),
+    RegularAssembly result{std::move(comparison.fitted()),
                            {{{DecisionKind::Regularity},
                              {Action::Reject},
                              {},

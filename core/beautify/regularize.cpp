@@ -88,8 +88,7 @@ public:
         choose({{findRadii}, Restraint::Major});
         choose({{findSymmetries, findAxisPatterns, findAxisIntersections, findEqualPositions, findLevels, findLoops},
                 Restraint::Minor});
-        choose({{findLengths}, Restraint::Minor});
-        choose({{findArcs}, Restraint::Minor});
+        choose({{findLengths, findArcs}, Restraint::Minor});
         choose({{findRatios}, Restraint::Minor});
         refresh();
     }

@@ -157,8 +157,9 @@ std::string Wording::refusalOf(const Verdict& verdict, const Choice& choice) con
     if (choice.action == Action::Reject) return {};
     if (choice.action != Action::Impose) return "a regularity can only be imposed or rejected";
     if (choice.value && !verdict.wish.value)
-        return verdict.regularity.hasDimension() ? "its value must be above 0, and an angle below 90°, or 360° for an arc"
-                                                 : "it has no value to set";
+        return verdict.regularity.hasDimension()
+                   ? "its value must be above 0, and an angle below 90°, or 360° for an arc"
+                   : "it has no value to set";
     const std::vector<Fate> fates = fatesOf(verdict);
     if (fates.empty()) return "it is near no round value; give one";
     if (choice.value && verdict.valueFate)

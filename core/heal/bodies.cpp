@@ -151,7 +151,8 @@ private:
         const PieceClass kind = patched ? PieceClass::Filled : shell.closed ? PieceClass::Closed : PieceClass::Open;
         record_.decide(piece.id, actionsFor(kind, kind != PieceClass::Closed, true, true),
                        patched ? "a shell of " + faces + ", with its patches"
-                               : (shell.closed ? "a closed shell of " : "an open shell of ") + faces, size, place);
+                               : (shell.closed ? "a closed shell of " : "an open shell of ") + faces,
+                       size, place);
 
         const std::vector<int> turned = turnedIn(shell);
         if (turned.empty() && !canBeVoid(shell)) return;

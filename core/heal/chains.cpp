@@ -47,7 +47,8 @@ bool flankOneSheet(const Quilt& quilt, const Rim& a, double atA, const Rim& b, d
 
 stitching::Match chainMatchOf(const Quilt& quilt, const Rim& first, const Rim& second, bool opposed, double reach) {
     using namespace stitching;
-    if (dot(first.middle.tangent, second.middle.tangent) * (opposed ? -1 : 1) < alignedCosine) return {Obstacle::TooFar};
+    if (dot(first.middle.tangent, second.middle.tangent) * (opposed ? -1 : 1) < alignedCosine)
+        return {Obstacle::TooFar};
     Vec3 before = second.end(opposed ? 1 : 0) - first.end(0);
     const Vec3 atEnd = second.end(opposed ? 0 : 1) - first.end(1);
     Match match{.length = std::min(first.length(), second.length()), .width = std::max(norm(before), norm(atEnd))};

@@ -31,22 +31,25 @@ enum Support : uint8_t { Strangers, Twin, OnePiece, OneCorner, BothCorners, Unri
 }  // namespace
 
 CurvedBorders::CurvedBorders(Matching& matching, const Input& input, const Overrides& overrides)
-    : Borders(matching.quilt.sheets.size()), matching_(matching), quilt_(matching.quilt), input_(input), overrides_(overrides) {
+    : Borders(matching.quilt.sheets.size()),
+      matching_(matching),
+      quilt_(matching.quilt),
+      input_(input),
+      overrides_(overrides) {
     for (const Input::Use& use : input.uses) ids_.push_back(use.id);
     ids_.emplace_back();
-        for (int r = 0; r < int(quilt_.rims.size()); ++r) {
-            const Rim& rim = quilt_.rims[r];
-            if (rim.mate <= r) continue;
-            const int other = quilt_.rims[rim.mate].sheet;
-            if (sides().allows(rim.sheet, other, quilt_.turns(r))) {
-                sides().unite(rim.sheet, other, quilt_.turns(r));
-            } else {
-                matching_.meetings.push_back({Fate::OneSided, {r, rim.mate}});
-                quilt_.rims[std::exchange(quilt_.rims[r].mate, none)].mate = none;
-            }
+    for (int r = 0; r < int(quilt_.rims.size()); ++r) {
+        const Rim& rim = quilt_.rims[r];
+        if (rim.mate <= r) continue;
+        const int other = quilt_.rims[rim.mate].sheet;
+        if (sides().allows(rim.sheet, other, quilt_.turns(r))) {
+            sides().unite(rim.sheet, other, quilt_.turns(r));
+        } else {
+            matching_.meetings.push_back({Fate::OneSided, {r, rim.mate}});
+            quilt_.rims[std::exchange(quilt_.rims[r].mate, none)].mate = none;
         }
     }
-
+}
 
 stitching::Borders::Origin CurvedBorders::originOf(int rim) const {
     const Rim& own = quilt_.rims[rim];
@@ -101,32 +104,32 @@ Match CurvedBorders::matchOf(const Pairing& pair, const MatchRules& rules) const
 }
 
 std::array<int, 2> CurvedBorders::bucketsAt(const Pairing& pair, int end) const {
-    return {quilt_.bucketAt(pair.stretches[0], end), quilt_.bucketAt(pair.stretches[1], areOpposed(pair) ? 1 - end : end)};
+    return {quilt_.bucketAt(pair.stretches[0], end),
+            quilt_.bucketAt(pair.stretches[1], areOpposed(pair) ? 1 - end : end)};
 }
 
-    /// The rims whose two ends a merge would bring into one bucket, but for those long enough to be loops.
-    std::set<int> CurvedBorders::pinchedBy(const Pairing& pair) const {
-        const auto [a0, b0] = bucketsAt(pair, 0);
-        const auto [a1, b1] = bucketsAt(pair, 1);
-        const std::array<int, 4> buckets{a0, b0, a1, b1};
-        const bool allOne = a0 == a1 || a0 == b1 || b0 == a1 || b0 == b1;
-        auto after = [&](int bucket) {
-            const auto at = std::ranges::find(buckets, bucket) - buckets.begin();
-            return at == 4 ? bucket : buckets[allOne || at < 2 ? 0 : 2];
-        };
-        std::set<int> pinched;
-        for (const int bucket : buckets) {
-            for (const int r : quilt_.corners[bucket].rims) {
-                const Rim& rim = quilt_.rims[r];
-                const int from = quilt_.bucketAt(r, 0);
-                const int to = quilt_.bucketAt(r, 1);
-                const bool loop = rim.length() > 4 * distance(rim.end(0), rim.end(1));
-                if (rim.kind == Rim::Kind::Curve && from != to && after(from) == after(to) && !loop) pinched.insert(r);
-            }
+/// The rims whose two ends a merge would bring into one bucket, but for those long enough to be loops.
+std::set<int> CurvedBorders::pinchedBy(const Pairing& pair) const {
+    const auto [a0, b0] = bucketsAt(pair, 0);
+    const auto [a1, b1] = bucketsAt(pair, 1);
+    const std::array<int, 4> buckets{a0, b0, a1, b1};
+    const bool allOne = a0 == a1 || a0 == b1 || b0 == a1 || b0 == b1;
+    auto after = [&](int bucket) {
+        const auto at = std::ranges::find(buckets, bucket) - buckets.begin();
+        return at == 4 ? bucket : buckets[allOne || at < 2 ? 0 : 2];
+    };
+    std::set<int> pinched;
+    for (const int bucket : buckets) {
+        for (const int r : quilt_.corners[bucket].rims) {
+            const Rim& rim = quilt_.rims[r];
+            const int from = quilt_.bucketAt(r, 0);
+            const int to = quilt_.bucketAt(r, 1);
+            const bool loop = rim.length() > 4 * distance(rim.end(0), rim.end(1));
+            if (rim.kind == Rim::Kind::Curve && from != to && after(from) == after(to) && !loop) pinched.insert(r);
         }
-        return pinched;
     }
-
+    return pinched;
+}
 
 bool CurvedBorders::mayMerge(const Pairing& pair, const Match& match, bool forced) const {
     return std::ranges::all_of(pinchedBy(pair), [&](int r) {
@@ -203,37 +206,36 @@ void CurvedBorders::review(std::vector<Candidate>& candidates, const MatchRules&
     }
 }
 
-    /// Notes the sheets that lie on another along every rim, and keeps them from being joined to it.
-    void CurvedBorders::dropTwins(std::vector<Candidate>& candidates) {
-        auto sheetsOf = [&](const Candidate& c) {
-            const auto [low, high] = std::minmax(quilt_.rims[c.edges[0]].sheet, quilt_.rims[c.edges[1]].sheet);
-            return std::array{low, high};
-        };
-        std::map<std::array<int, 2>, int> folds;
-        for (const Candidate& candidate : candidates)
-            if (areFolded(quilt_.rims[candidate.edges[0]], quilt_.rims[candidate.edges[1]])) ++folds[sheetsOf(candidate)];
-        for (const auto& [sheets, count] : folds) {
-            const std::vector<int> rims = quilt_.sheets[sheets[1]].rims();
-            if (count >= std::ranges::count_if(rims, [&](int r) { return quilt_.rims[r].isOpen(); }) &&
-                areAlike(sheets) && std::ranges::count(matching_.twins, sheets) == 0)
-                matching_.twins.push_back(sheets);
-        }
-        const std::set<std::array<int, 2>> twins(matching_.twins.begin(), matching_.twins.end());
-        for (const auto& sheets : twins) twinned_.insert(sheets.begin(), sheets.end());
-        std::erase_if(candidates, [&](const Candidate& c) { return twins.contains(sheetsOf(c)); });
+/// Notes the sheets that lie on another along every rim, and keeps them from being joined to it.
+void CurvedBorders::dropTwins(std::vector<Candidate>& candidates) {
+    auto sheetsOf = [&](const Candidate& c) {
+        const auto [low, high] = std::minmax(quilt_.rims[c.edges[0]].sheet, quilt_.rims[c.edges[1]].sheet);
+        return std::array{low, high};
+    };
+    std::map<std::array<int, 2>, int> folds;
+    for (const Candidate& candidate : candidates)
+        if (areFolded(quilt_.rims[candidate.edges[0]], quilt_.rims[candidate.edges[1]])) ++folds[sheetsOf(candidate)];
+    for (const auto& [sheets, count] : folds) {
+        const std::vector<int> rims = quilt_.sheets[sheets[1]].rims();
+        if (count >= std::ranges::count_if(rims, [&](int r) { return quilt_.rims[r].isOpen(); }) && areAlike(sheets) &&
+            std::ranges::count(matching_.twins, sheets) == 0)
+            matching_.twins.push_back(sheets);
     }
+    const std::set<std::array<int, 2>> twins(matching_.twins.begin(), matching_.twins.end());
+    for (const auto& sheets : twins) twinned_.insert(sheets.begin(), sheets.end());
+    std::erase_if(candidates, [&](const Candidate& c) { return twins.contains(sheetsOf(c)); });
+}
 
-    /// Whether two sheets have the same extent and lie on each other in their middles too, unlike the faces of a lens.
-    bool CurvedBorders::areAlike(const std::array<int, 2>& sheets) const {
-        const Box a = quilt_.boxOf(sheets[0]);
-        const Box b = quilt_.boxOf(sheets[1]);
-        constexpr double slack = 0.05;  // Of the diagonal; stations need not lie at the extremes.
-        if (distance(a.low, b.low) + distance(a.high, b.high) > 2 * reach_ + slack * a.diagonal()) return false;
-        const Vec3 middle = quilt_.sheets[sheets[0]].at(quilt_.extentOf(sheets[0]).at(0.5, 0.5));
-        const Sheet& other = quilt_.sheets[sheets[1]];
-        return distance(middle, other.at(other.locate(middle, quilt_.extentOf(sheets[1]).at(0.5, 0.5)))) <= reach_;
-    }
-
+/// Whether two sheets have the same extent and lie on each other in their middles too, unlike the faces of a lens.
+bool CurvedBorders::areAlike(const std::array<int, 2>& sheets) const {
+    const Box a = quilt_.boxOf(sheets[0]);
+    const Box b = quilt_.boxOf(sheets[1]);
+    constexpr double slack = 0.05;  // Of the diagonal; stations need not lie at the extremes.
+    if (distance(a.low, b.low) + distance(a.high, b.high) > 2 * reach_ + slack * a.diagonal()) return false;
+    const Vec3 middle = quilt_.sheets[sheets[0]].at(quilt_.extentOf(sheets[0]).at(0.5, 0.5));
+    const Sheet& other = quilt_.sheets[sheets[1]];
+    return distance(middle, other.at(other.locate(middle, quilt_.extentOf(sheets[1]).at(0.5, 0.5)))) <= reach_;
+}
 
 bool CurvedBorders::prepareAnotherPass(const MatchRules& rules, std::vector<Meeting>& meetings) {
     reach_ = 2 * rules.tolerance;
@@ -247,35 +249,37 @@ bool CurvedBorders::prepareAnotherPass(const MatchRules& rules, std::vector<Meet
     return false;
 }
 
-    bool CurvedBorders::splitAtTJoints(std::vector<Meeting>& meetings) {
-        bool any = false;
-        for (const TJoint& joint : findTJoints(quilt_, reach_)) {
-            const Rim& rim = quilt_.rims[joint.rim];
-            const DecisionId id = stitching::idBetween(DecisionKind::TJoint, ids_[originOf(joint.rim).border], ids_[originOf(joint.stem).border]);
-const bool left = overrides_.says(id, Action::Leave);
-            const bool cutAlready = joint.t >= rim.last() || rim.length() - rim.near(joint.t).run <= reach_;
-            if (cutAlready) continue;
-            meetings.push_back({.fate = left ? Fate::LeftWhole : Fate::Split, .stretches = {joint.rim, joint.stem}, .joints = {joint.link}});
-            if (!left) quilt_.split(joint.rim, joint.t);
-            any = any || !left;
-        }
-        return any;
+bool CurvedBorders::splitAtTJoints(std::vector<Meeting>& meetings) {
+    bool any = false;
+    for (const TJoint& joint : findTJoints(quilt_, reach_)) {
+        const Rim& rim = quilt_.rims[joint.rim];
+        const DecisionId id = stitching::idBetween(DecisionKind::TJoint, ids_[originOf(joint.rim).border],
+                                                   ids_[originOf(joint.stem).border]);
+        const bool left = overrides_.says(id, Action::Leave);
+        const bool cutAlready = joint.t >= rim.last() || rim.length() - rim.near(joint.t).run <= reach_;
+        if (cutAlready) continue;
+        meetings.push_back({.fate = left ? Fate::LeftWhole : Fate::Split,
+                            .stretches = {joint.rim, joint.stem},
+                            .joints = {joint.link}});
+        if (!left) quilt_.split(joint.rim, joint.t);
+        any = any || !left;
     }
+    return any;
+}
 
-    /// Draws together each hole that is no larger than a gap.
-    void CurvedBorders::collapseSpecks() {
-        for (const std::vector<int>& border : quilt_.openBorders()) {
-            double length = 0;
-            bool holds = true;
-            for (const int r : border) {
-                length += quilt_.rims[r].length();
-                const std::vector<int> others = quilt_.sheets[quilt_.rims[r].sheet].rims();
-                holds =
-                    holds && std::ranges::any_of(others, [&](int other) { return quilt_.rims[other].mate != none; });
-            }
-            if (!holds || length > 2 * shortRim * reach_) continue;
-            for (const int r : border) quilt_.collapse(r);
+/// Draws together each hole that is no larger than a gap.
+void CurvedBorders::collapseSpecks() {
+    for (const std::vector<int>& border : quilt_.openBorders()) {
+        double length = 0;
+        bool holds = true;
+        for (const int r : border) {
+            length += quilt_.rims[r].length();
+            const std::vector<int> others = quilt_.sheets[quilt_.rims[r].sheet].rims();
+            holds = holds && std::ranges::any_of(others, [&](int other) { return quilt_.rims[other].mate != none; });
         }
+        if (!holds || length > 2 * shortRim * reach_) continue;
+        for (const int r : border) quilt_.collapse(r);
     }
+}
 
 }  // namespace brepair::healing

@@ -36,7 +36,8 @@ public:
         classes_ = classesOf(matching_.quilt, record_.input, pieces_, plan(), reach);
         const bool anyStays = std::ranges::any_of(classes_, &stitching::Classing::stays);
         for (int p = 0; p < int(pieces_.all.size()); ++p) {
-            const std::vector<Action> actions = actionsFor(classes_[p].kind, !pieces_.all[p].closed, fillHoles, anyStays);
+            const std::vector<Action> actions =
+                actionsFor(classes_[p].kind, !pieces_.all[p].closed, fillHoles, anyStays);
             actions_.push_back(chosenAmong(actions, pieces_.all[p].id, record_.overrides));
             if (actions_.back() == Action::Discard) discard(p, actions);
         }
@@ -51,9 +52,9 @@ public:
         }
         for (int o = 0; o < int(openings_.size()); ++o)
             if (done_[o] == 0)
-                leave(o, isSheet(openings_[o].piece) ? "it is the outline of a sheet"
-                         : openings_[o].steps.empty()      ? "it is not one simple loop"
-                                                           : "it was not to be filled");
+                leave(o, isSheet(openings_[o].piece)  ? "it is the outline of a sheet"
+                         : openings_[o].steps.empty() ? "it is not one simple loop"
+                                                      : "it was not to be filled");
         return std::move(fillings_);
     }
 
@@ -218,7 +219,7 @@ private:
     Pieces pieces_;
     std::vector<Opening> openings_;
     std::vector<char> done_;
-    std::vector<int> order_;  ///< The openings, the largest first.
+    std::vector<int> order_;                    ///< The openings, the largest first.
     std::vector<stitching::Classing> classes_;  ///< For each piece, like the next.
     std::vector<Action> actions_;
     std::set<int> parted_;  ///< Uses of the input that the user keeps apart.

@@ -24,7 +24,8 @@ std::vector<int> sourcesOf(const Quilt& quilt, const Meeting& meeting) {
 double widthOf(const Quilt& input, const Quilt& quilt, const Meeting& meeting) {
     const Rim& a = quilt.rims[meeting.stretches[0]];
     const Rim& b = quilt.rims[meeting.stretches[1]];
-    if (quilt.sheets[a.sheet].moved == 0 && quilt.sheets[b.sheet].moved == 0 && a.mate == meeting.stretches[1]) return a.gap;
+    if (quilt.sheets[a.sheet].moved == 0 && quilt.sheets[b.sheet].moved == 0 && a.mate == meeting.stretches[1])
+        return a.gap;
     const bool aIsShorter = input.rims[a.source].length() < input.rims[b.source].length();
     const Rim& shorter = input.rims[aIsShorter ? a.source : b.source];
     const Rim& longer = input.rims[aIsShorter ? b.source : a.source];
@@ -127,7 +128,8 @@ Place Record::placeOfSheets(const Quilt& quilt, const std::vector<int>& sheets) 
     return placeOfRims(quilt, rims);
 }
 
-int Record::decide(const DecisionId& id, const std::vector<Action>& actions, std::string reason, double size, Place place) {
+int Record::decide(const DecisionId& id, const std::vector<Action>& actions, std::string reason, double size,
+                   Place place) {
     Decision decision{id, {}, {}, std::move(reason), 1, size, false, std::move(place)};
     choose(decision, actions, overrides);
     outcome.decisions.push_back(std::move(decision));

@@ -17,8 +17,7 @@ struct Record {
     Place placeOfSheets(const Quilt& quilt, const std::vector<int>& sheets) const;
 
     /// Adds a decision for the first of `actions`, or another that the user put in its place. \returns its index.
-    int decide(const DecisionId& id, const std::vector<Action>& actions, std::string reason, double size,
-               Place place);
+    int decide(const DecisionId& id, const std::vector<Action>& actions, std::string reason, double size, Place place);
 
     /// Notes that the last decision answers a fault of the input.
     void answers(FaultKind kind, std::string description);

@@ -62,6 +62,10 @@ public:
     }
 
 private:
+    bool areNear(int a, int b) const {
+        return std::abs(dot(scene_.directionOf(a), scene_.directionOf(b))) > std::cos(flattest);
+    }
+
     void measure(int bearing) {
         const Vec3 u = perpendicular(scene_.directionOf(bearing));
         for (const Vec3& way : {u, cross(scene_.directionOf(bearing), u)}) {
@@ -80,7 +84,9 @@ private:
         const double sine = std::sqrt(1 - cosine * cosine);
         for (const int b : bearings_) {
             const double miss = std::abs(std::abs(dot(axis, scene_.directionOf(b))) - cosine) / sine;
-            if (miss > flattest || std::ranges::count(trial.members, b) > 0) continue;
+            // Two directions that are all but parallel lie on any cone together.
+            auto isLike = [&](int member) { return areNear(member, b); };
+            if (miss > flattest || std::ranges::any_of(trial.members, isLike)) continue;
             const double spread = std::sqrt(spreads_[b] * spreads_[b] + varianceAt(scene_.directionOf(b)));
             const double chance = double(bearings_.size() - trial.members.size()) * 2 * std::max(spread, miss) * sine;
             if (miss > scene_.gate * spread || chance >= 1) continue;
@@ -99,7 +105,8 @@ private:
         std::array<Vec3, 3> d;
         for (int i = 0; i < 3; ++i) d[i] = scene_.directionOf(seeds[i].bearing) * seeds[i].sense;
         const double volume = dot(d[0], cross(d[1], d[2]));
-        if (volume == 0) return;
+        for (int i = 0; i < 3; ++i)
+            if (volume == 0 || areNear(seeds[i].bearing, seeds[(i + 1) % 3].bearing)) return;
         // A fourth direction on the cone is a sum of the three, and takes on their errors in the same shares.
         gather({Layout::none, seeds, {seeds[0].bearing, seeds[1].bearing, seeds[2].bearing}},
                unit(cross(d[1] - d[0], d[2] - d[0])), 4, [&](const Vec3& way) {

@@ -103,9 +103,10 @@ std::vector<Clause> grazingsAt(const Scene& scene, int point, const Vec3& at, co
     }
     std::vector<Clause> parts;
     std::set<std::set<int>> seen;
-    for (const auto& [face, others] : across) {
-        if (others.size() != 2 || others[0] == others[1] || touching.contains(std::minmax(others[0], others[1])))
-            continue;
+    for (auto& [face, others] : across) {
+        // A face whose outline touches itself has each of the two edges twice.
+        makeSet(others);
+        if (others.size() != 2 || touching.contains(std::minmax(others[0], others[1]))) continue;
         auto grazing = grazingAt(scene, point, at, face, others[0], others[1]);
         if (grazing && seen.insert({face, others[0], others[1]}).second) parts.push_back(std::move(*grazing));
     }

@@ -53,7 +53,7 @@ Regularities findRadii(const Scene& scene);
 /// Equal and special lengths: between parallel planes, from an axis to a plane, of the rims of cones, and of tori.
 Regularities findLengths(const Scene& scene);
 
-/// Equal and special angles of circular edges that the lengths have left free.
+/// Equal and special angles of circular edges.
 Regularities findArcs(const Scene& scene);
 
 /// Small whole ratios between the lengths, and between the angles, that earlier layers have found and left free.

@@ -106,10 +106,16 @@ void addRatios(const Scene& scene, bool angular, Regularities& found) {
     constexpr size_t mostCompared = 40;
     std::vector<Measure> measures = scene.dimensions;
     std::erase_if(measures, [&](const Measure& measure) { return measure.quantity.angular != angular; });
+    // A slope may have been drawn from either of two square directions.
+    for (size_t i = 0, count = angular ? measures.size() : 0; i < count; ++i) {
+        Measure rest = measures[i];
+        rest.quantity.of = [of = rest.quantity.of](Operands s) { return pi / 2 - of(s); };
+        if (const Reading reading = scene.read(rest.quantity); reading.value > 0 && reading.spread > 0)
+            measures.push_back(std::move(rest));
+    }
     Regularities groups = groupEqual(scene, measures, RegularityKind::Ratio, "");
-    const auto fixed = std::stable_partition(groups.begin(), groups.end(), [&](const Regularity& group) {
-        return scene.read(group.dimension).spread > 0;
-    });
+    const auto fixed = std::stable_partition(
+        groups.begin(), groups.end(), [&](const Regularity& group) { return scene.read(group.dimension).spread > 0; });
     const size_t loose = std::min(size_t(fixed - groups.begin()), mostCompared);
     if (loose == 0) return;
     if (groups.size() > mostCompared) groups.resize(mostCompared);
@@ -127,11 +133,11 @@ void addRatios(const Scene& scene, bool angular, Regularities& found) {
             const auto fractions = simpleFractions(ratio, doubt, largestTerm);
             if (fractions.empty() || fractions.front().numerator > largestTerm) continue;
             const Fraction& f = fractions.front();
-            Regularity& related = found.emplace_back(
-                Regularity{RegularityKind::Ratio,
-                           groups[i].patches,
-                           fmt::format("with {} in the ratio {}:{}", angular ? "angles" : "lengths", f.numerator, f.denominator),
-                           {proportional(groups[i].dimension, groups[j].dimension, f.value(), scene.size)}});
+            Regularity& related = found.emplace_back(Regularity{
+                RegularityKind::Ratio,
+                groups[i].patches,
+                fmt::format("with {} in the ratio {}:{}", angular ? "angles" : "lengths", f.numerator, f.denominator),
+                {proportional(groups[i].dimension, groups[j].dimension, f.value(), scene.size)}});
             related.patches.insert(related.patches.end(), groups[j].patches.begin(), groups[j].patches.end());
             related.quality = 1.0 / double(f.denominator);
         }

@@ -91,7 +91,8 @@ std::vector<std::set<int>> squareBearings(const Scene& scene) {
 }
 
 /// Bearings that are evenly spread about `pole`, which are taken out of `ring`.
-std::optional<Regularity> takeEvenSpread(const Scene& scene, const Heading& pole, std::vector<int>& ring, RegularityKind kind) {
+std::optional<Regularity> takeEvenSpread(const Scene& scene, const Heading& pole, std::vector<int>& ring,
+                                         RegularityKind kind) {
     const bool planar = kind == PlanarSymmetry;
     const Vec3& axis = pole.now;
     auto leaning = [&](int b) {
@@ -136,7 +137,8 @@ std::optional<Regularity> takeEvenSpread(const Scene& scene, const Heading& pole
 }
 
 /// Equal and special angles from `reference` to each of `others`.
-Regularities anglesFrom(const Scene& scene, const Heading& reference, const std::vector<int>& others, RegularityKind kind) {
+Regularities anglesFrom(const Scene& scene, const Heading& reference, const std::vector<int>& others,
+                        RegularityKind kind) {
     std::vector<Measure> measures;
     for (const int b : others)
         if (angleBetween(reference.now, scene.directionOf(b)) > exact)
@@ -153,7 +155,8 @@ void findAnglesInPlane(const Scene& scene, int pole, std::vector<int> ring, std:
                        Regularities& found) {
     const std::vector<int> all = ring;
     if (ring.size() < 2 || std::ranges::all_of(ring, [&](int b) { return bool(settled[b]); })) return;
-    if (auto spread = takeEvenSpread(scene, along(scene, pole), ring, PlanarSymmetry)) found.push_back(std::move(*spread));
+    if (auto spread = takeEvenSpread(scene, along(scene, pole), ring, PlanarSymmetry))
+        found.push_back(std::move(*spread));
     const int reference = ring.front();
     std::erase_if(ring, [&](int b) {
         return b == reference || settled[b] ||
@@ -212,10 +215,9 @@ void findFreeDirectionPlanes(const Scene& scene, Regularities& found) {
                 const double off = std::abs(dot(unit(normal), scene.directionOf(triple[2])));
                 if (norm(normal) < leastSine || off > widestTurn || off < exact || !seen.insert(triple).second)
                     continue;
-                const Quantity lift{
-                    {scene.leaderOf(triple[0]), scene.leaderOf(triple[1]), scene.leaderOf(triple[2])},
-                    [](Operands s) { return dot(unit(cross(s[0].axis, s[1].axis)), s[2].axis); },
-                    true};
+                const Quantity lift{{scene.leaderOf(triple[0]), scene.leaderOf(triple[1]), scene.leaderOf(triple[2])},
+                                    [](Operands s) { return dot(unit(cross(s[0].axis, s[1].axis)), s[2].axis); },
+                                    true};
                 if (isTellinglyZero(scene, lift, pi / 2, chance))
                     found.push_back({DirectionPlane,
                                      patchesOf(scene, triple),

@@ -9,9 +9,6 @@ namespace {
 
 using enum SurfaceKind;
 
-/// Directions that an earlier layer has made parallel or square are so to this, in radians.
-constexpr double exact = 1e-9;
-
 /// The normal of the ellipse in which two cylinders of one size meet. Any other ellipse lies on a plane face, and has
 /// the normal of that.
 std::optional<Heading> mitreOf(const Scene& scene, const Layout::Border& border) {
@@ -34,11 +31,10 @@ std::optional<Heading> mitreOf(const Scene& scene, const Layout::Border& border)
     return best;
 }
 
-/// The clauses that make two headings parallel; none if they are so already, or the noise does not explain it.
+/// The clauses that make two headings parallel; none if the noise does not explain it.
 std::vector<Clause> parallelIfNearly(const Scene& scene, const Heading& a, const Heading& b) {
     constexpr double widestTurn = 3 * degree;
-    const double sine = norm(cross(a.now, b.now));
-    if (sine > widestTurn || sine < exact) return {};
+    if (norm(cross(a.now, b.now)) > widestTurn) return {};
     std::vector<Clause> clauses;
     for (const Vec3& way : {perpendicular(b.now), cross(b.now, perpendicular(b.now))}) {
         Quantity lean{a.operands,
@@ -105,7 +101,8 @@ std::optional<Measure> arcOf(const Scene& scene, int b) {
     const Layout::Border& border = scene.layout->borders[b];
     const int plane = scene.is(border.left, Plane) ? border.left : border.right;
     const int revolved = plane == border.left ? border.right : border.left;
-    if (border.from == border.to || !scene.is(plane, Plane) || !(scene.is(revolved, Cylinder) || scene.is(revolved, Cone)) ||
+    if (border.from == border.to || !scene.is(plane, Plane) ||
+        !(scene.is(revolved, Cylinder) || scene.is(revolved, Cone)) ||
         scene.bearingOf[plane] != scene.bearingOf[revolved])
         return {};
     const auto first = endOf(scene, revolved, b, border.from);
@@ -120,15 +117,15 @@ std::optional<Measure> arcOf(const Scene& scene, int b) {
         const Vec3 to = radial(border.guide[i]);
         sweep += std::atan2(dot(cross(from, to), surface.axis), dot(from, to));
     }
-    const Quantity angle{{revolved, plane, first->patch, last->patch},
-                         [start = radial(border.guide.front()), sweep, ends = std::array{*first, *last}](Operands s) {
-                             const Circle circle(s[0], s[1], start);
-                             return std::abs(circle.endOn(s[3], ends[1].touches, sweep) -
-                                             circle.endOn(s[2], ends[0].touches, 0));
-                         },
-                         true};
+    const Quantity angle{
+        {revolved, plane, first->patch, last->patch},
+        [start = radial(border.guide.front()), sweep, ends = std::array{*first, *last}](Operands s) {
+            const Circle circle(s[0], s[1], start);
+            return std::abs(circle.endOn(s[3], ends[1].touches, sweep) - circle.endOn(s[2], ends[0].touches, 0));
+        },
+        true};
     // An arc that is known less well than this is near a whole degree by chance; one that is fixed has nothing to gain.
-    constexpr double widestDoubt = 0.25 * degree;
+    constexpr double widestDoubt = 0.15 * degree;
     const Reading reading = scene.read(angle);
     if (!(reading.spread > 0 && reading.spread < widestDoubt &&
           std::abs(reading.value - std::abs(sweep)) < 2 * scene.gate * widestDoubt))
@@ -153,10 +150,13 @@ Regularities findMitres(const Scene& scene) {
             std::vector<int> subject{border.left, border.right};
             makeSet(subject);
             if (clauses.empty() || !seen.insert({subject[0], subject[1], int(k)}).second) continue;
-            found.push_back({RegularityKind::Mitre, subject,
+            found.push_back({RegularityKind::Mitre,
+                             subject,
                              k < ofFaces ? "meeting in an ellipse that faces the same way as a face"
                                          : "meeting in an ellipse that is parallel to another",
-                             std::move(clauses), {}, known[k].operands});
+                             std::move(clauses),
+                             {},
+                             known[k].operands});
             break;
         }
         if (known.size() < ofFaces + mostCompared) known.push_back(*normal);

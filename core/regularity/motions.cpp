@@ -67,7 +67,9 @@ BoxTree::Nearest MotionSearch::nearestImage(int patch, Motion motion, const Vec3
     const Vec3 turned = motion.direction(scene_.surfaces[patch].axis, axis);
     return tree_.nearest(place, [&](int other) {
         const Surface& s = scene_.surfaces[other];
-        const double agreement = s.kind == Plane ? dot(s.axis, turned) : s.hasAxis() ? std::abs(dot(s.axis, turned)) : 1;
+        const double agreement = s.kind == Plane ? dot(s.axis, turned)
+                                 : s.hasAxis()   ? std::abs(dot(s.axis, turned))
+                                                 : 1;
         const bool alike = areAlike(patch, other) && agreement > std::cos(widestTurn);
         return squaredDistance(place, scene_.layout->patches[other].middle) + (alike ? 0 : 2 * reach_ * reach_);
     });
@@ -86,7 +88,8 @@ std::vector<int> MotionSearch::imagesUnder(Motion motion, const Vec3& axis) cons
 std::vector<int> MotionSearch::likesOf(int patch) const {
     std::vector<int> likes;
     for (int other = 0; other < scene_.patchCount(); ++other)
-        if (areAlike(patch, other) && std::abs(norm(armOf(patch)) - norm(armOf(other))) <= reach_) likes.push_back(other);
+        if (areAlike(patch, other) && std::abs(norm(armOf(patch)) - norm(armOf(other))) <= reach_)
+            likes.push_back(other);
     return likes;
 }
 
@@ -124,7 +127,8 @@ std::vector<Suggestion> MotionSearch::suggestions() const {
                     found.push_back(*motion);
         }
     }
-    std::ranges::stable_sort(found, {}, [](const Suggestion& s) { return s.motion.order == 0 ? -2.5 : -s.motion.order; });
+    std::ranges::stable_sort(found, {},
+                             [](const Suggestion& s) { return s.motion.order == 0 ? -2.5 : -s.motion.order; });
     return found;
 }
 
@@ -150,7 +154,8 @@ std::optional<Heading> MotionSearch::headingFor(const Suggestion& suggestion) co
         const Vec3& direction = scene_.directionOf(b);
         const double cosine = std::abs(dot(direction, axis));
         if (cosine < widestTurn / 2) {
-            if (square && norm(cross(scene_.directionOf(*square), direction)) > leastSine) return squareTo(scene_, *square, b);
+            if (square && norm(cross(scene_.directionOf(*square), direction)) > leastSine)
+                return squareTo(scene_, *square, b);
             square = square.value_or(b);
         }
         if (cosine < leastSine || norm(cross(direction, axis)) < leastSine) continue;

@@ -31,13 +31,13 @@ struct Scene {
     std::vector<Surface> surfaces;
     std::vector<bool> active;  ///< Whether each patch takes part; free-form and faceted ones do not.
     std::vector<std::vector<int>> bordersOf;
-    std::vector<Bearing> bearings;  ///< The best known first.
-    std::vector<int> bearingOf;     ///< `Layout::none` for a sphere.
-    std::vector<bool> tangent;      ///< Whether each border has been made so.
+    std::vector<Bearing> bearings;    ///< The best known first.
+    std::vector<int> bearingOf;       ///< `Layout::none` for a sphere.
+    std::vector<bool> tangent;        ///< Whether each border has been made so.
     std::vector<Measure> dimensions;  ///< The lengths and angles that earlier layers have found.
-    double size = 0;                ///< Of the part, in mm.
-    double noise = 0;               ///< Of a typical patch, in mm.
-    double gate = 0;                ///< An error of more standard deviations than this is design.
+    double size = 0;                  ///< Of the part, in mm.
+    double noise = 0;                 ///< Of a typical patch, in mm.
+    double gate = 0;                  ///< An error of more standard deviations than this is design.
 
     std::function<Reading(const Quantity&)> read;
     /// A new operand that is free to move from where it starts.

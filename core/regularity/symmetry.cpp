@@ -18,7 +18,8 @@ Clause imageOf(const Scene& scene, int patch, int image, int centre, const Headi
     const Vec3 u = perpendicular(target.axis);
     Clause clause{{patch, image, centre}, freedomsOf(target.kind)};
     clause.operands.insert(clause.operands.end(), heading.operands.begin(), heading.operands.end());
-    clause.residuals = [motion, direction = heading.of, u, v = cross(target.axis, u), size = scene.size](Operands s) -> Clause::Residuals {
+    clause.residuals = [motion, direction = heading.of, u, v = cross(target.axis, u),
+                        size = scene.size](Operands s) -> Clause::Residuals {
         const Axis axis{s[2].origin, direction(s.subspan(3))};
         const Surface& b = s[1];
         const Vec3 offset = motion.point(s[0].origin, axis) - b.origin;

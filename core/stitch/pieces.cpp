@@ -29,9 +29,10 @@ Classing classifyAlone(const PieceMeasures& piece) {
         return {PieceClass::ZeroVolume,
                 fmt::format("a shell of zero volume: its sides are {:.3g} mm apart", piece.thickness), 0.9};
     if (piece.holes == 0) return {PieceClass::Closed, "a closed shell"};
-    return {PieceClass::Filled,
-            fmt::format("a shell with {} hole{}, {:.3g}% of its area", piece.holes, piece.holes == 1 ? "" : "s", percent),
-            1 - load};
+    return {
+        PieceClass::Filled,
+        fmt::format("a shell with {} hole{}, {:.3g}% of its area", piece.holes, piece.holes == 1 ? "" : "s", percent),
+        1 - load};
 }
 
 }  // namespace
@@ -51,10 +52,11 @@ std::vector<Classing> classifyPieces(std::span<const PieceMeasures> pieces, cons
         if (classes[p].kind != PieceClass::Open || piece.parted || (!hangs && piece.area >= debrisShare * bodyArea))
             continue;
         const double share = piece.area / (hangs ? hosts[p] : bodyArea);
-        classes[p] = {PieceClass::Dangling,
-                      fmt::format("{}, {:.3g}% of the {} area", hangs ? "a sheet that hangs on a body" : "a stray sheet",
-                                  100 * share, hangs ? "body's" : "bodies'"),
-                      0.9 * (1 - share / (hangs ? holeShare : debrisShare))};
+        classes[p] = {
+            PieceClass::Dangling,
+            fmt::format("{}, {:.3g}% of the {} area", hangs ? "a sheet that hangs on a body" : "a stray sheet",
+                        100 * share, hangs ? "body's" : "bodies'"),
+            0.9 * (1 - share / (hangs ? holeShare : debrisShare))};
     }
     return classes;
 }

@@ -121,7 +121,7 @@ private:
             return;
         }
 
-        Meeting meeting{fateOf(origins, match), pair.stretches, match.width, match.length,
+        Meeting meeting{fateOf(origins, match),       pair.stretches,  match.width, match.length,
                         confidenceOf(origins, match), candidate.forced};
         for (const Match::End& end : match.ends)
             if (end.joint > Joint::Merge)

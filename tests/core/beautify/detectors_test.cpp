@@ -77,8 +77,10 @@ TopoDS_Shape handle(double turn) {
 
 /// A disc with holes in pairs that mirror each other in a plane through its axis, but for `error`.
 TopoDS_Shape mirroredHoles(double error) {
-    const TopoDS_Shape disc = drilled(cylinder({0, 0, 0}, {0, 0, 6}, 30), {polar(20, 0.9), polar(20, -0.3)}, 2);
-    return drilled(disc, {polar(13, 2.3), polar(13 + error, -1.7)}, 3);
+    auto hole = [](const Vec3& at, double radius) { return cylinder(at + Vec3(0, 0, 2), at + Vec3(0, 0, 7), radius); };
+    return cut(cylinder({0, 0, 0}, {0, 0, 6}, 30),
+               compound({hole(polar(20, 0.9), 2), hole(polar(20, -0.3), 2), hole(polar(13, 2.3), 3),
+                         hole(polar(13 + error, -1.7), 3)}));
 }
 
 /// A cube with a hole in each of the three faces at one corner, which a third of a turn about its diagonal exchanges.
@@ -185,19 +187,25 @@ const std::array examples{
                 return sliced(drilled(drilled(plate(), {{9, 8, 0}}, 2), {{31 + e, 8, 0}}, 2), {0, 30, 3}, {0, 1, 1});
             }},
     Example{"Rotation", "6-fold rotational symmetry", boltCircle},
-    Example{"MirrorInNoMainPlane", "the whole part mirror-symmetric, moved at most 0.00", mirroredHoles},
+    Example{"MirrorInNoMainPlane", "the whole part mirror", mirroredHoles},
     Example{"RotationAboutNoMainAxis", "3-fold rotational symmetry", threefoldCube},
-    Example{"ConeAboutNoFace", "5 planes pointing 35° away from one axis", [](double e) { return askewPyramid(e / 10); }},
+    Example{"ConeAboutNoFace", "5 planes pointing 35° away from one axis",
+            [](double e) { return askewPyramid(e / 10); }},
     Example{"Mitre", "meeting in an ellipse", [](double e) { return handle(e / 3); }},
     Example{"Arc", "with an arc of 270°",
-            [](double e) { return sliced(cylinder({0, 0, 0}, {0, 0, 6}, 12), {12 * std::sqrt(0.5) + e, 0, 0}, {1, 0, 0}); }},
+            [](double e) {
+                return sliced(cylinder({0, 0, 0}, {0, 0, 6}, 12), {12 * std::sqrt(0.5) + e, 0, 0}, {1, 0, 0});
+            }},
     Example{"RatioOfLengths", "with lengths in the ratio 3:2",
-            [](double e) { return box({0, 0, 0}, {3 * 11.2877 + e, 2 * 11.2877, 7}); }},
+            [](double e) {
+                return box({0, 0, 0}, {3 * 11.2877 + e, 2 * 11.2877, 7});
+            }},
     Example{"RatioOfAngles", "with angles in the ratio 2:1",
             [](double e) {
-                constexpr double angle = 11.37 * degree;
-                const TopoDS_Shape block = box({0, 0, 0}, {100, 100, 60});
-                return sliced(sliced(block, {99, 0, 0}, polar(1, angle)), {1, 0, 0}, polar(1, pi - 2 * angle - e / 30));
+                constexpr double angle = 19.37 * degree;
+                const double first = 300 * std::tan(angle);
+                const double second = 300 * std::tan(2 * angle + e / 70);
+                return prism({{0, 0, 0}, {400, 0, 0}, {400 - first, 300, 0}, {second, 300, 0}}, {0, 0, 200});
             }},
     Example{"Ratio", "in the ratio 2:1",
             [](double e) {
