@@ -45,7 +45,7 @@ bool CrossingFinder::matchTriangles() {
     if (table.empty()) {
         table.assign(mask + 1, {0, -1});
         for (int i = 0; i < int(items.size()); ++i) {
-            const uint64_t hash = hashOf(items[i].corners);
+            const uint64_t hash = hashOf(survey_->tree.cornersOf(items[i]));
             size_t probe = hash;
             while (table[probe & mask].second >= 0) ++probe;
             table[probe & mask] = {hash, i};
@@ -60,7 +60,8 @@ bool CrossingFinder::matchTriangles() {
         for (size_t probe = hash; surveyedAs_[t] < 0 && table[probe & mask].second >= 0; ++probe) {
             if (table[probe & mask].first != hash) continue;
             const TriangleTree::Item& item = items[table[probe & mask].second];
-            if (currentOf_[item.triangle] >= 0 || !std::ranges::is_permutation(item.corners, corners)) continue;
+            if (currentOf_[item.triangle] >= 0 || !std::ranges::is_permutation(survey_->tree.cornersOf(item), corners))
+                continue;
             currentOf_[item.triangle] = t;
             surveyedAs_[t] = item.triangle;
         }

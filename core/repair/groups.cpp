@@ -52,6 +52,7 @@ Labels groupsOf(const Soup& soup, double reach) {
     Labels groups;
     std::vector<int> groupOf(leaders.size());
     for (int c = 0; c < int(leaders.size()); ++c) groupOf[c] = leaders[c] == c ? groups.count++ : groupOf[leaders[c]];
+    groups.of.reserve(soup.components.of.size());
     for (const int c : soup.components.of) groups.of.push_back(groupOf[c]);
     return groups;
 }

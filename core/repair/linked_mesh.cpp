@@ -1,5 +1,6 @@
 #include "core/repair/linked_mesh.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace brepair::repairing {
@@ -96,6 +97,10 @@ void append(LinkedMesh& surface, const LinkedMesh& other) {
     const size_t points = surface.mesh.points.size();
     const size_t halfEdges = surface.twins.size();
     const size_t homes = surface.homes.size();
+    if (points == 0 && halfEdges == 0) {
+        surface = other;
+        return;
+    }
     surface.mesh.points.insert(surface.mesh.points.end(), other.mesh.points.begin(), other.mesh.points.end());
     surface.facets.insert(surface.facets.end(), other.facets.begin(), other.facets.end());
     for (const auto [a, b, c] : other.mesh.triangles)
@@ -132,11 +137,14 @@ std::vector<LinkedMesh> partition(const LinkedMesh& surface, const Labels& label
     for (size_t t = 0; t < slots.size(); ++t)
         if (labels.of[t] >= 0) slots[t] = counts[labels.of[t]]++;
     std::vector<LinkedMesh> parts(labels.count);
+    // Cutting the fans apart may add some vertices.
+    const double share = 1.1 * surface.mesh.pointCount() / std::max(1, surface.mesh.triangleCount());
     for (int label = 0; label < labels.count; ++label) {
         parts[label].mesh.triangles.assign(counts[label], {-1, -1, -1});
         parts[label].twins.resize(3 * size_t(counts[label]));
         parts[label].facets.resize(counts[label]);
-        parts[label].mesh.points.reserve(counts[label] / 2 + 2);
+        parts[label].mesh.points.reserve(size_t(share * counts[label]) + 2);
+        parts[label].firstHome.reserve(parts[label].mesh.points.capacity());
     }
 
     std::vector<int> lastFan(surface.mesh.points.size(), -1);

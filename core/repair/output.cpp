@@ -33,6 +33,12 @@ public:
         addFaults(piece, *body, index);
     }
 
+    void reserve(const std::vector<const Body*>& bodies) {
+        size_t triangles = 0;
+        for (const Body* body : bodies) triangles += body->surface.mesh.triangles.size();
+        mesh_.triangles.reserve(triangles);
+    }
+
     Mesh mesh() && { return std::move(mesh_); }
 
 private:
@@ -139,6 +145,7 @@ Mesh joinBodies(const std::vector<Piece>& pieces, const std::vector<const Body*>
     std::erase(kept, nullptr);
     const std::vector<Nesting> nestings = nestingOf(kept, soup.precision);
     Joiner joiner(shells, soup, overrides, record);
+    joiner.reserve(kept);
     for (size_t p = 0, k = 0; p < pieces.size(); ++p)
         joiner.add(pieces[p], bodies[p], bodies[p] != nullptr ? nestings[k++] : Nesting());
     Mesh mesh = std::move(joiner).mesh();

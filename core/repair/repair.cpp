@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <unordered_map>
+#include <utility>
 
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/errors.h"
@@ -55,6 +56,14 @@ BodyKey keyOf(const Piece& piece, const Shells& shells, const Overrides& overrid
     return key;
 }
 
+/// `partition` for a surface that has one vertex for each fan already.
+std::vector<LinkedMesh> parted(LinkedMesh surface, const Labels& labels) {
+    if (labels.count > 1) return partition(surface, labels);
+    std::vector<LinkedMesh> whole;
+    whole.push_back(std::move(surface));
+    return whole;
+}
+
 const RepairOptions& checked(const RepairOptions& options) {
     for (const double value : {options.tolerance.value_or(0), options.areaWeight, options.aspectWeight})
         if (!std::isfinite(value) || value < 0) throw InputError("the tolerance and the weights must be zero or more");
@@ -68,7 +77,8 @@ public:
     Stages(const TopoDS_Shape& soup, const RepairOptions& options)
         : options_(checked(options)), soup_(soupOf(meshOf(soup), options.singlePrecision)) {
         const double reach = std::max(2 * options.tolerance.value_or(0), widestCrackShare * soup_.precision.size);
-        for (LinkedMesh& surface : partition(soup_.surface, groupsOf(soup_, reach))) {
+        const Labels groups = groupsOf(soup_, reach);
+        for (LinkedMesh& surface : parted(std::exchange(soup_.surface, {}), groups)) {
             MeshBorders borders = bordersOf(surface, soup_);
             for (const DecisionId& id : borders.set.borders) groupOfBorder_[id.hash] = int(groups_.size());
             groups_.push_back({std::move(surface), std::move(borders)});

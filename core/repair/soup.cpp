@@ -1,9 +1,8 @@
 #include "core/repair/soup.h"
 
-#include <tbb/parallel_sort.h>
-
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <unordered_map>
 #include <utility>
 
@@ -25,15 +24,19 @@ struct Entry {
 };
 
 std::vector<Entry> sortedEntries(const Mesh& mesh) {
+    // A counting sort by the first corner leaves only a handful of entries to sort for each.
+    std::vector<int> start(mesh.points.size() + 1);
+    for (const auto& corners : mesh.triangles) ++start[std::ranges::min(corners)];
+    std::partial_sum(start.begin(), start.end(), start.begin());
     std::vector<Entry> entries(mesh.triangles.size());
     for (int t = 0; t < mesh.triangleCount(); ++t) {
         auto corners = mesh.triangles[t];
         std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
         const bool odd = corners[1] > corners[2];
         if (odd) std::swap(corners[1], corners[2]);
-        entries[t] = {corners, odd, t};
+        entries[--start[corners[0]]] = {corners, odd, t};
     }
-    tbb::parallel_sort(entries);
+    for (int v = 0; v < mesh.pointCount(); ++v) std::sort(entries.begin() + start[v], entries.begin() + start[v + 1]);
     return entries;
 }
 
@@ -80,17 +83,21 @@ public:
 
 private:
     void keepOneOfEach() {
-        entries_ = sortedEntries(welded_);
+        const std::vector<Entry> entries = sortedEntries(welded_);
         LinkedMesh& surface = soup_.surface;
+        surface.mesh.triangles.reserve(entries.size());
+        surface.facets.reserve(entries.size());
+        soup_.inputs.reserve(entries.size());
+        soup_.hashes.reserve(entries.size());
         surface.mesh.points = welded_.points;
         surface.firstHome.assign(welded_.points.size(), -1);
-        for (size_t first = 0, end = 0; first < entries_.size(); first = end) {
-            const auto [a, b, c] = entries_[first].corners;
+        for (size_t first = 0, end = 0; first < entries.size(); first = end) {
+            const auto [a, b, c] = entries[first].corners;
             int odd = 0;
-            for (; end < entries_.size() && entries_[end].corners == entries_[first].corners; ++end)
-                odd += int(entries_[end].odd);
+            for (; end < entries.size() && entries[end].corners == entries[first].corners; ++end)
+                odd += int(entries[end].odd);
             if (a == b || b == c) {
-                for (size_t i = first; i < end; ++i) collapsed_.push_back(entries_[i].input);
+                for (size_t i = first; i < end; ++i) collapsed_.push_back(entries[i].input);
                 continue;
             }
             const int even = int(end - first) - odd;
@@ -98,12 +105,12 @@ private:
             surface.mesh.triangles.push_back(odd > even ? std::array{a, c, b} : std::array{a, b, c});
             surface.facets.push_back({t});
             const size_t kept = odd > even ? end - 1 : first;
-            soup_.inputs.push_back(entries_[kept].input);
+            soup_.inputs.push_back(entries[kept].input);
             soup_.hashes.push_back(hashOf(welded_.points[a], welded_.points[b], welded_.points[c]));
             copies_.push_back(end - first == 1 ? Copies::One : odd * even > 0 ? Copies::Opposed : Copies::Alike);
             // The one at the far end comes first: if any faces the other way, that does.
             for (size_t i = 1; i < end - first; ++i)
-                repeats_.insert({t, entries_[odd > even ? first + i - 1 : end - i].input});
+                repeats_.insert({t, entries[odd > even ? first + i - 1 : end - i].input});
         }
     }
 
@@ -209,7 +216,6 @@ private:
 
     Soup soup_;
     Mesh welded_;
-    std::vector<Entry> entries_;
     std::vector<Copies> copies_;
     std::vector<int> collapsed_;
     std::multimap<int, int> repeats_;  ///< From a kept triangle to the inputs that repeat it.

@@ -10,7 +10,7 @@ namespace brepair::repairing {
 /// `inputPieces` and the findings' elements depends on the order of the input's triangles.
 struct Soup {
     Precision precision;
-    LinkedMesh surface;
+    LinkedMesh surface;  ///< Until it is divided into groups.
     Labels components;
     std::vector<int> inputs;       ///< For each triangle, its index in the input.
     std::vector<uint64_t> hashes;  ///< For each triangle; no two are the same.

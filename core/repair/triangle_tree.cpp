@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 #include <span>
-#include <unordered_map>
 
 #include "core/geometry/collect.h"
 
@@ -15,51 +15,54 @@ namespace {
 using OrientedBox = TriangleTree::OrientedBox;
 using Item = TriangleTree::Item;
 
+using Axes = std::array<Vec3, 3>;
+
 constexpr int leafSize = 4;
+/// A node of more triangles than this is fitted round the boxes of its descendants, an eighth that size or less.
+constexpr int mostMeasured = 128;
 /// Subtrees of this many triangles are worth a task.
 constexpr int taskSize = 4096;
 /// All triangles of a fan touch, so pairs within one above this size are ruled out together.
 constexpr int leastHubValence = 12;
 
-Vec3 vectorOf(const Coordinates& p) { return {p[0], p[1], p[2]}; }
-
-/// A box along the longest side of the triangles, and as flat as the triangle of that side.
-OrientedBox boxAround(std::span<const Item> items) {
-    constexpr size_t samples = 8;
-    Vec3 along;
-    Vec3 normal;
-    for (size_t i = 0; i < items.size(); i += 1 + items.size() / samples) {
-        const Corners& c = items[i].corners;
-        for (int k = 0; k < 3; ++k) {
-            const Vec3 side = vectorOf(c[(k + 1) % 3]) - vectorOf(c[k]);
-            if (dot(side, side) <= dot(along, along)) continue;
-            along = side;
-            normal = cross(side, vectorOf(c[(k + 2) % 3]) - vectorOf(c[k]));
+/// The longest side of some triangles, and the normal of the triangle of that side.
+class Grain {
+public:
+    void add(const Vec3& a, const Vec3& b, const Vec3& c) {
+        for (const Vec3& side : {b - a, c - b, a - c}) {
+            if (dot(side, side) <= dot(along_, along_)) continue;
+            along_ = side;
+            normal_ = cross(b - a, c - a);
         }
     }
-    OrientedBox box;
-    box.axes[0] = norm(along) > 0 ? unit(along) : Vec3(1, 0, 0);
-    const Vec3 sideways = cross(unit(normal), box.axes[0]);
-    box.axes[1] = norm(sideways) > 0.5 ? unit(sideways) : perpendicular(box.axes[0]);
-    box.axes[2] = cross(box.axes[0], box.axes[1]);
 
-    Box extent;
-    for (const Item& item : items) {
-        for (const Coordinates& corner : item.corners) {
-            const Vec3 p = vectorOf(corner);
-            extent.add(Vec3(dot(p, box.axes[0]), dot(p, box.axes[1]), dot(p, box.axes[2])));
-        }
+    Axes axes() const {
+        const Vec3 first = norm(along_) > 0 ? unit(along_) : Vec3(1, 0, 0);
+        const Vec3 sideways = cross(unit(normal_), first);
+        const Vec3 second = norm(sideways) > 0.5 ? unit(sideways) : perpendicular(first);
+        return {first, second, cross(first, second)};
     }
+
+private:
+    Vec3 along_, normal_;
+};
+
+Vec3 seenAlong(const Axes& axes, const Vec3& p) { return {dot(p, axes[0]), dot(p, axes[1]), dot(p, axes[2])}; }
+
+/// \param extent in the coordinates of `axes`.
+OrientedBox boxOf(const Axes& axes, const Box& extent) {
     constexpr double roundingShare = 1e-13;
     const double margin = roundingShare * (norm(extent.low) + norm(extent.high));
+    OrientedBox box{axes};
     for (int k = 0; k < 3; ++k) {
-        box.centre += box.axes[k] * coordinate(extent.centre(), k);
+        box.centre += axes[k] * coordinate(extent.centre(), k);
         box.reach[k] = coordinate(extent.high - extent.low, k) / 2 + margin;
     }
     return box;
 }
 
-/// By the six faces only, which misses few of the pairs that are apart.
+/// By the six faces, and by the direction across both lengths, which alone parts two slivers that are askew. That
+/// misses few of the pairs that are apart.
 bool mayOverlap(const OrientedBox& a, const OrientedBox& b) {
     const Vec3 offset = b.centre - a.centre;
     std::array<double, 3> reachAlongB = b.reach;
@@ -74,53 +77,72 @@ bool mayOverlap(const OrientedBox& a, const OrientedBox& b) {
     }
     for (int j = 0; j < 3; ++j)
         if (std::abs(dot(offset, b.axes[j])) > reachAlongB[j]) return false;
-    return true;
+    constexpr double leastSquaredSine = 1e-2;  // Between lengths that are nearer to parallel, rounding would decide.
+    const Vec3 askew = cross(a.axes[0], b.axes[0]);
+    if (dot(askew, askew) < leastSquaredSine) return true;
+    double reach = 0;
+    for (int k = 1; k < 3; ++k)
+        reach += std::abs(dot(askew, a.axes[k])) * a.reach[k] + std::abs(dot(askew, b.axes[k])) * b.reach[k];
+    return std::abs(dot(offset, askew)) <= reach;
 }
 
-/// For each vertex, the size of its fan if that is large and casts a shadow that does not overlap itself; else 0.
-std::vector<int> hubSizes(const Mesh& mesh) {
+/// Of the half-edges that leave one vertex, those whose triangles cast shadows that do not overlap each other.
+std::vector<int> untangledIn(const Mesh& mesh, const std::vector<int>& fan) {
+    auto spokesOf = [&](int h) {
+        const Vec3& hub = mesh.points[mesh.from(h)];
+        return std::array{unit(mesh.points[mesh.to(h)] - hub), unit(mesh.points[mesh.from(previousHalfEdge(h))] - hub)};
+    };
+    Vec3 direction;
+    for (const int h : fan) {
+        const auto [a, b] = spokesOf(h);
+        direction += unit(cross(a, b)) * angleBetween(a, b);
+    }
+    if (!(norm(direction) > 0)) return {};
+    const Vec3 x = perpendicular(unit(direction));
+    const Vec3 y = cross(unit(direction), x);
+    struct Sector {
+        double from, to;
+        int halfEdge;
+        auto operator<=>(const Sector&) const = default;
+    };
+    constexpr double certainSine = 1e-12;
+    std::vector<Sector> sectors;
+    for (const int h : fan) {
+        const auto [a, b] = spokesOf(h);
+        const Sector sector{std::atan2(dot(a, y), dot(a, x)), std::atan2(dot(b, y), dot(b, x)), h};
+        if (dot(cross(a, b), cross(x, y)) > certainSine && sector.from < sector.to) sectors.push_back(sector);
+    }
+    std::ranges::sort(sectors);
+    std::vector<int> apart;
+    double reached = -Box::huge;
+    for (const auto& [from, to, h] : sectors) {
+        // Two sectors may touch only along the edge that they share.
+        const bool follows = !apart.empty() && mesh.from(previousHalfEdge(apart.back())) == mesh.to(h);
+        if (!follows && from <= reached + certainSine) continue;
+        apart.push_back(h);
+        reached = to;
+    }
+    return apart;
+}
+
+/// For each triangle, the vertex with the largest fan in which it is untangled; -1 if there is no large one.
+std::vector<int> hubsOf(const Mesh& mesh) {
     std::vector<int> sizes(mesh.points.size());
     for (const auto& triangle : mesh.triangles)
         if (triangle[0] >= 0)
             for (const int v : triangle) ++sizes[v];
-    struct Shadow {
-        Vec3 direction;
-        double angle = 0;
-        int64_t openEnds = 0;
-    };
-    std::unordered_map<int, Shadow> shadows;
-    auto forEachCorner = [&](const auto& visit) {
-        for (int h = 0; h < 3 * mesh.triangleCount(); ++h) {
-            const int v = mesh.from(h);
-            if (v < 0 || sizes[v] < leastHubValence) continue;
-            const int last = mesh.from(previousHalfEdge(h));
-            visit(shadows[v], unit(mesh.points[mesh.to(h)] - mesh.points[v]), unit(mesh.points[last] - mesh.points[v]),
-                  mesh.to(h) - last);
-        }
-    };
-    forEachCorner([](Shadow& shadow, const Vec3& a, const Vec3& b, int ends) {
-        shadow.direction += unit(cross(a, b)) * angleBetween(a, b);
-        shadow.openEnds += ends;
-    });
-    forEachCorner([](Shadow& shadow, const Vec3& a, const Vec3& b, int /*ends*/) {
-        constexpr double certainSine = 1e-12;
-        const Vec3 z = unit(shadow.direction);
-        const double sine = dot(cross(a, b), z);
-        shadow.angle += sine > certainSine ? std::atan2(sine, dot(across(a, z), across(b, z))) : 4 * pi;
-    });
-    for (int v = 0; v < mesh.pointCount(); ++v) {
-        const auto found = shadows.find(v);
-        // A closed fan winds a whole number of times.
-        if (found == shadows.end() || found->second.angle > (found->second.openEnds == 0 ? 3 : 1.99) * pi) sizes[v] = 0;
-    }
-    return sizes;
+    std::map<int, std::vector<int>> fans;
+    for (int t = 0; t < mesh.triangleCount(); ++t)
+        for (int k = 0; k < 3; ++k)
+            if (const int v = mesh.triangles[t][k]; v >= 0 && sizes[v] >= leastHubValence) fans[v].push_back(3 * t + k);
+    std::vector<int> hubs(mesh.triangles.size(), -1);
+    for (const auto& [vertex, fan] : fans)
+        for (const int h : untangledIn(mesh, fan))
+            if (int& hub = hubs[h / 3]; hub < 0 || sizes[vertex] > sizes[hub]) hub = vertex;
+    return hubs;
 }
 
 }  // namespace
-
-Corners cornersOf(const Vec3& a, const Vec3& b, const Vec3& c) {
-    return {{{a.X(), a.Y(), a.Z()}, {b.X(), b.Y(), b.Z()}, {c.X(), c.Y(), c.Z()}}};
-}
 
 bool nearAndCrossing(const Corners& a, const Corners& b) {
     for (int k = 0; k < 3; ++k) {
@@ -131,13 +153,15 @@ bool nearAndCrossing(const Corners& a, const Corners& b) {
     return trianglesCross(a, b);
 }
 
-TriangleTree::TriangleTree(const Mesh& mesh) {
-    const std::vector<int> sizes = hubSizes(mesh);
+TriangleTree::TriangleTree(const Mesh& mesh) : points_(mesh.points) {
+    const std::vector<int> hubs = hubsOf(mesh);
     items_.reserve(mesh.triangles.size());
+    Vec3 origin;
     for (int t = 0; t < mesh.triangleCount(); ++t) {
         if (mesh.triangles[t][0] < 0) continue;
-        const int hub = std::ranges::max(mesh.triangles[t], {}, [&](int v) { return sizes[v]; });
-        items_.push_back({cornersOf(mesh, t), t, sizes[hub] > 0 ? hub : -1});
+        if (items_.empty()) origin = mesh.corner(t, 0);
+        const Vec3 centre = mesh.centroid(t) - origin;
+        items_.push_back({mesh.triangles[t], t, hubs[t], {float(centre.X()), float(centre.Y()), float(centre.Z())}});
     }
     if (items_.empty()) return;
     nodes_.resize(2 * std::bit_ceil((items_.size() + leafSize - 1) / leafSize));
@@ -147,21 +171,77 @@ TriangleTree::TriangleTree(const Mesh& mesh) {
 void TriangleTree::build(int node, int first, int count) {
     const std::span items(items_.data() + first, count);
     const bool oneHub = std::ranges::all_of(items, [&](const Item& item) { return item.hub == items[0].hub; });
-    nodes_[node] = {boxAround(items), first, count, oneHub ? items[0].hub : -1};
-    if (count <= leafSize) return;
+    nodes_[node] = {{}, first, count, oneHub ? items[0].hub : -1};
+    if (count > leafSize) {
+        constexpr int samples = 64;
+        Box centres;
+        for (int i = 0; i < count; i += 1 + count / samples)
+            centres.add(Vec3(items[i].centre[0], items[i].centre[1], items[i].centre[2]));
+        const Vec3 spread = centres.high - centres.low;
+        const int axis = int(std::max_element(spread.GetData(), spread.GetData() + 3) - spread.GetData());
+        const int half = count / 2;
+        std::nth_element(items.begin(), items.begin() + half, items.end(),
+                         [axis](const Item& a, const Item& b) { return a.centre[axis] < b.centre[axis]; });
+        auto left = [&] { build(2 * node + 1, first, half); };
+        auto right = [&] { build(2 * node + 2, first + half, count - half); };
+        if (count > taskSize) {
+            tbb::parallel_invoke(left, right);
+        } else {
+            left();
+            right();
+        }
+    }
+    nodes_[node].box = boxAround(node);
+}
 
-    auto sum = [](const Item& item, int k) { return item.corners[0][k] + item.corners[1][k] + item.corners[2][k]; };
-    Box centres;
-    for (const Item& item : items) centres.add(Vec3(sum(item, 0), sum(item, 1), sum(item, 2)));
-    const Vec3 spread = centres.high - centres.low;
-    const int axis = int(std::max_element(spread.GetData(), spread.GetData() + 3) - spread.GetData());
-    const int half = count / 2;
-    std::ranges::nth_element(items, items.begin() + half, {}, [&](const Item& item) { return sum(item, axis); });
-    auto left = [&] { build(2 * node + 1, first, half); };
-    auto right = [&] { build(2 * node + 2, first + half, count - half); };
-    if (count > taskSize) return tbb::parallel_invoke(left, right);
-    left();
-    right();
+/// Along the longest side of the triangles, and as flat as the triangle of that side.
+OrientedBox TriangleTree::boxAround(int node) const {
+    constexpr size_t samples = 8;
+    const std::span items(items_.data() + nodes_[node].first, nodes_[node].count);
+    Grain grain;
+    for (size_t i = 0; i < items.size(); i += 1 + items.size() / samples) {
+        const auto [a, b, c] = items[i].vertices;
+        grain.add(points_[a], points_[b], points_[c]);
+    }
+    const Axes axes = grain.axes();
+    Box extent;
+    if (items.size() > mostMeasured) {
+        addBoxesOf(node, axes, extent);
+    } else {
+        for (const Item& item : items)
+            for (const int vertex : item.vertices) extent.add(seenAlong(axes, points_[vertex]));
+    }
+    return boxOf(axes, extent);
+}
+
+void TriangleTree::addBoxesOf(int node, const Axes& axes, Box& extent) const {
+    if (nodes_[node].count > mostMeasured / 8) {
+        addBoxesOf(2 * node + 1, axes, extent);
+        addBoxesOf(2 * node + 2, axes, extent);
+        return;
+    }
+    const OrientedBox& box = nodes_[node].box;
+    Vec3 reach;
+    for (int k = 0; k < 3; ++k) {
+        const Vec3 seen = seenAlong(axes, box.axes[k]);
+        reach += Vec3(std::abs(seen.X()), std::abs(seen.Y()), std::abs(seen.Z())) * box.reach[k];
+    }
+    const Vec3 centre = seenAlong(axes, box.centre);
+    extent.add(Box{centre - reach, centre + reach});
+}
+
+void TriangleTree::findPairsInLeaves(const Node& first, const Node& second, std::vector<TrianglePair>& pairs) const {
+    std::array<Corners, leafSize> others;
+    for (int j = 0; j < second.count; ++j) others[j] = cornersOf(items_[second.first + j]);
+    for (int i = 0; i < first.count; ++i) {
+        const Item& one = items_[first.first + i];
+        const Corners corners = cornersOf(one);
+        for (int j = &first == &second ? i + 1 : 0; j < second.count; ++j) {
+            const Item& other = items_[second.first + j];
+            if ((one.hub < 0 || one.hub != other.hub) && nearAndCrossing(corners, others[j]))
+                pairs.push_back({std::min(one.triangle, other.triangle), std::max(one.triangle, other.triangle)});
+        }
+    }
 }
 
 void TriangleTree::findPairs(int a, int b, std::vector<TrianglePair>& pairs,
@@ -171,14 +251,7 @@ void TriangleTree::findPairs(int a, int b, std::vector<TrianglePair>& pairs,
     if ((first.hub >= 0 && first.hub == second.hub) || (a != b && !mayOverlap(first.box, second.box))) return;
     if (deferred != nullptr && first.count + second.count <= taskSize) return deferred->push_back({a, b});
     if (first.count <= leafSize && second.count <= leafSize) {
-        for (int i = first.first; i < first.first + first.count; ++i) {
-            for (int j = a == b ? i + 1 : second.first; j < second.first + second.count; ++j) {
-                const Item& one = items_[i];
-                const Item& other = items_[j];
-                if ((one.hub < 0 || one.hub != other.hub) && nearAndCrossing(one.corners, other.corners))
-                    pairs.push_back({std::min(one.triangle, other.triangle), std::max(one.triangle, other.triangle)});
-            }
-        }
+        findPairsInLeaves(first, second, pairs);
     } else if (a == b) {
         findPairs(2 * a + 1, 2 * a + 1, pairs, deferred);
         findPairs(2 * a + 1, 2 * a + 2, pairs, deferred);
@@ -204,7 +277,14 @@ std::vector<TrianglePair> TriangleTree::crossingPairs() const {
 
 void TriangleTree::findCrossing(const Corners& triangle, std::vector<int>& found) const {
     if (nodes_.empty()) return;
-    const OrientedBox box = boxAround(std::array{Item{triangle}});
+    std::array<Vec3, 3> points;
+    for (int k = 0; k < 3; ++k) points[k] = {triangle[k][0], triangle[k][1], triangle[k][2]};
+    Grain grain;
+    grain.add(points[0], points[1], points[2]);
+    const Axes axes = grain.axes();
+    Box extent;
+    for (const Vec3& point : points) extent.add(seenAlong(axes, point));
+    const OrientedBox box = boxOf(axes, extent);
     constexpr int maxDepth = 40;
     std::array<int, maxDepth> stack{0};
     for (int size = 1; size > 0;) {
@@ -217,7 +297,7 @@ void TriangleTree::findCrossing(const Corners& triangle, std::vector<int>& found
             continue;
         }
         for (const Item& item : std::span(items_.data() + node.first, node.count))
-            if (nearAndCrossing(triangle, item.corners)) found.push_back(item.triangle);
+            if (nearAndCrossing(triangle, cornersOf(item))) found.push_back(item.triangle);
     }
 }
 

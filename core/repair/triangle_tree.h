@@ -7,7 +7,9 @@ namespace brepair::repairing {
 
 using TrianglePair = std::array<int, 2>;
 
-Corners cornersOf(const Vec3& a, const Vec3& b, const Vec3& c);
+inline Corners cornersOf(const Vec3& a, const Vec3& b, const Vec3& c) {
+    return {{{a.X(), a.Y(), a.Z()}, {b.X(), b.Y(), b.Z()}, {c.X(), c.Y(), c.Z()}}};
+}
 inline Corners cornersOf(const Mesh& mesh, int t) {
     return cornersOf(mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2));
 }
@@ -20,11 +22,15 @@ public:
     explicit TriangleTree(const Mesh& mesh);
 
     struct Item {
-        Corners corners;
+        std::array<int, 3> vertices;
         int triangle = 0;
-        int hub = -1;  ///< A vertex of it with many triangles, no two of which cross.
+        int hub = -1;  ///< A vertex of it with many triangles; no two with the same hub cross.
+        std::array<float, 3> centre;
     };
     const std::vector<Item>& items() const { return items_; }
+    Corners cornersOf(const Item& item) const {
+        return repairing::cornersOf(points_[item.vertices[0]], points_[item.vertices[1]], points_[item.vertices[2]]);
+    }
 
     /// All pairs that cross, each ascending, in ascending order.
     std::vector<TrianglePair> crossingPairs() const;
@@ -48,8 +54,12 @@ private:
     };
 
     void build(int node, int first, int count);
+    OrientedBox boxAround(int node) const;
+    void addBoxesOf(int node, const std::array<Vec3, 3>& axes, Box& extent) const;
+    void findPairsInLeaves(const Node& first, const Node& second, std::vector<TrianglePair>& pairs) const;
     void findPairs(int a, int b, std::vector<TrianglePair>& pairs, std::vector<std::array<int, 2>>* deferred) const;
 
+    std::vector<Vec3> points_;
     std::vector<Item> items_;
     std::vector<Node> nodes_;
 };

@@ -18,7 +18,9 @@ struct Position {
 /// Gives each position an id when it is first seen: a hash table with open addressing.
 class PositionTable {
 public:
-    explicit PositionTable(size_t capacity) : slots_(std::bit_ceil(capacity + capacity / 2 + 1), -1) {}
+    explicit PositionTable(size_t capacity) : slots_(std::bit_ceil(capacity + capacity / 2 + 1), -1) {
+        positions_.reserve(capacity);
+    }
 
     int idOf(const Vec3& point) {
         const std::array xyz = {point.X() + 0.0, point.Y() + 0.0, point.Z() + 0.0};

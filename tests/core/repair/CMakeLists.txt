@@ -1,6 +1,6 @@
 brepair_test(repair
     SOURCES
-        holes_test.cpp
+        crossings_test.cpp holes_test.cpp
         overrides_test.cpp
         pieces_test.cpp
         properties_test.cpp
