@@ -89,6 +89,7 @@ public:
         choose({{findSymmetries, findAxisPatterns, findAxisIntersections, findEqualPositions, findLevels, findLoops},
                 Restraint::Minor});
         choose({{findLengths, findArcs}, Restraint::Minor});
+        choose({{findLevelVertices, findStraightEdges}, Restraint::Minor});
         choose({{findRatios}, Restraint::Minor});
         refresh();
     }

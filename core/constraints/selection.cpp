@@ -81,7 +81,10 @@ std::optional<SpecialValue> Selection::specialValueOf(const Verdict& verdict, do
                           std::max(1.0, 2 * favour_);
     const auto special = dimension.angular ? specialAngle(reading.value, spread, scene_.gate)
                                            : specialLength(reading.value, spread, scene_.gate, inches);
-    return special && (verdict.wish.forced || special->odds > std::pow(10, 1.5 - 4 * favour_)) ? special : std::nullopt;
+    return special &&
+                   (verdict.wish.forced || verdict.regularity.typed * special->odds > std::pow(10, 1.5 - 4 * favour_))
+               ? special
+               : std::nullopt;
 }
 
 double Selection::shareOfInches(const std::vector<int>& order) {

@@ -19,4 +19,5 @@ brepair_module(regularity
         special_values.cpp
         symmetry.cpp
         tangency.cpp
+        vertices.cpp
     USES assemble)

@@ -56,6 +56,12 @@ Regularities findLengths(const Scene& scene);
 /// Equal and special angles of circular edges.
 Regularities findArcs(const Scene& scene);
 
+/// Equal and special lengths of the edges between planes that the other lengths have left free.
+Regularities findStraightEdges(const Scene& scene);
+
+/// Likewise, corners of three planes that are level with each other along a main direction.
+Regularities findLevelVertices(const Scene& scene);
+
 /// Small whole ratios between the lengths, and between the angles, that earlier layers have found and left free.
 Regularities findRatios(const Scene& scene);
 

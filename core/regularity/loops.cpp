@@ -22,12 +22,6 @@ struct Polygon {
     int side(size_t k) const { return planes[1 + k % sides()]; }
 };
 
-Vec3 cornerOf(const Surface& a, const Surface& b, const Surface& c) {
-    const Vec3 sum = cross(c.axis, a.axis) * dot(b.origin - a.origin, b.axis) +
-                     cross(a.axis, b.axis) * dot(c.origin - a.origin, c.axis);
-    return a.origin + sum / dot(a.axis, cross(b.axis, c.axis));
-}
-
 /// Side k runs from corner k to corner k + 1.
 Quantity lengthOf(const Polygon& polygon, size_t k) {
     return {{polygon.planes[0], polygon.side(k + polygon.sides() - 1), polygon.side(k), polygon.side(k + 1)},
@@ -60,7 +54,6 @@ std::vector<double> amplitudesOf(const Polygon& polygon, const Vec3& normal) {
 }
 
 std::optional<Polygon> polygonOf(const Scene& scene, std::vector<int> planes) {
-    constexpr double leastVolume = 0.05;  // Of three normals; flatter, they fix no corner.
     Polygon polygon{std::move(planes)};
     const size_t n = polygon.sides();
     if (n < 3 || n > mostSides ||
@@ -70,7 +63,7 @@ std::optional<Polygon> polygonOf(const Scene& scene, std::vector<int> planes) {
     for (size_t k = 0; k < n; ++k) {
         const Surface& before = scene.surfaces[polygon.side(k + n - 1)];
         const Surface& after = scene.surfaces[polygon.side(k)];
-        if (std::abs(dot(face.axis, cross(before.axis, after.axis))) < leastVolume) return {};
+        if (!fixCorner(face, before, after)) return {};
         polygon.corners.push_back(cornerOf(face, before, after));
     }
     for (size_t k = 0; k < n; ++k) polygon.perimeter += distance(polygon.corners[k], polygon.corners[(k + 1) % n]);

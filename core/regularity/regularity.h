@@ -77,6 +77,8 @@ struct Regularity {
     double quality = 1;           ///< How complete or simple the arrangement is, from 0 to 1.
     std::vector<int> borders;     ///< Along which it makes two faces tangent.
 
+    double typed = 1;  ///< How likely, beside a radius, its dimension is to be a number that the designer typed.
+
     int junction = -1;  ///< At which it makes faces meet, in the helper point that is the operand `point`.
     int point = -1;
 

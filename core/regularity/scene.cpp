@@ -64,6 +64,17 @@ Regularities groupEqual(const Scene& scene, const std::vector<Measure>& measures
 
 Vec3 rootOf(const Surface& surface) { return surface.kind == SurfaceKind::Cone ? surface.apex() : surface.origin; }
 
+bool fixCorner(const Surface& a, const Surface& b, const Surface& c) {
+    constexpr double leastVolume = 0.05;  // Of the three normals.
+    return std::abs(dot(a.axis, cross(b.axis, c.axis))) >= leastVolume;
+}
+
+Vec3 cornerOf(const Surface& a, const Surface& b, const Surface& c) {
+    const Vec3 sum = cross(c.axis, a.axis) * dot(b.origin - a.origin, b.axis) +
+                     cross(a.axis, b.axis) * dot(c.origin - a.origin, c.axis);
+    return a.origin + sum / dot(a.axis, cross(b.axis, c.axis));
+}
+
 Quantity heightOf(int patch, int along, const Vec3& datum) {
     return {{patch, along}, [datum](Operands s) { return dot(s[0].origin - datum, s[1].axis); }};
 }

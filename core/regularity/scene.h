@@ -70,6 +70,10 @@ Regularities groupEqual(const Scene& scene, const std::vector<Measure>& measures
 /// The point that a surface singles out: a cone's apex, else its origin.
 Vec3 rootOf(const Surface& surface);
 
+/// Whether three planes cross steeply enough to fix a point, and that point.
+bool fixCorner(const Surface& a, const Surface& b, const Surface& c);
+Vec3 cornerOf(const Surface& a, const Surface& b, const Surface& c);
+
 /// How far the root of `patch` lies along the direction of `along`, from `datum`.
 Quantity heightOf(int patch, int along, const Vec3& datum);
 

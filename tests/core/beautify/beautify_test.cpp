@@ -1,5 +1,6 @@
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepBuilderAPI_NurbsConvert.hxx>
+#include <BRep_Tool.hxx>
 #include <TopoDS.hxx>
 
 #include <algorithm>
@@ -55,6 +56,15 @@ TopoDS_Shape crookedCube(unsigned seed) {
         cube = sliced(cube, normal * (1 + upTo(0.1)), tilted);
     }
     return cube;
+}
+
+TEST(Beautify, AHoleThatTouchesAWallKeepsItsVertexOnThePointOfContact) {
+    const TopoDS_Shape step = fuse(box({0, 0, 0}, {40, 30, 6}), box({0, 20, 6}, {40, 30, 12}));
+    const TopoDS_Shape part = cut(step, cylinder({17, 16, -1}, {17, 16, 6}, 4));
+    const Outcome outcome = beautify(disturbed(part, 0.002, 1), {0.02});
+    EXPECT_TRUE(isClosedSolid(outcome.shape));
+    EXPECT_NE(decisionSaying(outcome, "with tangent edges, moved"), nullptr) << reasonsOf(outcome);
+    EXPECT_LT(BRep_Tool::MaxTolerance(outcome.shape, TopAbs_VERTEX), 1e-6);
 }
 
 TEST(Beautify, ThePapersCubeComesBackWhenRegularityIsFavoured) {

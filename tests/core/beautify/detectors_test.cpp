@@ -196,6 +196,20 @@ const std::array examples{
             [](double e) {
                 return sliced(cylinder({0, 0, 0}, {0, 0, 6}, 12), {12 * std::sqrt(0.5) + e, 0, 0}, {1, 0, 0});
             }},
+    Example{"StraightEdge", "with an edge 23 long",
+            [](double e) {
+                return extruded({{0, 0, 0}, {23 + e, 0, 0}, {23 + e + 19 * std::sqrt(3.0), 19, 0}, {0, 19, 0}});
+            }},
+    Example{"LevelVertices", "4 planes with corners level",
+            [](double e) {
+                return extruded({{0, 0, 0},
+                                 {60, 0, 0},
+                                 {60, 9.313, 0},
+                                 {47.71, 21.377 + e, 0},
+                                 {30.93, 5.871, 0},
+                                 {13.27, 21.377, 0},
+                                 {0, 13.113, 0}});
+            }},
     Example{"RatioOfLengths", "with lengths in the ratio 3:2",
             [](double e) {
                 return box({0, 0, 0}, {3 * 11.2877 + e, 2 * 11.2877, 7});

@@ -120,6 +120,23 @@ TEST(Heal, RepeatedDanglingAndSliverFacesGo) {
     EXPECT_TRUE(outcome.history->IsRemoved(faces.back()));
 }
 
+TEST(Heal, AStraySpeckGoesButASheetOfSomeSizeStays) {
+    Shapes faces = looseFacesOf(block());
+    faces.push_back(polygon({{50, 0, 0}, {52, 0, 0}, {50, 2, 0}}));
+    faces.push_back(polygon({{50, 0, 9}, {80, 0, 9}, {50, 20, 9}}));
+    const Outcome outcome = heal(compound(faces));
+    EXPECT_TRUE(outcome.history->IsRemoved(faces[6]));
+    EXPECT_TRUE(has(outcome.found, FaultKind::Dangling));
+    EXPECT_EQ(countOf(outcome.shape, TopAbs_FACE), 7);
+    ASSERT_EQ(outcome.faults.size(), 1);
+    EXPECT_EQ(outcome.faults[0].kind, FaultKind::OpenSheet);
+}
+
+TEST(Heal, TheFloorOfABlindHoleThatLostItsWallIsNoStray) {
+    const TopoDS_Shape solid = cut(block(), cylinder({10, 10, 4}, {10, 10, 11}, 1));
+    expectSolid(heal(compound(without(looseFacesOf(solid), {10, 10, 7}))), volumeOf(solid));
+}
+
 TEST(Heal, BodiesThatTouchInAFaceStayTwo) {
     const Outcome outcome = heal(compound(looseFacesOf(compound({block(), box({30, 0, 0}, {40, 20, 10})}))));
     expectSolid(outcome, 8000);
