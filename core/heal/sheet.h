@@ -25,7 +25,7 @@ struct Sheet {
     Vec3 normalAt(const gp_XY& uv) const;
 
     /// The parameters of the nearest point, searching only downhill from `start`. Angles do not jump by a turn.
-    gp_XY locate(const Vec3& point, const gp_XY& start) const;
+    gp_XY locate(const Vec3& point, gp_XY start) const;
 
     Bearing bearingAt(const Rim& rim, double t) const;
 };
