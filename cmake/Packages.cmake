@@ -61,7 +61,8 @@ brepair_package(viewer brepair-viewer science "The viewer, which shows each deci
     # Qt opens its X11 plugin, and OCCT the font of the view cube, at run time.
     DEPENDS ${same_library} qt6-qpa-plugins fonts-dejavu-core RECOMMENDS brepair ${vtk_package} libgl1-mesa-dri)
 brepair_package(plugins brepair-plugins science "The plugin for DRAW, OpenCASCADE's Tcl shell."
-    DEPENDS ${same_library} occt-draw)
+    # DRAW opens its own plugins, such as that of readstl, by names that only the development package has.
+    DEPENDS ${same_library} occt-draw libocct-draw-dev)
 brepair_package(vtk brepair-vtk science "The module that reads and writes VTK's formats." DEPENDS ${same_library})
 
 include(CPack)
