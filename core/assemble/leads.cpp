@@ -33,12 +33,19 @@ void leadEdgesIntoVertices(Wireframe& wireframe) {
     constexpr double runUp = 8;  // Times the miss.
     auto isBuilt = [](const Wireframe::Edge& edge) { return edge.from != Layout::none && !edge.arc.curve.IsNull(); };
     std::vector<double> shortest(wireframe.vertices.size(), Box::huge);
-    for (const Wireframe::Edge& edge : wireframe.edges)
-        for (const int vertex : {edge.from, edge.to})
-            if (isBuilt(edge)) shortest[vertex] = std::min(shortest[vertex], lengthOf(edge.arc));
+    std::vector<int> valence(wireframe.vertices.size());
+    for (const Wireframe::Edge& edge : wireframe.edges) {
+        if (!isBuilt(edge)) continue;
+        for (const int vertex : {edge.from, edge.to}) {
+            shortest[vertex] = std::min(shortest[vertex], lengthOf(edge.arc));
+            ++valence[vertex];
+        }
+    }
     auto missAt = [&](int vertex, const Vec3& end) {
         const Vec3 miss = wireframe.vertices[vertex] - end;
-        return norm(miss) > std::max(comparable * shortest[vertex], Layout::unnoticedGap) ? miss : Vec3();
+        // In a mere corner of one border there is no third edge for a bent end to cross.
+        const double harmless = valence[vertex] == 2 ? 0 : comparable * shortest[vertex];
+        return norm(miss) > std::max(harmless, Layout::unnoticedGap) ? miss : Vec3();
     };
     for (int e = int(wireframe.edges.size()) - 1; e >= 0; --e) {
         if (!isBuilt(wireframe.edges[e])) continue;

@@ -275,6 +275,19 @@ bool touchesBoth(const Survey& survey, std::span<const int> piece, const Ball& b
     });
 }
 
+/// Whether a piece ends across the blend. One that leaves a strip of the free triangles beside it has the wrong radius
+/// somewhere, and one spline through all of them makes fewer faces.
+bool endsCleanly(const Survey& survey, std::vector<int> piece, const SurfaceAt& surfaceAt) {
+    std::ranges::sort(piece);
+    double known = 0;
+    double free = 0;
+    for (const int t : piece)
+        for (int h = 3 * t; h < 3 * t + 3; ++h)
+            if (survey.beyond(h) >= 0 && !std::ranges::binary_search(piece, survey.beyond(h)))
+                (survey.isSmooth(h) && surfaceAt(survey.beyond(h)) == nullptr ? free : known) += survey.length(h);
+    return 4 * free <= known;
+}
+
 }  // namespace
 
 std::vector<Region> fitRollingBall(const Survey& survey, std::span<const int> triangles, const SplineLimits& limits,
@@ -289,7 +302,7 @@ std::vector<Region> fitRollingBall(const Survey& survey, std::span<const int> tr
             refine(survey, triangles, *ball);
             Blend blend(survey, *ball, limits);
             const std::vector<int> piece = blend.sweptOf(triangles);
-            if (piece.size() <= covered || !touchesBoth(survey, piece, *ball, surfaceAt)) continue;
+            if (piece.size() <= covered || !touchesBoth(survey, piece, *ball, surfaceAt) || !endsCleanly(survey, piece, surfaceAt)) continue;
             if (std::vector<Region> regions = blend.cover(piece); !regions.empty()) {
                 best = std::move(regions);
                 covered = piece.size();
