@@ -26,7 +26,7 @@ Arc imageOf(const Arc& arc, double exact, const Place& place) {
     for (int round = 0;; ++round) {
         std::vector<Vec3> points(parameters.size());
         std::ranges::transform(parameters, points.begin(), place);
-        const Arc image{interpolate(points, parameters), arc.first, arc.last, arc.gap};
+        Arc image{interpolate(points, parameters), arc.first, arc.last, arc.gap};
         std::vector<double> denser{arc.first};
         for (size_t i = 1; i < parameters.size(); ++i) {
             const double middle = (parameters[i - 1] + parameters[i]) / 2;

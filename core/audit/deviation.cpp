@@ -68,7 +68,7 @@ public:
         int face = onRim.index < 0 ? 0 : chords_[onRim.index].second;
         faceTree_.forEachAccepted([&](const Box& box) { return box.squaredDistanceTo(point) < least; },
                                   [&](int f) {
-                                      const double height = faces_[f]->squaredHeightOf(point);
+                                      const double height = faces_[f]->squaredHeightOf(point, least);
                                       if (height < least) std::tie(least, face) = std::pair(height, f);
                                   });
         return {std::sqrt(least), point, face};

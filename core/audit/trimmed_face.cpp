@@ -163,12 +163,15 @@ void TrimmedFace::forEachCrossing(double v, const Visit& visit) const {
                               });
 }
 
-double TrimmedFace::squaredHeightOf(const Vec3& point) const {
+double TrimmedFace::squaredHeightOf(const Vec3& point, double most) const {
     if (range_.empty()) return Box::huge;
     const gp_XY uv = parametersOf(point);
+    const double height = squaredDistance(point, pointAt(uv));
+    // Counting crossings is the slow part on a face with many holes.
+    if (height >= most) return Box::huge;
     bool inside = false;
     forEachCrossing(uv.Y(), [&](double u) { inside = inside != (u > uv.X()); });
-    return inside ? squaredDistance(point, pointAt(uv)) : Box::huge;
+    return inside ? height : Box::huge;
 }
 
 /// The lengths in mm of the two parameter lines through the middle of the range.

@@ -26,7 +26,8 @@ public:
     const std::vector<Chord>& rim() const { return rim_; }
 
     /// The squared distance from `point` to its foot on the surface; `Box::huge` if the foot lies outside the face.
-    double squaredHeightOf(const Vec3& point) const;
+    /// \param most a squared height from which on the answer may be `Box::huge` too.
+    double squaredHeightOf(const Vec3& point, double most) const;
 
     /// Points inside the face, about `spacing` mm apart; some even on a face that is narrower than that.
     std::vector<Vec3> samples(double spacing) const;

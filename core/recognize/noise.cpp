@@ -26,6 +26,14 @@ double precisionOf(const Mesh& mesh) {
     for (int axis = 0; axis < 3; ++axis)
         reach = std::max({reach, std::abs(coordinate(box.low, axis)), std::abs(coordinate(box.high, axis))});
     double step = reach * std::numeric_limits<float>::epsilon();
+    // Single precision would have wrecked a part this far from the origin, so one that is off its grid never met it.
+    auto isSingle = [](const Vec3& p) {
+        return std::ranges::all_of(std::span(p.GetData(), 3), [](double x) {
+            const volatile auto single = float(x);  // Or GCC 12 may optimise the rounding away.
+            return single == x;
+        });
+    };
+    if (step > 1e-3 * box.diagonal() && !std::ranges::all_of(mesh.points, isSingle)) return 1e-6 * box.diagonal();
 
     // A part with round dimensions and no curves lies on a coarse grid by design, so no coarser one is believed.
     const double coarsest = 3e-5 * box.diagonal();

@@ -77,7 +77,7 @@ TEST_F(Formats, APartAHundredMetresAcrossWorks) {
 
 TEST_F(Formats, APartFarFromTheOriginWorks) {
     expectBlock("a.stl", binaryStl(placed(drilledBlock(), 1, {10'000.1, -20'000.2, 5'000.3})));
-    expectBlock("a.obj", objText(placed(drilledBlock(), 1, {50'000, -40'000, 1'000})));
+    expectBlock("a.obj", objText(placed(drilledBlock(), 1, {5e6, -4e6, 1e5})));
 }
 
 TEST_F(Formats, CornersThatAFileRepeatsAreNoFault) {
