@@ -25,6 +25,7 @@ function(brepair_script_test suite script argument)
 endfunction()
 
 add_subdirectory(support)
+add_subdirectory(core/geometry)
 add_subdirectory(core/mesh)
 add_subdirectory(core/audit)
 add_subdirectory(core/decisions)

@@ -167,8 +167,8 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
                rmsDistance(regions[r].surface, survey.pointsOf(regions[r].triangles)) >
                    (regions[r].surface.kind == SurfaceKind::Cone ? 0 : 0.2 * segmentation.noise);
     };
-    std::vector<bool> proven;
-    for (const Standing& standing : standings) proven.push_back(standing.proven);
+    std::vector<bool> proven(regions.size());
+    for (size_t r = 0; r < regions.size(); ++r) proven[r] = standings[r].proven;
     const std::vector<bool> misfit =
         survey.scatter > 0 ? std::vector<bool>(regions.size()) : findMisfits(survey, segmentation, proven);
     std::vector<bool> scrap(regions.size());

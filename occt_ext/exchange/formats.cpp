@@ -27,7 +27,9 @@ const Codec& codec(std::string_view name) {
         std::filesystem::path(self.dli_fname).replace_filename(fmt::format("libbrepair_codec_{}.so", name));
     void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
     void* symbol = module ? dlsym(module, "brepairCodec") : nullptr;
-    if (!symbol) throw std::runtime_error(fmt::format("{}; install brepair again", dlerror()));
+    if (!symbol)
+        throw std::runtime_error(
+            fmt::format("{}; install {}", dlerror(), name == "vtk" ? "the package brepair-vtk" : "brepair again"));
     return *static_cast<const Codec*>(symbol);
 }
 
