@@ -43,7 +43,9 @@ bool remedyTessellation(const Layout& layout, const Assembly& assembly, double s
             std::ranges::count(layout.grazes, patch, &Layout::Graze::patch) == 0)
             return;
         fails[patch] = char(!std::ranges::all_of(assembly.facesOfPatch[patch], [&](const TopoDS_Face& face) {
-            return isTessellable(face, usualDeflection * size) && isTessellable(face, usualDeflection * size / 2);
+            // Remedies cost a free-form face no gap, so it is worth a second trial.
+            return isTessellable(face, usualDeflection * size) &&
+                   (!layout.patches[patch].pliant || isTessellable(face, usualDeflection * size / 2));
         }));
     });
     bool any = false;

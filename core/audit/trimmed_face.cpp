@@ -74,6 +74,14 @@ void TrimmedFace::prepareProjection(const TopoDS_Face& face) {
     bool closes = rim_.empty();
     for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next())
         closes |= BRep_Tool::IsClosed(TopoDS::Edge(edge.Current()), face);
+    // A seam may also be two edges that lie on each other.
+    const Vec3 middle = range_.centre();
+    const gp_XY lengths = extent();
+    constexpr double narrow = 0.01;
+    closes |=
+        distance(pointAt({range_.low.X(), middle.Y()}), pointAt({range_.high.X(), middle.Y()})) <
+            narrow * lengths.X() ||
+        distance(pointAt({middle.X(), range_.low.Y()}), pointAt({middle.X(), range_.high.Y()})) < narrow * lengths.Y();
     if (closes) {
         projector_ = new ShapeAnalysis_Surface(surface_);
         return;

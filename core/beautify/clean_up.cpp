@@ -6,10 +6,10 @@
 #include <map>
 #include <numeric>
 
-#include "core/assemble/meeting.h"
 #include "core/beautify/layout_edit.h"
 #include "core/geometry/box_tree.h"
 #include "core/geometry/disjoint_sets.h"
+#include "core/geometry/meeting.h"
 #include "core/regularity/scene.h"
 
 namespace brepair::regular {

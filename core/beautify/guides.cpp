@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/assemble/meeting.h"
 #include "core/geometry/linear.h"
+#include "core/geometry/meeting.h"
 
 namespace brepair::regular {
 namespace {

@@ -45,9 +45,20 @@ double sagWithin(const Survey& survey, std::vector<int> triangles) {
 
 class ZoneCover {
 public:
-    ZoneCover(const Survey& survey, const Segmentation& segmentation, const SplineLimits& limits,
+    ZoneCover(const Survey& survey, const Segmentation& segmentation, const SplineLimits& limits, const Zone& zone,
               Message_ProgressScope& scope)
-        : survey_(survey), segmentation_(segmentation), limits_(limits), scope_(scope), scratch_(survey.areas.size()) {}
+        : survey_(survey),
+          segmentation_(segmentation),
+          limits_(limits),
+          sweptLimits_(limits),
+          scope_(scope),
+          scratch_(survey.areas.size()) {
+        // Small round faces are divided by angle, and so do not show how high the exporter lets a chord be.
+        const double own = sagWithin(survey, zone.triangles);
+        limits_.sag = std::max(limits.sag, std::min(5 * own, 3e-3 * survey.size));
+        // Nothing but this limit keeps a profile from swinging between its points.
+        sweptLimits_.sag = std::max(limits.sag, std::min(2 * own, limits_.sag));
+    }
 
     std::deque<Region> cover(const Zone& zone) {
         for (const std::vector<int>& piece : splitAtCreases(survey_, zone.triangles, scratch_))
@@ -82,7 +93,7 @@ private:
         constexpr size_t fewestToHalve = 4;
         if (scope_.UserBreak()) return;
         auto meets = [&](const Region& region) { return meetsNeighbours(survey_, segmentation_, region); };
-        std::vector<Region> swept = fitSwept(survey_, zone, limits_, segmentation_.noise);
+        std::vector<Region> swept = fitSwept(survey_, zone, sweptLimits_, segmentation_.noise);
         if (!swept.empty() && std::ranges::all_of(swept, meets)) {
             for (Region& region : swept) keep(std::move(region));
         } else if (auto patch = triangles.size() <= mostTriangles
@@ -98,7 +109,8 @@ private:
 
     const Survey& survey_;
     const Segmentation& segmentation_;
-    const SplineLimits& limits_;
+    SplineLimits limits_;
+    SplineLimits sweptLimits_;
     Message_ProgressScope& scope_;
     Marks scratch_;
     std::deque<Region> regions_;
@@ -123,10 +135,7 @@ void coverZones(const Survey& survey, const std::vector<Zone>& zones, const Fine
         for (const int t : zone.triangles) segmentation.regionOf[t] = Segmentation::none;
     std::vector<std::deque<Region>> covers(zones.size());
     tbb::parallel_for(size_t(0), zones.size(), [&](size_t z) {
-        // Small round faces are divided by angle, and so do not show how high the exporter lets a chord be.
-        SplineLimits own = limits;
-        own.sag = std::max(limits.sag, std::min(5 * sagWithin(survey, zones[z].triangles), 3e-3 * survey.size));
-        covers[z] = ZoneCover(survey, segmentation, own, scope).cover(zones[z]);
+        covers[z] = ZoneCover(survey, segmentation, limits, zones[z], scope).cover(zones[z]);
     });
     if (scope.UserBreak()) throw Cancelled();
     for (std::deque<Region>& cover : covers)
