@@ -5,6 +5,7 @@
 #include "core/geometry/bicubic.h"
 #include "core/geometry/spline_fit.h"
 #include "core/geometry/spline_surface.h"
+#include "core/geometry/triangle.h"
 #include "core/recognize/flatten.h"
 
 namespace brepair {
@@ -15,6 +16,12 @@ constexpr double guessWeight = 4e-3;
 constexpr double jointWeight = 0.15;
 /// What is left at a joint is closed when the face is bent through its edges, so it counts for less than a miss.
 constexpr double jointShare = 1.0 / 6;
+
+/// A target before any fit. A guess has a second point, and the surface may pass anywhere between the two.
+struct Given {
+    Target target;
+    Vec3 other = target.point;
+};
 
 class Targets {
 public:
@@ -27,12 +34,12 @@ public:
     }
 
     /// The vertices first. Empty if the triangles cannot be flattened.
-    std::vector<Target> collect() {
+    std::vector<Given> collect() {
         const std::vector<gp_XY> places = flatten(survey_, triangles_, vertices_);
         if (places.empty()) return {};
         estimateNormals();
-        std::vector<Target> targets;
-        for (size_t i = 0; i < places.size(); ++i) targets.push_back({survey_.mesh.points[vertices_[i]], places[i]});
+        std::vector<Given> targets;
+        for (size_t i = 0; i < places.size(); ++i) targets.push_back({{survey_.mesh.points[vertices_[i]], places[i]}});
         // Long edges need enough targets that no span of the finest fit is left free.
         double area = 0;
         for (const int t : triangles_) area += survey_.areas[t];
@@ -47,10 +54,12 @@ public:
                 for (int part = 1; part < parts; ++part) {
                     const double s = double(part) / parts;
                     const gp_XY uv = places[a] * (1 - s) + places[b] * s;
-                    if (neighbour != nullptr)
-                        targets.push_back({onNeighbour(*neighbour, h, s), uv, jointWeight});
-                    else
-                        targets.push_back({overEdge(h, a, b, s), uv, isBorder(h) ? 5 * guessWeight : guessWeight});
+                    if (neighbour != nullptr) {
+                        targets.push_back({{onNeighbour(*neighbour, h, s), uv, jointWeight}});
+                        continue;
+                    }
+                    const auto [low, high] = overEdge(h, a, b, s);
+                    targets.push_back({{low, uv, isBorder(h) ? 5 * guessWeight : guessWeight}, high});
                 }
             }
         }
@@ -89,17 +98,20 @@ private:
     }
 
     /// On the cubic that leaves each end of an edge square to the normal there. The exporter kept the chords low, so
-    /// the lower guess is the better: a high one comes from the small facets of a tighter curve beside a long edge.
-    Vec3 overEdge(int h, int from, int to, double s) const {
+    /// the lower guess comes first: a high one may come from the small facets of a tighter curve beside a long edge.
+    std::pair<Vec3, Vec3> overEdge(int h, int from, int to, double s) const {
         const Vec3 chord = survey_.end(h) - survey_.start(h);
         auto liftBy = [&](const std::vector<Vec3>& normals) {
             return (normals[to] * (s * dot(chord, normals[to])) -
                     normals[from] * ((1 - s) * dot(chord, normals[from]))) *
                    (s * (1 - s));
         };
-        const Vec3 lift = std::min(liftBy(normals_[0]), liftBy(normals_[1]),
-                                   [](const Vec3& a, const Vec3& b) { return norm(a) < norm(b); });
-        return survey_.start(h) + chord * s + lift * std::min(1.0, 1e-3 * survey_.size / (norm(lift) + 1e-30));
+        const auto [low, high] = std::minmax({liftBy(normals_[0]), liftBy(normals_[1])},
+                                             [](const Vec3& a, const Vec3& b) { return norm(a) < norm(b); });
+        auto lifted = [&](const Vec3& lift) {
+            return survey_.start(h) + chord * s + lift * std::min(1.0, 1e-3 * survey_.size / (norm(lift) + 1e-30));
+        };
+        return {lifted(low), lifted(high)};
     }
 
     /// As far from the neighbour as the edge's own ends are, so that the targets do not contradict each other.
@@ -155,8 +167,7 @@ struct Fit {
 
 /// One Gauss-Newton step towards the nearest point leaves a miss that is all but square to the surface, which the next
 /// fit can take up smoothly.
-/// \param given the targets as they were before any fit.
-Fit fitted(const std::vector<Target>& targets, const std::vector<Target>& given, std::array<int, 2> spans,
+Fit fitted(const std::vector<Target>& targets, const std::vector<Given>& given, std::array<int, 2> spans,
            const SplineLimits& limits) {
     const double room = limits.sag / 2 + 2 * limits.tolerance;
     Box box;
@@ -183,17 +194,18 @@ Fit fitted(const std::vector<Target>& targets, const std::vector<Target>& given,
         if (near) target.uv += step;
         const double height = near ? std::abs(offset.Dot(normal)) / std::sqrt(squared) : offset.Modulus();
         fit.squares += target.weight * height * height;
-        if (given[i].weight == 1) fit.miss = std::max(fit.miss, height);
-        if (given[i].weight >= jointWeight)
-            fit.gap = std::max(fit.gap, given[i].weight == 1 ? height : height * jointShare);
+        const double weight = given[i].target.weight;
+        const Vec3 guess = nearestOnSegment(place, given[i].target.point, given[i].other);
+        if (weight == 1) fit.miss = std::max(fit.miss, height);
+        if (weight >= jointWeight) fit.gap = std::max(fit.gap, weight == 1 ? height : height * jointShare);
         // A guess is out by a fraction of the chord height; a surface that leaves it by more is swinging.
-        const Vec3 away = normal * (dot(place - given[i].point, normal) / squared);
-        const double swing = (near ? norm(away) : distance(place, given[i].point)) / (0.4 * limits.sag);
+        const Vec3 away = normal * (dot(place - guess, normal) / squared);
+        const double swing = (near ? norm(away) : distance(place, guess)) / (0.4 * limits.sag);
         if (swing > 1) fit.gap = std::max(fit.gap, swing * limits.tolerance);
-        if (given[i].weight < jointWeight && near) {
+        if (weight < jointWeight && near) {
             // A stiff fit guesses as well as the facets did, and a finer one would follow their errors.
             constexpr double harmless = 0.7;
-            target.point = swing < harmless ? (target.point + given[i].point + away) / 2 : given[i].point;
+            target.point = swing < harmless ? (target.point + guess + away) / 2 : guess;
             if (swing >= harmless) target.weight = std::min(3 * target.weight, jointWeight);
         }
         // The parameters are about as large as lengths. Where they shrink to nothing the surface folds.
@@ -208,10 +220,12 @@ Fit fitted(const std::vector<Target>& targets, const std::vector<Target>& given,
 std::optional<Region> fitSplinePatch(const Survey& survey, std::span<const int> triangles, const SplineLimits& limits,
                                      const SurfaceAt& surfaceAt) {
     Targets source(survey, triangles, surfaceAt);
-    const std::vector<Target> targets = source.collect();
-    if (targets.empty()) return {};
+    const std::vector<Given> given = source.collect();
+    if (given.empty()) return {};
+    std::vector<Target> targets(given.size());
+    std::ranges::transform(given, targets.begin(), &Given::target);
     const int mostPoles = std::min(900, 100 + 3 * int(source.vertexCount()));
-    Fit fit = fitted(targets, targets, {1, 1}, limits);
+    Fit fit = fitted(targets, given, {1, 1}, limits);
     Fit kept = fit;  // More poles are worth their risk of ripples only for a clear gain.
     while (!fit.surface.IsNull() && fit.gap > limits.aim) {
         const auto [u, v] = fit.spans;
@@ -220,7 +234,7 @@ std::optional<Region> fitSplinePatch(const Survey& survey, std::span<const int> 
         for (const std::array<int, 2> spans : {std::array{finer(u), v}, std::array{u, finer(v)}}) {
             // A step that does nothing for the worst point must not starve the other direction for ever.
             if ((spans[0] + 3) * (spans[1] + 3) > mostPoles || spans[0] > 40 * v || spans[1] > 12 * u) continue;
-            Fit trial = fitted(fit.targets, targets, spans, limits);
+            Fit trial = fitted(fit.targets, given, spans, limits);
             if (trial.squares < best.squares) best = std::move(trial);
         }
         if (best.surface.IsNull()) break;
