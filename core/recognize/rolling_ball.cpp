@@ -302,7 +302,9 @@ std::vector<Region> fitRollingBall(const Survey& survey, std::span<const int> tr
             refine(survey, triangles, *ball);
             Blend blend(survey, *ball, limits);
             const std::vector<int> piece = blend.sweptOf(triangles);
-            if (piece.size() <= covered || !touchesBoth(survey, piece, *ball, surfaceAt) || !endsCleanly(survey, piece, surfaceAt)) continue;
+            if (piece.size() <= covered || !touchesBoth(survey, piece, *ball, surfaceAt) ||
+                !endsCleanly(survey, piece, surfaceAt))
+                continue;
             if (std::vector<Region> regions = blend.cover(piece); !regions.empty()) {
                 best = std::move(regions);
                 covered = piece.size();
