@@ -22,7 +22,7 @@ struct Shell {
 std::vector<Shell> shellsOf(const Mesh& mesh, const std::vector<int>& twins) {
     DisjointSets sets(mesh.triangles.size());
     for (int h = 0; h < int(twins.size()); ++h)
-        if (twins[h] > h) sets.unite(h / 3, twins[h] / 3);
+        if (unsigned(twins[h]) < unsigned(h)) sets.unite(h / 3, twins[h] / 3);
     std::vector<Shell> shells;
     std::vector<int> shellOf(mesh.triangles.size());
     for (int t = 0; t < mesh.triangleCount(); ++t) {
@@ -30,7 +30,7 @@ std::vector<Shell> shellsOf(const Mesh& mesh, const std::vector<int>& twins) {
         shellOf[t] = first == t ? int(shells.size()) : shellOf[first];
         Shell& shell = first == t ? shells.emplace_back() : shells[shellOf[t]];
         shell.triangles.push_back(t);
-        shell.box.add(boxOf(mesh, t));
+        for (const int vertex : mesh.triangles[t]) shell.box.add(mesh.points[vertex]);
         // Measuring from a point of the shell keeps the digits of a part that lies far from the origin.
         shell.volume += dot(mesh.corner(t, 0) - mesh.corner(first, 0), mesh.areaVector(t)) / 3;
         for (int k = 0; k < 3; ++k) shell.closed = shell.closed && twins[3 * t + k] >= 0;

@@ -4,8 +4,6 @@
 #include <CGAL/Intersections_3/Segment_3_Triangle_3.h>
 #include <CGAL/Intersections_3/Triangle_3_Triangle_3.h>
 
-#include <cmath>
-
 namespace brepair {
 namespace {
 
@@ -13,17 +11,6 @@ using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
 
 Kernel::Point_3 pointOf(const Coordinates& p) { return {p[0], p[1], p[2]}; }
 Kernel::Triangle_3 triangleOf(const Corners& t) { return {pointOf(t[0]), pointOf(t[1]), pointOf(t[2])}; }
-
-/// The turn from p through q to r seen along `axis`: 1, -1, or 0 where rounding leaves it in doubt.
-int certainTurn(const Coordinates& p, const Coordinates& q, const Coordinates& r, int axis) {
-    constexpr double errorBound = 4e-16;  // Above Shewchuk's (3 + 16 eps) eps for this determinant.
-    const int x = (axis + 1) % 3;
-    const int y = (axis + 2) % 3;
-    const double left = (q[x] - p[x]) * (r[y] - p[y]);
-    const double right = (q[y] - p[y]) * (r[x] - p[x]);
-    const double margin = errorBound * (std::abs(left) + std::abs(right));
-    return int(left - right > margin) - int(right - left > margin);
-}
 
 /// Whether, seen along `axis`, a side of `a` has all of `b` beyond it but for the first `shared` corners of both.
 bool sideSeparates(const Corners& a, const Corners& b, int shared, int axis) {

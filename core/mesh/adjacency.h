@@ -10,4 +10,11 @@ namespace brepair {
 /// way.
 std::vector<int> twinsOf(const Mesh& mesh);
 
+/// The half-edges of a mesh that lie on each other, whichever way they run.
+struct SharedEdges {
+    std::vector<int> partners;              ///< For each half-edge, the other on an edge of exactly two; else -1.
+    std::vector<std::vector<int>> crowded;  ///< The half-edges on each edge of more.
+};
+SharedEdges sharedEdgesOf(const Mesh& mesh);
+
 }  // namespace brepair

@@ -7,6 +7,8 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Face.hxx>
 
+#include "core/geometry/parallel.h"
+
 namespace brepair {
 
 TopoDS_Shape shapeOf(const Mesh& mesh) {
@@ -16,11 +18,11 @@ TopoDS_Shape shapeOf(const Mesh& mesh) {
         return face;
     }
     const Handle(Poly_Triangulation) facets = new Poly_Triangulation(mesh.pointCount(), mesh.triangleCount(), false);
-    for (int v = 0; v < mesh.pointCount(); ++v) facets->SetNode(v + 1, mesh.points[v]);
-    for (int t = 0; t < mesh.triangleCount(); ++t) {
+    forEachIndex(mesh.pointCount(), [&](int v) { facets->SetNode(v + 1, mesh.points[v]); });
+    forEachIndex(mesh.triangleCount(), [&](int t) {
         const auto [a, b, c] = mesh.triangles[t];
         facets->SetTriangle(t + 1, Poly_Triangle(a + 1, b + 1, c + 1));
-    }
+    });
     BRep_Builder().MakeFace(face, facets);
     return face;
 }
@@ -34,12 +36,17 @@ Mesh meshOf(const TopoDS_Shape& shape) {
         const gp_Trsf& placement = location.Transformation();
         const bool reversed = (face.Current().Orientation() == TopAbs_REVERSED) != placement.IsNegative();
         const int base = mesh.pointCount() - 1;
-        for (int n = 1; n <= facets->NbNodes(); ++n)
-            mesh.points.push_back(facets->Node(n).Transformed(placement).XYZ());
-        for (int t = 1; t <= facets->NbTriangles(); ++t) {
-            const Poly_Triangle& ids = facets->Triangle(t);
-            mesh.triangles.push_back({base + ids(1), base + ids(reversed ? 3 : 2), base + ids(reversed ? 2 : 3)});
-        }
+        const int first = mesh.triangleCount();
+        mesh.points.resize(mesh.points.size() + facets->NbNodes());
+        mesh.triangles.resize(mesh.triangles.size() + facets->NbTriangles());
+        forEachIndex(facets->NbNodes(), [&](int n) {
+            const gp_Pnt node = facets->Node(n + 1);
+            mesh.points[base + n + 1] = (location.IsIdentity() ? node : node.Transformed(placement)).XYZ();
+        });
+        forEachIndex(facets->NbTriangles(), [&](int t) {
+            const Poly_Triangle& ids = facets->Triangle(t + 1);
+            mesh.triangles[first + t] = {base + ids(1), base + ids(reversed ? 3 : 2), base + ids(reversed ? 2 : 3)};
+        });
     }
     return mesh;
 }

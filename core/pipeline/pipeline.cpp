@@ -39,15 +39,16 @@ Pipeline::Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts)
 
 void Pipeline::runRepair(const RepairOptions& options, const Overrides& overrides,
                          const Message_ProgressRange& progress) {
-    if (!repairer_ || options != repairOptions_) {
+    if (options != repairOptions_) {
         repairOverrides_.reset();
-        repairer_.emplace(input_, options);
+        repairer_.reset();
         repairOptions_ = options;
     }
     using enum DecisionKind;
     Overrides own = overrides.only({Border, Seam, TJoint, Hole, Piece, Removal, Contact, Crossing, Orientation});
     if (own == repairOverrides_) return;
-    repaired_ = repairer_->run(own, progress);
+    if (keepsRepairer_ && !repairer_) repairer_.emplace(input_, options);
+    repaired_ = repairer_ ? repairer_->run(own, progress) : repair(input_, options, own, progress);
     repairOverrides_ = std::move(own);
 }
 

@@ -32,6 +32,10 @@ public:
     /// \param parts of an assembly, without their locations. Each is healed or beautified once, and on its own.
     explicit Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts = {});
 
+    /// Keeps only the outcome of the repair, not its steps, which take several times the memory. A run with other
+    /// repair options or overrides then repairs afresh.
+    void keepLess() { keepsRepairer_ = false; }
+
     /// The outcome holds the decisions of all stages, and lists each override that had no effect.
     /// \throws InputError if the input holds nothing to work on.
     /// \throws Cancelled if `progress` asks for it; the pipeline can then be run again.
@@ -55,6 +59,7 @@ private:
     std::vector<TopoDS_Shape> parts_;
     RepairOptions repairOptions_;
     std::optional<Repairer> repairer_;
+    bool keepsRepairer_ = true;
     std::optional<Overrides> repairOverrides_;  ///< Those behind `repaired_`; empty while that is stale.
     Outcome repaired_;
 };

@@ -1,11 +1,13 @@
 brepair_module(repair
     SOURCES
         body.cpp
+        charts.cpp
         crossings.cpp
         degenerate.cpp
         editor.cpp
         groups.cpp
         holes.cpp
+        hubs.cpp
         linked_mesh.cpp
         nesting.cpp
         output.cpp
@@ -13,6 +15,7 @@ brepair_module(repair
         pieces.cpp
         repair.cpp
         sewing.cpp
+        shadow.cpp
         sheets.cpp
         shell.cpp
         soup.cpp

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/geometry/disjoint_sets.h"
+#include "core/geometry/parallel.h"
 #include "core/repair/degenerate.h"
 #include "core/repair/untangle.h"
 
@@ -31,7 +32,7 @@ public:
             if (action != Action::Fill && action != Action::Merge) continue;
             for (const Hole::Side& side : hole.sides) addPatch({{side.shell, side.rim}}, side.rim->cap, index);
         }
-        if (std::ranges::count(turn_, true) > 0) turnOver(surface_, turn_);
+        turnOver(surface_, turn_);
         if (pinched_) return compacted(surface_);
         return std::move(surface_);
     }
@@ -127,7 +128,7 @@ void mendCrossings(Editor& editor, const Piece& piece, const Precision& precisio
     bool cracked = false;
     for (int v = 0; v < surface.mesh.pointCount() && !cracked; ++v)
         cracked = !surface.mayMove(v, surface.mesh.points[v], precision.leastTolerance() + precision.step);
-    CrossingFinder finder(surface.mesh, survey);
+    CrossingFinder finder(surface, survey);
     const std::vector<TrianglePair> pairs = crossingsToMend(surface, finder, cracked);
     if (pairs.empty()) return;
 
@@ -150,12 +151,11 @@ void mendCrossings(Editor& editor, const Piece& piece, const Precision& precisio
 
 void faceOutwards(Body& body) {
     const Mesh& mesh = body.surface.mesh;
-    double vote = 0;
-    for (int t = 0; t < mesh.triangleCount(); ++t) {
+    const double vote = foldOver(mesh.triangleCount(), [&](int t) {
+        if (body.closed) return dot(mesh.corner(t, 0) - mesh.points[0], mesh.areaVector(t));
         const Facet& facet = body.surface.facets[t];
-        if (body.closed) vote += dot(mesh.corner(t, 0) - mesh.points[0], mesh.areaVector(t));
-        if (!body.closed && facet.source >= 0) vote += norm(mesh.areaVector(t)) * (facet.turned ? -1 : 1);
-    }
+        return facet.source < 0 ? 0 : norm(mesh.areaVector(t)) * (facet.turned ? -1 : 1);
+    });
     if (vote < 0) turnOver(body.surface, std::vector<bool>(mesh.triangles.size(), true));
 }
 
@@ -166,7 +166,8 @@ Body bodyOf(const Piece& piece, const Shells& shells, const Precision& precision
     Body body{Filler(piece, shells).fill()};
     LinkedMesh& surface = body.surface;
     // Not before now, so that no decision, and no id, depends on the format of the output.
-    for (Vec3& point : surface.mesh.points) point = precision.rounded(point);
+    forEachIndex(surface.mesh.pointCount(),
+                 [&](int v) { surface.mesh.points[v] = precision.rounded(surface.mesh.points[v]); });
     const bool reshaped = std::ranges::any_of(surface.facets, &Facet::touched);
     const bool closed = std::ranges::count(surface.twins, -1) == 0;
     separateDoubleEdges(surface, precision);

@@ -21,9 +21,9 @@ uint64_t hashOf(const Corners& corners) {
 
 }  // namespace
 
-CrossingFinder::CrossingFinder(const Mesh& mesh, std::shared_ptr<CrossingSurvey>& survey)
-    : mesh_(mesh), survey_(survey) {
-    if (!survey_ || !matchTriangles()) adopt(survey = std::make_shared<CrossingSurvey>(mesh));
+CrossingFinder::CrossingFinder(const LinkedMesh& surface, std::shared_ptr<CrossingSurvey>& survey)
+    : surface_(surface), mesh_(surface.mesh), survey_(survey) {
+    if (!survey_ || !matchTriangles()) adopt(survey = std::make_shared<CrossingSurvey>(surface));
 }
 
 /// Each query goes through all edited triangles, so beyond about the root of the count a new tree is cheaper.
@@ -110,7 +110,7 @@ void CrossingFinder::update(const std::vector<int>& triangles) {
         currentOf_[std::exchange(surveyedAs_[t], -1)] = -1;
         edited_.push_back(t);
     }
-    if (edited_.size() > 2 * editLimit()) adopt(std::make_shared<CrossingSurvey>(mesh_));
+    if (edited_.size() > 2 * editLimit()) adopt(std::make_shared<CrossingSurvey>(surface_));
     measureEdited();
 }
 

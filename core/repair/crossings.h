@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "core/repair/linked_mesh.h"
 #include "core/repair/triangle_tree.h"
 
 namespace brepair::repairing {
@@ -15,8 +16,8 @@ struct CrossingSurvey {
     /// The hash and the item in `tree` of each triangle, in open addressing; made when the survey is first used again.
     std::vector<std::pair<uint64_t, int>> table;
 
-    explicit CrossingSurvey(const Mesh& mesh)
-        : tree(mesh), pairs(tree.crossingPairs()), triangleCount(mesh.triangleCount()) {}
+    explicit CrossingSurvey(const LinkedMesh& surface)
+        : tree(surface.mesh, surface.twins), pairs(tree.crossingPairs()), triangleCount(surface.mesh.triangleCount()) {}
 };
 
 /// Finds the triangles that cross in a mesh that is being edited. Its answers never depend on the survey it starts
@@ -24,7 +25,7 @@ struct CrossingSurvey {
 class CrossingFinder {
 public:
     /// Starts from `survey` if that is of nearly the same triangles, in any order; else replaces it by a new one.
-    CrossingFinder(const Mesh& mesh, std::shared_ptr<CrossingSurvey>& survey);
+    CrossingFinder(const LinkedMesh& surface, std::shared_ptr<CrossingSurvey>& survey);
 
     /// All pairs that cross, each ascending, in ascending order.
     std::vector<TrianglePair> pairs() const;
@@ -41,6 +42,7 @@ private:
     void measureEdited();
     size_t editLimit() const;
 
+    const LinkedMesh& surface_;
     const Mesh& mesh_;
     std::shared_ptr<CrossingSurvey> survey_;
     std::vector<int> currentOf_;   ///< For each triangle of the survey, what it is now; -1 if it has changed.

@@ -1,8 +1,9 @@
 #include "core/repair/degenerate.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
+
+#include "core/geometry/parallel.h"
 
 namespace brepair::repairing {
 namespace {
@@ -38,6 +39,10 @@ bool removePillow(LinkedMesh& surface, int h) {
 
 bool removeLoops(LinkedMesh& surface) {
     std::optional<Editor> editor;
+    auto hasLoop = [](const std::array<int, 3>& v) {
+        return v[0] >= 0 && (v[0] == v[1] || v[1] == v[2] || v[2] == v[0]);
+    };
+    if (std::ranges::none_of(surface.mesh.triangles, hasLoop)) return false;
     for (int h = 0; h < surface.halfEdgeCount(); ++h) {
         if (surface.isRemoved(h / 3) || surface.mesh.from(h) != surface.mesh.to(h)) continue;
         if (!editor) editor.emplace(surface);
@@ -68,9 +73,7 @@ public:
     std::vector<Segment> run() {
         // A row of caps along one edge goes one a pass.
         constexpr int maxPasses = 100;
-        std::vector<int> pending(surface_.facets.size());
-        std::iota(pending.begin(), pending.end(), 0);
-        std::erase_if(pending, [&](int t) { return !isDegenerate(t); });
+        std::vector<int> pending = indicesWhere(surface_.mesh.triangleCount(), [&](int t) { return isDegenerate(t); });
         std::vector<Segment> lines;
         lines.reserve(pending.size());
         for (const int t : pending) lines.push_back(surface_.segment(sidesOf(t)[2]));

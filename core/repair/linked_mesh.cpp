@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/geometry/disjoint_sets.h"
+#include "core/geometry/parallel.h"
+
 namespace brepair::repairing {
 
 int LinkedMesh::nextOnBorder(int h) const {
@@ -82,6 +85,7 @@ void LinkedMesh::adoptHomes(int vertex, int other) {
 }
 
 void turnOver(LinkedMesh& surface, const std::vector<bool>& turn) {
+    if (std::ranges::find(turn, true) == turn.end()) return;
     for (int& twin : surface.twins)
         if (twin >= 0 && turn[twin / 3]) twin = turnedHalfEdge(twin);
     for (int t = 0; t < surface.mesh.triangleCount(); ++t) {
@@ -111,25 +115,58 @@ void append(LinkedMesh& surface, const LinkedMesh& other) {
 }
 
 Labels componentsOf(const LinkedMesh& surface) {
+    DisjointSets sets(surface.facets.size());
+    for (int h = 0; h < surface.halfEdgeCount(); ++h)
+        if (unsigned(surface.twins[h]) < unsigned(h)) sets.unite(h / 3, surface.twins[h] / 3);
     Labels labels{std::vector<int>(surface.facets.size(), -1)};
-    std::vector<int> stack;
-    for (int seed = 0; seed < surface.mesh.triangleCount(); ++seed) {
-        if (labels.of[seed] >= 0 || surface.isRemoved(seed)) continue;
-        labels.of[seed] = labels.count;
-        for (stack = {seed}; !stack.empty();) {
-            const int t = stack.back();
-            stack.pop_back();
-            for (int h = 3 * t; h < 3 * t + 3; ++h) {
-                const int twin = surface.twins[h];
-                if (twin < 0 || labels.of[twin / 3] >= 0) continue;
-                labels.of[twin / 3] = labels.count;
-                stack.push_back(twin / 3);
-            }
-        }
-        ++labels.count;
+    for (int t = 0; t < surface.mesh.triangleCount(); ++t) {
+        if (surface.isRemoved(t)) continue;
+        const int first = sets.find(t);
+        labels.of[t] = first == t ? labels.count++ : labels.of[first];
     }
     return labels;
 }
+
+namespace {
+
+/// Calls `visit(h)` for the half-edges that leave the same corner of the surface as `first`, while it returns true.
+template <class Visit>
+void walkFan(const LinkedMesh& surface, int first, const Visit& visit) {
+    int h = first;
+    do {
+        if (!visit(h)) return;
+        h = surface.twins[previousHalfEdge(h)];
+    } while (h >= 0 && h != first);
+    if (h >= 0) return;
+    for (h = first; surface.twins[h] >= 0;)
+        if (!visit(h = nextHalfEdge(surface.twins[h]))) return;
+}
+
+/// For each vertex, whether its triangles are one fan that has no other vertex at its hub.
+std::vector<char> findPlainVertices(const LinkedMesh& surface) {
+    struct Star {
+        int size = 0;
+        int halfEdge = 0;
+    };
+    std::vector<Star> stars(surface.mesh.points.size());
+    for (int t = 0; t < surface.mesh.triangleCount(); ++t) {
+        for (int k = 0; k < 3 && !surface.isRemoved(t); ++k) {
+            Star& star = stars[surface.mesh.triangles[t][k]];
+            star = {star.size + 1, 3 * t + k};
+        }
+    }
+    std::vector<char> plain(stars.size());
+    forEachIndex(surface.mesh.pointCount(), [&](int v) {
+        int left = stars[v].size;
+        if (left == 0) return;
+        walkFan(surface, stars[v].halfEdge,
+                [&](int h) { return (left = surface.mesh.from(h) == v ? left - 1 : -1) >= 0; });
+        plain[v] = char(left == 0);
+    });
+    return plain;
+}
+
+}  // namespace
 
 std::vector<LinkedMesh> partition(const LinkedMesh& surface, const Labels& labels) {
     std::vector<int> counts(labels.count);
@@ -147,32 +184,45 @@ std::vector<LinkedMesh> partition(const LinkedMesh& surface, const Labels& label
         parts[label].firstHome.reserve(parts[label].mesh.points.capacity());
     }
 
-    std::vector<int> lastFan(surface.mesh.points.size(), -1);
-    for (int first = 0; first < surface.halfEdgeCount(); ++first) {
-        if (slots[first / 3] < 0) continue;
-        LinkedMesh& part = parts[labels.of[first / 3]];
-        const int twin = surface.twins[first];
-        part.twins[3 * slots[first / 3] + first % 3] = twin < 0 ? -1 : 3 * slots[twin / 3] + twin % 3;
-        part.facets[slots[first / 3]] = surface.facets[first / 3];
-        if (part.mesh.triangles[slots[first / 3]][first % 3] >= 0) continue;
+    forEachIndex(int(slots.size()), [&](int t) {
+        if (slots[t] < 0) return;
+        LinkedMesh& part = parts[labels.of[t]];
+        part.facets[slots[t]] = surface.facets[t];
+        for (int k = 0; k < 3; ++k) {
+            const int twin = surface.twins[3 * t + k];
+            part.twins[3 * slots[t] + k] = twin < 0 ? -1 : 3 * slots[twin / 3] + twin % 3;
+        }
+    });
 
+    const std::vector<char> plain = findPlainVertices(surface);
+    // For a plain vertex, what it has become; for another, the last fan that it was met in.
+    std::vector<int> seen(plain.size(), -1);
+    auto addFan = [&](LinkedMesh& part, int first) {
         const int vertex = part.addPoint(surface.start(first));
         bool holdsUnmoved = false;
-        auto claim = [&](int h) {
+        walkFan(surface, first, [&](int h) {
             part.mesh.triangles[slots[h / 3]][h % 3] = vertex;
             const int old = surface.mesh.from(h);
-            if (std::exchange(lastFan[old], first) == first) return;
+            if (std::exchange(seen[old], first) == first) return true;
             holdsUnmoved = holdsUnmoved || surface.firstHome[old] < 0;
             copyHomes(part, vertex, surface, old);
-        };
-        int h = first;
-        do {
-            claim(h);
-            h = surface.twins[previousHalfEdge(h)];
-        } while (h >= 0 && h != first);
-        if (h < 0)
-            for (h = first; surface.twins[h] >= 0;) claim(h = nextHalfEdge(surface.twins[h]));
+            return true;
+        });
         if (holdsUnmoved && part.firstHome[vertex] >= 0) addHome(part, vertex, surface.start(first));
+    };
+    for (int t = 0; t < int(slots.size()); ++t) {
+        if (slots[t] < 0) continue;
+        LinkedMesh& part = parts[labels.of[t]];
+        for (int k = 0; k < 3; ++k) {
+            const int old = surface.mesh.triangles[t][k];
+            int& corner = part.mesh.triangles[slots[t]][k];
+            if (plain[old] == 0) {
+                if (corner < 0) addFan(part, 3 * t + k);
+                continue;
+            }
+            if (seen[old] < 0) copyHomes(part, seen[old] = part.addPoint(surface.mesh.points[old]), surface, old);
+            corner = seen[old];
+        }
     }
     return parts;
 }

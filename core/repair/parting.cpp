@@ -1,21 +1,49 @@
 #include "core/repair/parting.h"
 
-#include <tbb/parallel_sort.h>
-
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <set>
 
+#include "core/geometry/parallel.h"
+
 namespace brepair::repairing {
+namespace {
+
+/// The vertices by the hash of their place, in open addressing.
+class Places {
+public:
+    explicit Places(const Mesh& mesh) : hashes_(mesh.points.size()), slots_(std::bit_ceil(2 * hashes_.size() + 1), -1) {
+        forEachIndex(mesh.pointCount(), [&](int v) { hashes_[v] = hashOf(mesh.points[v]); });
+    }
+
+    /// \returns the first vertex in the same place.
+    int add(int vertex) {
+        constexpr size_t ahead = 16;
+        if (vertex + ahead < hashes_.size()) __builtin_prefetch(&slots_[hashes_[vertex + ahead] & (slots_.size() - 1)]);
+        int& slot = slotOf(hashes_[vertex]);
+        return slot < 0 ? slot = vertex : slot;
+    }
+
+    bool holds(uint64_t hash) { return slotOf(hash) >= 0; }
+
+private:
+    int& slotOf(uint64_t hash) {
+        for (size_t probe = hash;; ++probe)
+            if (int& slot = slots_[probe & (slots_.size() - 1)]; slot < 0 || hashes_[slot] == hash) return slot;
+    }
+
+    std::vector<uint64_t> hashes_;
+    std::vector<int> slots_;
+};
+
+}  // namespace
 
 void partTouchingVertices(Mesh& mesh, const Precision& precision, bool mayMove, Outcome& outcome) {
-    std::vector<std::pair<uint64_t, int>> sorted(mesh.points.size());
-    for (int v = 0; v < mesh.pointCount(); ++v) sorted[v] = {hashOf(mesh.points[v]), v};
-    tbb::parallel_sort(sorted);
+    Places places(mesh);
     std::map<int, Vec3> normals;
-    for (size_t i = 1; i < sorted.size(); ++i)
-        if (sorted[i].first == sorted[i - 1].first)
-            normals.insert({{sorted[i - 1].second, {}}, {sorted[i].second, {}}});
+    for (int v = 0; v < mesh.pointCount(); ++v)
+        if (const int first = places.add(v); first != v) normals.insert({{first, {}}, {v, {}}});
     if (normals.empty()) return;
     for (int h = 0; h < 3 * mesh.triangleCount(); ++h) {
         const auto found = normals.find(mesh.from(h));
@@ -28,8 +56,7 @@ void partTouchingVertices(Mesh& mesh, const Precision& precision, bool mayMove, 
     std::set<uint64_t> taken;
     auto claim = [&](const Vec3& place) {
         const uint64_t hash = hashOf(place);
-        return !std::ranges::binary_search(sorted, hash, {}, &std::pair<uint64_t, int>::first) &&
-               taken.insert(hash).second;
+        return !places.holds(hash) && taken.insert(hash).second;
     };
     for (const auto& [vertex, normal] : normals) {
         const Vec3 home = mesh.points[vertex];

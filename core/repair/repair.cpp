@@ -90,11 +90,14 @@ public:
         work_ = {};
         Record record;
         for (const Finding& finding : soup_.findings) record.add(finding);
-        const Shells shells = stitchGroups(overrides, scope.Next(), record);
-        const HolePlan plan = planHoles(shells, soup_.precision, overrides);
-        const std::vector<Piece> pieces = classify(shells, plan, soup_.precision, options_, overrides);
-        const std::vector<const Body*> bodies = buildPieces(pieces, shells, overrides, scope.Next());
-        Mesh mesh = joinBodies(pieces, bodies, shells, soup_, overrides, record);
+        listBorders(record.outcome);
+        Shells shells = stitchGroups(overrides, scope.Next(), record);
+        if (!keeps_) {
+            groups_.clear();
+            stitched_.clear();
+        }
+        Mesh mesh = close(std::exchange(shells, {}), overrides, scope.Next(), record);
+        if (!keeps_) built_.clear();
 
         Outcome& outcome = record.outcome;
         outcome.tolerance = options_.tolerance.value_or(outcome.tolerance + soup_.precision.reserve());
@@ -102,14 +105,13 @@ public:
             partTouchingVertices(mesh, soup_.precision, outcome.tolerance >= soup_.precision.reserve(), outcome);
         outcome.shape = shapeOf(mesh);
         outcome.inputPieces = soup_.inputPieces;
-        outcome.unapplied.insert(outcome.unapplied.end(), plan.unapplied.begin(), plan.unapplied.end());
-        listBorders(outcome);
         for (Decision& decision : outcome.decisions)
             decision.overridden = decision.overridden || overrides.says(decision.id, decision.chosen.action);
         return record;
     }
 
     Work work() const { return work_; }
+    void keepNothing() { keeps_ = false; }
 
 private:
     /// The groups that forced merges join, by index.
@@ -150,6 +152,7 @@ private:
         StitchOptions options{options_.tolerance, precision.leastTolerance(), precision.size, soup_.trustOrientation};
         if (options.tolerance) options.tolerance = std::max(0.0, *options.tolerance - precision.reserve());
         LinkedMesh surface;
+        if (!keeps_ && members.size() == 1) std::swap(surface, groups_[members[0]].surface);
         for (const int g : members) append(surface, groups_[g].surface);
         const MeshBorders joined = members.size() > 1 ? bordersOf(surface, soup_) : MeshBorders();
         const MeshBorders& borders = members.size() > 1 ? joined : groups_[members[0]].borders;
@@ -160,11 +163,12 @@ private:
             parts.push_back(std::move(surface));
         } else {
             Stitching stitching = stitch(borders.set, options, overrides, progress,
-                                         members.size() > 1 ? nullptr : &groups_[members[0]].firstRound);
+                                         members.size() > 1 || !keeps_ ? nullptr : &groups_[members[0]].firstRound);
             for (Decision& decision : stitching.decisions)
                 stitched.findings.push_back(findingOf(std::move(decision), surface, borders));
             sew(surface, borders, stitching);
             parts = partition(surface, componentsOf(surface));
+            surface = {};
             stitched.unapplied = std::move(stitching.unapplied);
             stitched.gaps = std::move(stitching.gaps);
             stitched.tolerance = std::max(stitched.tolerance, stitching.tolerance);
@@ -216,6 +220,15 @@ private:
         return shells;
     }
 
+    Mesh close(const Shells& shells, const Overrides& overrides, const Message_ProgressRange& progress,
+               Record& record) {
+        const HolePlan plan = planHoles(shells, soup_.precision, overrides);
+        const std::vector<Piece> pieces = classify(shells, plan, soup_.precision, options_, overrides);
+        const std::vector<const Body*> bodies = buildPieces(pieces, shells, overrides, progress);
+        std::ranges::copy(plan.unapplied, std::back_inserter(record.outcome.unapplied));
+        return joinBodies(pieces, bodies, shells, soup_, overrides, record);
+    }
+
     std::vector<const Body*> buildPieces(const std::vector<Piece>& pieces, const Shells& shells,
                                          const Overrides& overrides, const Message_ProgressRange& progress) {
         Message_ProgressScope scope(progress, "Closing", double(pieces.size()));
@@ -234,6 +247,7 @@ private:
                 built.body = std::make_shared<Body>(
                     bodyOf(piece, shells, soup_.precision, overrides, surveys_[piece.decision.id.hash], scope));
                 ++work_.piecesBuilt;
+                if (!keeps_) surveys_.clear();
             }
             if (!discarded) bodies[p] = current[key].body.get();
         }
@@ -260,6 +274,7 @@ private:
     std::map<BodyKey, Built> built_;
     std::unordered_map<uint64_t, std::shared_ptr<CrossingSurvey>> surveys_;  ///< By piece.
     Work work_;
+    bool keeps_ = true;  ///< Whether there may be another run.
 };
 
 Repairer::Repairer(const TopoDS_Shape& soup, const RepairOptions& options)
@@ -270,6 +285,12 @@ Repairer::~Repairer() = default;
 
 Outcome Repairer::run(const Overrides& overrides, const Message_ProgressRange& progress) {
     return std::move(stages_->run(overrides, progress).outcome);
+}
+
+Outcome Repairer::runOnce(const Overrides& overrides, const Message_ProgressRange& progress) && {
+    const std::unique_ptr<Stages> stages = std::move(stages_);
+    stages->keepNothing();
+    return std::move(stages->run(overrides, progress).outcome);
 }
 
 std::vector<Fault> Repairer::findFaults(const Message_ProgressRange& progress) {
@@ -291,7 +312,7 @@ Repairer::Work Repairer::lastWork() const { return stages_->work(); }
 
 Outcome repair(const TopoDS_Shape& soup, const RepairOptions& options, const Overrides& overrides,
                const Message_ProgressRange& progress) {
-    return Repairer(soup, options).run(overrides, progress);
+    return Repairer(soup, options).runOnce(overrides, progress);
 }
 
 std::vector<Fault> findMeshFaults(const TopoDS_Shape& soup, const RepairOptions& options,

@@ -49,6 +49,9 @@ public:
     /// \throws Cancelled if `progress` asks for it; the repairer can then be run again.
     Outcome run(const Overrides& overrides = {}, const Message_ProgressRange& progress = {});
 
+    /// A run that gives back the memory of each step as soon as it can. The repairer is of no more use afterwards.
+    Outcome runOnce(const Overrides& overrides = {}, const Message_ProgressRange& progress = {}) &&;
+
     /// The faults that the decisions of a run without overrides answer.
     std::vector<Fault> findFaults(const Message_ProgressRange& progress = {});
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/geometry/parallel.h"
+
 namespace brepair::repairing {
 
 namespace {
@@ -21,35 +23,42 @@ bool isCrease(const LinkedMesh& surface, int h) {
 
 MeshBorders bordersOf(const LinkedMesh& surface, const Soup& soup) {
     MeshBorders borders;
-    if (std::ranges::count(surface.twins, -1) == 0) return borders;
+    const std::vector<int> open = indicesWhere(surface.halfEdgeCount(), [&](int h) { return surface.twins[h] < 0; });
+    if (open.empty()) return borders;
     borders.components = componentsOf(surface);
     stitching::BorderSet& set = borders.set;
     set.componentCount = borders.components.count;
 
     // Point i is the start of edge i.
     std::vector<int> pointOf(surface.mesh.points.size(), -1);
-    for (int first = 0; first < surface.halfEdgeCount(); ++first) {
-        if (surface.twins[first] >= 0 || pointOf[surface.mesh.from(first)] >= 0) continue;
-        uint64_t hash = 0;
+    set.points.reserve(open.size());
+    set.edges.reserve(open.size());
+    for (const int first : open) {
+        if (pointOf[surface.mesh.from(first)] >= 0) continue;
         for (int h = first; pointOf[surface.mesh.from(h)] < 0; h = surface.nextOnBorder(h)) {
             pointOf[surface.mesh.from(h)] = int(set.points.size());
             set.points.push_back(surface.start(h));
             borders.halfEdges.push_back(h);
-            set.edges.push_back({{}, int(set.borders.size()), borders.components.of[h / 3], surface.inward(h)});
-            hash += scramble(soup.hashes[surface.facets[h / 3].source] + hashOf(surface.mesh.points[surface.apex(h)]));
+            set.edges.push_back({{}, int(set.borders.size()), borders.components.of[h / 3]});
         }
-        set.borders.push_back({DecisionKind::Border, hash});
+        set.borders.push_back({DecisionKind::Border});
     }
-    for (size_t e = 0; e < set.edges.size(); ++e) {
+    std::vector<uint64_t> hashes(set.edges.size());
+    forEachIndex(int(set.edges.size()), [&](int e) {
         const int h = borders.halfEdges[e];
-        set.edges[e].points = {int(e), pointOf[surface.mesh.to(h)]};
+        set.edges[e].points = {e, pointOf[surface.mesh.to(h)]};
+        set.edges[e].inward = surface.inward(h);
         set.edges[e].apex = pointOf[surface.apex(h)];
-    }
-    for (int h = 0; h < surface.halfEdgeCount(); ++h) {
-        const std::array ends = {pointOf[surface.mesh.from(h)], pointOf[surface.mesh.to(h)]};
-        if (surface.twins[h] > h && ends[0] >= 0 && ends[1] >= 0) set.chords.push_back(ends);
-        if (surface.twins[h] >= 0 && ends[0] >= 0 && isCrease(surface, h)) set.firmPoints.push_back(ends[0]);
-    }
+        hashes[e] = scramble(soup.hashes[surface.facets[h / 3].source] + hashOf(surface.mesh.points[surface.apex(h)]));
+    });
+    for (size_t e = 0; e < hashes.size(); ++e) set.borders[set.edges[e].border].hash += hashes[e];
+
+    auto startOf = [&](int h) { return pointOf[surface.mesh.from(h)]; };
+    auto isChord = [&](int h) { return startOf(h) >= 0 && surface.twins[h] > h && startOf(nextHalfEdge(h)) >= 0; };
+    auto isFirm = [&](int h) { return startOf(h) >= 0 && surface.twins[h] >= 0 && isCrease(surface, h); };
+    for (const int h : indicesWhere(surface.halfEdgeCount(), isChord))
+        set.chords.push_back({startOf(h), startOf(nextHalfEdge(h))});
+    for (const int h : indicesWhere(surface.halfEdgeCount(), isFirm)) set.firmPoints.push_back(startOf(h));
     return borders;
 }
 
@@ -77,8 +86,9 @@ void sew(LinkedMesh& surface, const MeshBorders& borders, const Stitching& stitc
     }
 
     for (size_t p = 0; p < vertices.size(); ++p) surface.move(vertices[p], stitching.positions[p]);
-    for (int h = 0; h < surface.halfEdgeCount(); ++h)
-        if (surface.firstHome[surface.mesh.from(h)] >= 0) surface.facets[h / 3].touched = true;
+    forEachIndex(surface.mesh.triangleCount(), [&](int t) {
+        for (const int vertex : surface.mesh.triangles[t]) surface.facets[t].touched |= surface.firstHome[vertex] >= 0;
+    });
     for (size_t s = 0; s < halfEdges.size(); ++s)
         if (!stitching.stretches[s].isOpen()) surface.twins[halfEdges[s]] = halfEdges[stitching.stretches[s].mate];
     turnOver(surface, turn);

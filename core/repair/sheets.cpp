@@ -1,7 +1,9 @@
 #include "core/repair/sheets.h"
 
 #include <algorithm>
-#include <numeric>
+
+#include "core/geometry/parallel.h"
+#include "core/mesh/adjacency.h"
 
 namespace brepair::repairing {
 namespace {
@@ -9,40 +11,21 @@ namespace {
 /// The half-edges on one edge.
 using Fan = std::vector<int>;
 
-/// Glues the edges of exactly two triangles, whichever way they run. \returns the edges of more.
-std::vector<Fan> glueSharedEdges(LinkedMesh& surface) {
-    const Mesh& mesh = surface.mesh;
-    const int count = 3 * mesh.triangleCount();
-    std::vector<int> start(mesh.points.size() + 1);
-    for (int h = 0; h < count; ++h) ++start[std::min(mesh.from(h), mesh.to(h))];
-    std::partial_sum(start.begin(), start.end(), start.begin());
-    std::vector<std::pair<int, int>> sorted(count);
-    for (int h = 0; h < count; ++h)
-        sorted[--start[std::min(mesh.from(h), mesh.to(h))]] = {std::max(mesh.from(h), mesh.to(h)), h};
-
-    surface.twins.assign(count, -1);
-    std::vector<Fan> crowded;
-    for (int v = 0; v < mesh.pointCount(); ++v) {
-        std::sort(sorted.begin() + start[v], sorted.begin() + start[v + 1]);
-        for (int first = start[v], end = first; first < start[v + 1]; first = end) {
-            while (end < start[v + 1] && sorted[end].first == sorted[first].first) ++end;
-            if (end - first == 2) surface.glue(sorted[first].second, sorted[first + 1].second);
-            if (end - first <= 2) continue;
-            crowded.emplace_back();
-            for (int i = first; i < end; ++i) crowded.back().push_back(sorted[i].second);
-        }
-    }
-    return crowded;
-}
-
 /// Which triangles to turn so that each component agrees with most of its area. Cuts the edges where it cannot agree.
 std::vector<bool> orientComponents(LinkedMesh& surface, Sheets& sheets) {
     const Mesh& mesh = surface.mesh;
     std::vector<bool> turn(mesh.triangles.size());
+    const int disagreeing = foldOver(surface.halfEdgeCount(), [&](int h) {
+        return int(surface.twins[h] >= 0 && mesh.from(h) == mesh.from(surface.twins[h]));
+    });
+    constexpr double strayShare = 0.05;
+    sheets.trustOrientation =
+        disagreeing == 0 ||
+        disagreeing <= strayShare * double(surface.halfEdgeCount() - std::ranges::count(surface.twins, -1));
+    if (disagreeing == 0) return turn;
+
     std::vector<bool> seen(mesh.triangles.size());
     std::vector<int> members;
-    size_t shared = 0;
-    size_t disagreeing = 0;
     for (int seed = 0; seed < mesh.triangleCount(); ++seed) {
         if (seen[seed]) continue;
         seen[seed] = true;
@@ -55,8 +38,6 @@ std::vector<bool> orientComponents(LinkedMesh& surface, Sheets& sheets) {
                 const int twin = surface.twins[h];
                 if (twin < 0) continue;
                 const bool disagree = mesh.from(h) == mesh.from(twin);
-                ++shared;
-                disagreeing += size_t(disagree);
                 if (!seen[twin / 3]) {
                     seen[twin / 3] = true;
                     turn[twin / 3] = turn[t] != disagree;
@@ -71,8 +52,6 @@ std::vector<bool> orientComponents(LinkedMesh& surface, Sheets& sheets) {
         if (vote < 0)
             for (const int t : members) turn[t] = !turn[t];
     }
-    constexpr double strayShare = 0.05;
-    sheets.trustOrientation = double(disagreeing) <= strayShare * double(shared);
     return turn;
 }
 
@@ -172,7 +151,8 @@ void pairAcrossMaterial(LinkedMesh& surface, const Fan& fan, bool insideOut, dou
 
 Sheets joinSheets(LinkedMesh& surface, const std::vector<Copies>& copies, const Precision& precision) {
     Sheets sheets;
-    std::vector<Fan> crowded = glueSharedEdges(surface);
+    auto [partners, crowded] = sharedEdgesOf(surface.mesh);
+    surface.twins = std::move(partners);
     std::vector<bool> turn = orientComponents(surface, sheets);
     if (!crowded.empty()) doubleSharedWalls(surface, copies, crowded, turn, sheets);
     turnOver(surface, turn);

@@ -8,6 +8,7 @@
 
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/errors.h"
+#include "core/geometry/parallel.h"
 #include "core/mesh/adjacency.h"
 #include "core/repair/sheets.h"
 #include "core/repair/weld.h"
@@ -20,7 +21,6 @@ struct Entry {
     std::array<int, 3> corners;
     bool odd;
     int input;
-    auto operator<=>(const Entry&) const = default;
 };
 
 std::vector<Entry> sortedEntries(const Mesh& mesh) {
@@ -30,49 +30,63 @@ std::vector<Entry> sortedEntries(const Mesh& mesh) {
     std::partial_sum(start.begin(), start.end(), start.begin());
     std::vector<Entry> entries(mesh.triangles.size());
     for (int t = 0; t < mesh.triangleCount(); ++t) {
-        auto corners = mesh.triangles[t];
-        std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
-        const bool odd = corners[1] > corners[2];
-        if (odd) std::swap(corners[1], corners[2]);
-        entries[--start[corners[0]]] = {corners, odd, t};
+        const auto [a, b, c] = mesh.triangles[t];
+        const int low = std::min({a, b, c});
+        const int next = a == low ? b : b == low ? c : a;
+        const int last = a == low ? c : b == low ? a : b;
+        entries[--start[low]] = {{low, std::min(next, last), std::max(next, last)}, next > last, t};
     }
-    for (int v = 0; v < mesh.pointCount(); ++v) std::sort(entries.begin() + start[v], entries.begin() + start[v + 1]);
+    forEachIndex(mesh.pointCount(), [&](int v) {
+        std::sort(entries.begin() + start[v], entries.begin() + start[v + 1], [](const Entry& a, const Entry& b) {
+            return std::tie(a.corners[1], a.corners[2], a.odd, a.input) <
+                   std::tie(b.corners[1], b.corners[2], b.odd, b.input);
+        });
+    });
     return entries;
 }
 
 /// Whether the indices of a mesh already close it; then they, not the positions, say which bodies merely touch.
 bool isClosedAsIndexed(const Mesh& mesh) {
-    return mesh.points.size() <= 3 * mesh.triangles.size() / 2 && std::ranges::count(twinsOf(mesh), -1) == 0;
+    // Two half-edges that are twins cancel in this sum, so it rules out nearly every open mesh at little cost.
+    auto imbalanceOf = [&](int t) {
+        auto term = [](uint64_t from, uint64_t to) { return from * to * (to - from); };
+        const auto [a, b, c] = mesh.triangles[t];
+        return term(a, b) + term(b, c) + term(c, a);
+    };
+    return mesh.points.size() <= 3 * mesh.triangles.size() / 2 && foldOver(mesh.triangleCount(), imbalanceOf) == 0 &&
+           std::ranges::count(twinsOf(mesh), -1) == 0;
 }
 
-Precision precisionOf(const Mesh& input, bool single) {
-    Box box;
-    for (int t = 0; t < input.triangleCount(); ++t) {
-        for (int k = 0; k < 3; ++k) {
-            if (!(norm(input.corner(t, k)) <= std::numeric_limits<float>::max()))
-                throw InputError(fmt::format("triangle {} has a coordinate that is not a usable number", t + 1));
-            box.add(input.corner(t, k));
-        }
-    }
-    return {box, single};
+void checkCoordinates(const Mesh& input) {
+    auto isUsable = [](const Vec3& point) { return norm(point) <= std::numeric_limits<float>::max(); };
+    if (std::ranges::all_of(input.points, isUsable)) return;
+    for (int h = 0; h < 3 * input.triangleCount(); ++h)
+        if (!isUsable(input.points[input.from(h)]))
+            throw InputError(fmt::format("triangle {} has a coordinate that is not a usable number", h / 3 + 1));
+}
+
+/// `input` with its points sorted, and welded unless that could join bodies that it keeps apart.
+Mesh weldedOf(const Mesh& input) {
+    checkCoordinates(input);
+    Mesh welded = weld(input);
+    if (welded.points.size() == input.points.size() || !isClosedAsIndexed(input)) return welded;
+    return sortPoints(input);
 }
 
 class SoupBuilder {
 public:
-    SoupBuilder(const Mesh& input, bool singlePrecision) {
-        soup_.precision = precisionOf(input, singlePrecision);
-
-        welded_ = isClosedAsIndexed(input) ? sortPoints(input) : weld(input);
+    SoupBuilder(Mesh welded, bool singlePrecision) : welded_(std::move(welded)) {
+        soup_.precision = {boxOf(welded_), singlePrecision};
     }
 
     Soup build() {
         keepOneOfEach();
         if (soup_.inputs.empty()) throw InputError("the model holds no triangle with three different corners");
+        hashTriangles();
         const Sheets sheets = joinSheets(soup_.surface, copies_, soup_.precision);
         soup_.trustOrientation = sheets.trustOrientation;
         adoptSecondWalls(sheets.doubled);
-        const std::vector<std::array<int, 3>> weldedCorners = soup_.surface.mesh.triangles;
-        soup_.surface = compacted(soup_.surface);
+        const auto weldedCorners = std::exchange(soup_.surface, compacted(soup_.surface)).mesh.triangles;
         nameComponents();
         recordRemovals();
         recordEdges(sheets.crowded, FaultKind::NonManifoldEdge, "shared by more than two triangles");
@@ -88,7 +102,7 @@ private:
         surface.mesh.triangles.reserve(entries.size());
         surface.facets.reserve(entries.size());
         soup_.inputs.reserve(entries.size());
-        soup_.hashes.reserve(entries.size());
+        copies_.reserve(entries.size());
         surface.mesh.points = welded_.points;
         surface.firstHome.assign(welded_.points.size(), -1);
         for (size_t first = 0, end = 0; first < entries.size(); first = end) {
@@ -106,12 +120,23 @@ private:
             surface.facets.push_back({t});
             const size_t kept = odd > even ? end - 1 : first;
             soup_.inputs.push_back(entries[kept].input);
-            soup_.hashes.push_back(hashOf(welded_.points[a], welded_.points[b], welded_.points[c]));
             copies_.push_back(end - first == 1 ? Copies::One : odd * even > 0 ? Copies::Opposed : Copies::Alike);
             // The one at the far end comes first: if any faces the other way, that does.
             for (size_t i = 1; i < end - first; ++i)
                 repeats_.insert({t, entries[odd > even ? first + i - 1 : end - i].input});
         }
+    }
+
+    /// As `hashOf` three points does, but with each point hashed once.
+    void hashTriangles() {
+        const Mesh& mesh = soup_.surface.mesh;
+        std::vector<uint64_t> points(mesh.points.size());
+        forEachIndex(mesh.pointCount(), [&](int v) { points[v] = hashOf(mesh.points[v]); });
+        soup_.hashes.resize(mesh.triangles.size());
+        forEachIndex(mesh.triangleCount(), [&](int t) {
+            const auto [a, b, c] = mesh.triangles[t];
+            soup_.hashes[t] = scramble(points[a] + points[b] + points[c]);
+        });
     }
 
     void adoptSecondWalls(const std::vector<int>& doubled) {
@@ -195,6 +220,7 @@ private:
     /// Finds the vertices where a whole fan meets another. Open fans that meet belong to a crack or a hole.
     void recordPinchedVertices(const std::vector<std::array<int, 3>>& weldedCorners, const Sheets& sheets) {
         const LinkedMesh& surface = soup_.surface;
+        if (collapsed_.empty() && surface.mesh.points.size() == welded_.points.size()) return;
         std::vector<int> pointOf(surface.mesh.points.size());
         std::vector<bool> open(surface.mesh.points.size());
         for (int h = 0; h < surface.halfEdgeCount(); ++h) {
@@ -223,6 +249,9 @@ private:
 
 }  // namespace
 
-Soup soupOf(const Mesh& input, bool singlePrecision) { return SoupBuilder(input, singlePrecision).build(); }
+Soup soupOf(Mesh input, bool singlePrecision) {
+    input = weldedOf(input);
+    return SoupBuilder(std::move(input), singlePrecision).build();
+}
 
 }  // namespace brepair::repairing

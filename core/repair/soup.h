@@ -24,6 +24,6 @@ struct Soup {
 /// Welds equal points, drops repeated and collapsed triangles, joins the edges that exactly two triangles share, and
 /// parts bodies that touch. A wall that two bodies share stays double.
 /// \throws InputError if `input` has no triangle with three corners, or a coordinate that is not finite.
-Soup soupOf(const Mesh& input, bool singlePrecision);
+Soup soupOf(Mesh input, bool singlePrecision);
 
 }  // namespace brepair::repairing

@@ -3,11 +3,12 @@
 #include <tbb/parallel_invoke.h>
 
 #include <algorithm>
-#include <bit>
-#include <map>
-#include <span>
 
 #include "core/geometry/collect.h"
+#include "core/geometry/parallel.h"
+#include "core/mesh/adjacency.h"
+#include "core/repair/charts.h"
+#include "core/repair/hubs.h"
 
 namespace brepair::repairing {
 namespace {
@@ -17,13 +18,10 @@ using Item = TriangleTree::Item;
 
 using Axes = std::array<Vec3, 3>;
 
-constexpr int leafSize = 4;
-/// A node of more triangles than this is fitted round the boxes of its descendants, an eighth that size or less.
-constexpr int mostMeasured = 128;
+/// A node is fitted round the boxes of its descendants this many levels down.
+constexpr int fittedLevels = 4;
 /// Subtrees of this many triangles are worth a task.
 constexpr int taskSize = 4096;
-/// All triangles of a fan touch, so pairs within one above this size are ruled out together.
-constexpr int leastHubValence = 12;
 
 /// The longest side of some triangles, and the normal of the triangle of that side.
 class Grain {
@@ -47,7 +45,7 @@ private:
     Vec3 along_, normal_;
 };
 
-Vec3 seenAlong(const Axes& axes, const Vec3& p) { return {dot(p, axes[0]), dot(p, axes[1]), dot(p, axes[2])}; }
+inline Vec3 seenAlong(const Axes& axes, const Vec3& p) { return {dot(p, axes[0]), dot(p, axes[1]), dot(p, axes[2])}; }
 
 /// \param extent in the coordinates of `axes`.
 OrientedBox boxOf(const Axes& axes, const Box& extent) {
@@ -86,60 +84,16 @@ bool mayOverlap(const OrientedBox& a, const OrientedBox& b) {
     return std::abs(dot(offset, askew)) <= reach;
 }
 
-/// Of the half-edges that leave one vertex, those whose triangles cast shadows that do not overlap each other.
-std::vector<int> untangledIn(const Mesh& mesh, const std::vector<int>& fan) {
-    auto spokesOf = [&](int h) {
-        const Vec3& hub = mesh.points[mesh.from(h)];
-        return std::array{unit(mesh.points[mesh.to(h)] - hub), unit(mesh.points[mesh.from(previousHalfEdge(h))] - hub)};
-    };
-    Vec3 direction;
-    for (const int h : fan) {
-        const auto [a, b] = spokesOf(h);
-        direction += unit(cross(a, b)) * angleBetween(a, b);
+/// By the six faces alone.
+bool mayOverlap(const OrientedBox& box, const Vec3& a, const Vec3& b, const Vec3& c) {
+    const std::array corners = {a - box.centre, b - box.centre, c - box.centre};
+    bool apart = false;
+    for (int k = 0; k < 3; ++k) {
+        const Vec3 seen = seenAlong(corners, box.axes[k]);
+        apart |= std::min(seen.X(), std::min(seen.Y(), seen.Z())) > box.reach[k];
+        apart |= std::max(seen.X(), std::max(seen.Y(), seen.Z())) < -box.reach[k];
     }
-    if (!(norm(direction) > 0)) return {};
-    const Vec3 x = perpendicular(unit(direction));
-    const Vec3 y = cross(unit(direction), x);
-    struct Sector {
-        double from, to;
-        int halfEdge;
-        auto operator<=>(const Sector&) const = default;
-    };
-    constexpr double certainSine = 1e-12;
-    std::vector<Sector> sectors;
-    for (const int h : fan) {
-        const auto [a, b] = spokesOf(h);
-        const Sector sector{std::atan2(dot(a, y), dot(a, x)), std::atan2(dot(b, y), dot(b, x)), h};
-        if (dot(cross(a, b), cross(x, y)) > certainSine && sector.from < sector.to) sectors.push_back(sector);
-    }
-    std::ranges::sort(sectors);
-    std::vector<int> apart;
-    double reached = -Box::huge;
-    for (const auto& [from, to, h] : sectors) {
-        // Two sectors may touch only along the edge that they share.
-        const bool follows = !apart.empty() && mesh.from(previousHalfEdge(apart.back())) == mesh.to(h);
-        if (!follows && from <= reached + certainSine) continue;
-        apart.push_back(h);
-        reached = to;
-    }
-    return apart;
-}
-
-/// For each triangle, the vertex with the largest fan in which it is untangled; -1 if there is no large one.
-std::vector<int> hubsOf(const Mesh& mesh) {
-    std::vector<int> sizes(mesh.points.size());
-    for (const auto& triangle : mesh.triangles)
-        if (triangle[0] >= 0)
-            for (const int v : triangle) ++sizes[v];
-    std::map<int, std::vector<int>> fans;
-    for (int t = 0; t < mesh.triangleCount(); ++t)
-        for (int k = 0; k < 3; ++k)
-            if (const int v = mesh.triangles[t][k]; v >= 0 && sizes[v] >= leastHubValence) fans[v].push_back(3 * t + k);
-    std::vector<int> hubs(mesh.triangles.size(), -1);
-    for (const auto& [vertex, fan] : fans)
-        for (const int h : untangledIn(mesh, fan))
-            if (int& hub = hubs[h / 3]; hub < 0 || sizes[vertex] > sizes[hub]) hub = vertex;
-    return hubs;
+    return !apart;
 }
 
 }  // namespace
@@ -153,51 +107,80 @@ bool nearAndCrossing(const Corners& a, const Corners& b) {
     return trianglesCross(a, b);
 }
 
-TriangleTree::TriangleTree(const Mesh& mesh) : points_(mesh.points) {
-    const std::vector<int> hubs = hubsOf(mesh);
-    items_.reserve(mesh.triangles.size());
-    Vec3 origin;
-    for (int t = 0; t < mesh.triangleCount(); ++t) {
-        if (mesh.triangles[t][0] < 0) continue;
-        if (items_.empty()) origin = mesh.corner(t, 0);
-        const Vec3 centre = mesh.centroid(t) - origin;
-        items_.push_back({mesh.triangles[t], t, hubs[t], {float(centre.X()), float(centre.Y()), float(centre.Z())}});
-    }
-    if (items_.empty()) return;
-    nodes_.resize(2 * std::bit_ceil((items_.size() + leafSize - 1) / leafSize));
-    build(0, 0, int(items_.size()));
+struct TriangleTree::Leaf {
+    std::array<float, 3> centre;
+    Cluster cluster;
+};
+
+/// The triangles of one leaf that reach into the box of another.
+struct TriangleTree::Near {
+    std::array<const Item*, Atlas::largestCluster> items;
+    std::array<Corners, Atlas::largestCluster> corners;
+    int count = 0;
+};
+
+TriangleTree::TriangleTree(const Mesh& mesh) : TriangleTree(mesh, twinsOf(mesh)) {}
+
+TriangleTree::TriangleTree(const Mesh& mesh, std::span<const int> twins) {
+    std::vector<int> hubs;
+    Atlas atlas;
+    tbb::parallel_invoke([&] { atlas = atlasOf(mesh, twins); },
+                         [&] {
+                             hubs = hubsOf(mesh);
+                             points_ = mesh.points;
+                         });
+    if (atlas.triangles.empty()) return;
+    items_.resize(atlas.triangles.size());
+    forEachIndex(int(items_.size()), [&](int i) {
+        const int t = atlas.triangles[i];
+        items_[i] = {mesh.triangles[t], t, hubs[t]};
+    });
+    std::vector<Leaf> leaves(atlas.clusters.size());
+    forEachIndex(int(leaves.size()), [&](int c) {
+        const Vec3 centre = mesh.centroid(atlas.triangles[atlas.clusters[c].first]) - points_[items_[0].vertices[0]];
+        leaves[c] = {{float(centre.X()), float(centre.Y()), float(centre.Z())}, atlas.clusters[c]};
+    });
+    nodes_.resize(2 * leaves.size() - 1);
+    build(0, leaves);
 }
 
-void TriangleTree::build(int node, int first, int count) {
-    const std::span items(items_.data() + first, count);
-    const bool oneHub = std::ranges::all_of(items, [&](const Item& item) { return item.hub == items[0].hub; });
-    nodes_[node] = {{}, first, count, oneHub ? items[0].hub : -1};
-    if (count > leafSize) {
-        constexpr int samples = 64;
-        Box centres;
-        for (int i = 0; i < count; i += 1 + count / samples)
-            centres.add(Vec3(items[i].centre[0], items[i].centre[1], items[i].centre[2]));
-        const Vec3 spread = centres.high - centres.low;
-        const int axis = int(std::max_element(spread.GetData(), spread.GetData() + 3) - spread.GetData());
-        const int half = count / 2;
-        std::nth_element(items.begin(), items.begin() + half, items.end(),
-                         [axis](const Item& a, const Item& b) { return a.centre[axis] < b.centre[axis]; });
-        auto left = [&] { build(2 * node + 1, first, half); };
-        auto right = [&] { build(2 * node + 2, first + half, count - half); };
-        if (count > taskSize) {
-            tbb::parallel_invoke(left, right);
-        } else {
-            left();
-            right();
-        }
+void TriangleTree::build(int node, std::span<Leaf> leaves) {
+    Node& own = nodes_[node];
+    if (leaves.size() == 1) {
+        own = {{}, leaves[0].cluster.first, leaves[0].cluster.count, leaves[0].cluster.chart};
+        return fitLeaf(own);
     }
-    nodes_[node].box = boxAround(node);
+    constexpr size_t samples = 32;
+    Box centres;
+    for (size_t i = 0; i < leaves.size(); i += 1 + leaves.size() / samples)
+        centres.add(Vec3(leaves[i].centre[0], leaves[i].centre[1], leaves[i].centre[2]));
+    const Vec3 spread = centres.high - centres.low;
+    const int axis = int(std::max_element(spread.GetData(), spread.GetData() + 3) - spread.GetData());
+    const int half = int(leaves.size()) / 2;
+    std::nth_element(leaves.begin(), leaves.begin() + half, leaves.end(),
+                     [axis](const Leaf& a, const Leaf& b) { return a.centre[axis] < b.centre[axis]; });
+    auto left = [&] { build(node + 1, leaves.first(half)); };
+    auto right = [&] { build(node + 2 * half, leaves.subspan(half)); };
+    if (half * Atlas::largestCluster > taskSize) {
+        tbb::parallel_invoke(left, right);
+    } else {
+        left();
+        right();
+    }
+    const Node& a = nodes_[node + 1];
+    const Node& b = nodes_[node + 2 * half];
+    own = {{},   node + 2 * half, a.count + b.count, a.chart == b.chart ? a.chart : -1, a.hub == b.hub ? a.hub : -1,
+           false};
+    const Axes& axes = (a.box.reach[0] > b.box.reach[0] ? a : b).box.axes;
+    Box extent;
+    addBoxesOf(node, fittedLevels, axes, extent);
+    own.box = boxOf(axes, extent);
 }
 
-/// Along the longest side of the triangles, and as flat as the triangle of that side.
-OrientedBox TriangleTree::boxAround(int node) const {
-    constexpr size_t samples = 8;
-    const std::span items(items_.data() + nodes_[node].first, nodes_[node].count);
+/// Along the longest side of some of its triangles, and as flat as the triangle of that side.
+void TriangleTree::fitLeaf(Node& node) const {
+    constexpr size_t samples = 3;
+    const std::span<const Item> items = itemsOf(node);
     Grain grain;
     for (size_t i = 0; i < items.size(); i += 1 + items.size() / samples) {
         const auto [a, b, c] = items[i].vertices;
@@ -205,19 +188,18 @@ OrientedBox TriangleTree::boxAround(int node) const {
     }
     const Axes axes = grain.axes();
     Box extent;
-    if (items.size() > mostMeasured) {
-        addBoxesOf(node, axes, extent);
-    } else {
-        for (const Item& item : items)
-            for (const int vertex : item.vertices) extent.add(seenAlong(axes, points_[vertex]));
+    node.hub = items[0].hub;
+    for (const Item& item : items) {
+        for (const int vertex : item.vertices) extent.add(seenAlong(axes, points_[vertex]));
+        if (item.hub != node.hub) node.hub = -1;
     }
-    return boxOf(axes, extent);
+    node.box = boxOf(axes, extent);
 }
 
-void TriangleTree::addBoxesOf(int node, const Axes& axes, Box& extent) const {
-    if (nodes_[node].count > mostMeasured / 8) {
-        addBoxesOf(2 * node + 1, axes, extent);
-        addBoxesOf(2 * node + 2, axes, extent);
+void TriangleTree::addBoxesOf(int node, int levels, const Axes& axes, Box& extent) const {
+    if (levels > 0 && !nodes_[node].leaf) {
+        addBoxesOf(node + 1, levels - 1, axes, extent);
+        addBoxesOf(nodes_[node].first, levels - 1, axes, extent);
         return;
     }
     const OrientedBox& box = nodes_[node].box;
@@ -230,15 +212,26 @@ void TriangleTree::addBoxesOf(int node, const Axes& axes, Box& extent) const {
     extent.add(Box{centre - reach, centre + reach});
 }
 
+void TriangleTree::findNear(const Node& leaf, const Node& other, Near& near) const {
+    for (const Item& item : itemsOf(leaf)) {
+        const auto [a, b, c] = item.vertices;
+        if ((item.hub >= 0 && item.hub == other.hub) || !mayOverlap(other.box, points_[a], points_[b], points_[c]))
+            continue;
+        near.items[near.count] = &item;
+        near.corners[near.count++] = cornersOf(item);
+    }
+}
+
 void TriangleTree::findPairsInLeaves(const Node& first, const Node& second, std::vector<TrianglePair>& pairs) const {
-    std::array<Corners, leafSize> others;
-    for (int j = 0; j < second.count; ++j) others[j] = cornersOf(items_[second.first + j]);
-    for (int i = 0; i < first.count; ++i) {
-        const Item& one = items_[first.first + i];
-        const Corners corners = cornersOf(one);
-        for (int j = &first == &second ? i + 1 : 0; j < second.count; ++j) {
-            const Item& other = items_[second.first + j];
-            if ((one.hub < 0 || one.hub != other.hub) && nearAndCrossing(corners, others[j]))
+    Near ones;
+    Near others;
+    findNear(first, second, ones);
+    if (ones.count > 0) findNear(second, first, others);
+    for (int i = 0; i < ones.count; ++i) {
+        const Item& one = *ones.items[i];
+        for (int j = &first == &second ? i + 1 : 0; j < others.count; ++j) {
+            const Item& other = *others.items[j];
+            if ((one.hub < 0 || one.hub != other.hub) && nearAndCrossing(ones.corners[i], others.corners[j]))
                 pairs.push_back({std::min(one.triangle, other.triangle), std::max(one.triangle, other.triangle)});
         }
     }
@@ -248,18 +241,20 @@ void TriangleTree::findPairs(int a, int b, std::vector<TrianglePair>& pairs,
                              std::vector<std::array<int, 2>>* deferred) const {
     const Node& first = nodes_[a];
     const Node& second = nodes_[b];
-    if ((first.hub >= 0 && first.hub == second.hub) || (a != b && !mayOverlap(first.box, second.box))) return;
+    if ((first.chart >= 0 && first.chart == second.chart) || (first.hub >= 0 && first.hub == second.hub) ||
+        (a != b && !mayOverlap(first.box, second.box)))
+        return;
     if (deferred != nullptr && first.count + second.count <= taskSize) return deferred->push_back({a, b});
-    if (first.count <= leafSize && second.count <= leafSize) {
+    if (first.leaf && second.leaf) {
         findPairsInLeaves(first, second, pairs);
     } else if (a == b) {
-        findPairs(2 * a + 1, 2 * a + 1, pairs, deferred);
-        findPairs(2 * a + 1, 2 * a + 2, pairs, deferred);
-        findPairs(2 * a + 2, 2 * a + 2, pairs, deferred);
+        findPairs(a + 1, a + 1, pairs, deferred);
+        findPairs(a + 1, first.first, pairs, deferred);
+        findPairs(first.first, first.first, pairs, deferred);
     } else {
-        if (first.count < second.count) std::swap(a, b);
-        findPairs(2 * a + 1, b, pairs, deferred);
-        findPairs(2 * a + 2, b, pairs, deferred);
+        if (first.leaf || (!second.leaf && first.count < second.count)) std::swap(a, b);
+        findPairs(a + 1, b, pairs, deferred);
+        findPairs(nodes_[a].first, b, pairs, deferred);
     }
 }
 
@@ -291,12 +286,12 @@ void TriangleTree::findCrossing(const Corners& triangle, std::vector<int>& found
         const int index = stack[--size];
         const Node& node = nodes_[index];
         if (!mayOverlap(node.box, box)) continue;
-        if (node.count > leafSize) {
-            stack[size++] = 2 * index + 1;
-            stack[size++] = 2 * index + 2;
+        if (!node.leaf) {
+            stack[size++] = index + 1;
+            stack[size++] = node.first;
             continue;
         }
-        for (const Item& item : std::span(items_.data() + node.first, node.count))
+        for (const Item& item : itemsOf(node))
             if (nearAndCrossing(triangle, cornersOf(item))) found.push_back(item.triangle);
     }
 }

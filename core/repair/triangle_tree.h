@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/geometry/predicates.h"
 #include "core/mesh/mesh.h"
 
@@ -19,13 +21,13 @@ inline Corners cornersOf(const Mesh& mesh, int t) {
 class TriangleTree {
 public:
     /// Leaves out the triangles whose first vertex id is negative.
+    TriangleTree(const Mesh& mesh, std::span<const int> twins);
     explicit TriangleTree(const Mesh& mesh);
 
     struct Item {
         std::array<int, 3> vertices;
         int triangle = 0;
         int hub = -1;  ///< A vertex of it with many triangles; no two with the same hub cross.
-        std::array<float, 3> centre;
     };
     const std::vector<Item>& items() const { return items_; }
     Corners cornersOf(const Item& item) const {
@@ -45,17 +47,23 @@ public:
     };
 
 private:
-    /// The children of node i are 2i + 1 and 2i + 2.
+    /// A leaf is one cluster of the atlas. The first child of another node follows it.
     struct Node {
         OrientedBox box;
-        int first = 0;
-        int count = 0;
-        int hub = -1;  ///< That of all its triangles.
+        int first = 0;   ///< Of a leaf, its first item; else its second child.
+        int count = 0;   ///< Of all the triangles below it.
+        int chart = -1;  ///< That of all its triangles, like the next.
+        int hub = -1;
+        bool leaf = true;
     };
+    struct Leaf;
+    struct Near;
 
-    void build(int node, int first, int count);
-    OrientedBox boxAround(int node) const;
-    void addBoxesOf(int node, const std::array<Vec3, 3>& axes, Box& extent) const;
+    void build(int node, std::span<Leaf> leaves);
+    void fitLeaf(Node& node) const;
+    void addBoxesOf(int node, int levels, const std::array<Vec3, 3>& axes, Box& extent) const;
+    std::span<const Item> itemsOf(const Node& leaf) const { return {items_.data() + leaf.first, size_t(leaf.count)}; }
+    void findNear(const Node& leaf, const Node& other, Near& near) const;
     void findPairsInLeaves(const Node& first, const Node& second, std::vector<TrianglePair>& pairs) const;
     void findPairs(int a, int b, std::vector<TrianglePair>& pairs, std::vector<std::array<int, 2>>* deferred) const;
 

@@ -2,10 +2,10 @@
 
 #include <tbb/parallel_sort.h>
 
-#include <bit>
+#include <numeric>
 #include <tuple>
 
-#include "core/decisions/decision_id.h"
+#include "core/geometry/parallel.h"
 
 namespace brepair::repairing {
 namespace {
@@ -15,71 +15,60 @@ struct Position {
     int id;
 };
 
-/// Gives each position an id when it is first seen: a hash table with open addressing.
-class PositionTable {
-public:
-    explicit PositionTable(size_t capacity) : slots_(std::bit_ceil(capacity + capacity / 2 + 1), -1) {
-        positions_.reserve(capacity);
+/// The points that triangles use, in ascending order. One that none uses may hold anything, so it is not read.
+std::vector<Position> sortedPositions(const Mesh& mesh) {
+    std::vector<char> used(mesh.points.size());
+    for (const auto& triangle : mesh.triangles)
+        for (const int v : triangle) used[v] = 1;
+    Box box;
+    for (int v = 0; v < mesh.pointCount(); ++v)
+        if (used[v] != 0) box.add(mesh.points[v]);
+
+    // A counting sort into slices along x leaves little to compare.
+    const int slices = std::min(mesh.pointCount() / 4 + 1, 1 << 16);
+    const double width = box.high.X() - box.low.X();
+    auto sliceOf = [&](int v) {
+        return width > 0 ? int((mesh.points[v].X() - box.low.X()) / width * (slices - 1)) : 0;
+    };
+    std::vector<int> start(slices + 1);
+    for (int v = 0; v < mesh.pointCount(); ++v)
+        if (used[v] != 0) ++start[sliceOf(v)];
+    std::partial_sum(start.begin(), start.end(), start.begin());
+    std::vector<Position> positions(start.back());
+    for (int v = 0; v < mesh.pointCount(); ++v) {
+        const Vec3& p = mesh.points[v];
+        // Adding zero turns -0 into 0.
+        if (used[v] != 0) positions[--start[sliceOf(v)]] = {{p.X() + 0.0, p.Y() + 0.0, p.Z() + 0.0}, v};
     }
+    forEachIndex(slices, [&](int slice) {
+        auto isBefore = [](const Position& a, const Position& b) {
+            return std::tie(a.xyz[0], a.xyz[1], a.xyz[2], a.id) < std::tie(b.xyz[0], b.xyz[1], b.xyz[2], b.id);
+        };
+        tbb::parallel_sort(positions.begin() + start[slice], positions.begin() + start[slice + 1], isBefore);
+    });
+    return positions;
+}
 
-    int idOf(const Vec3& point) {
-        const std::array xyz = {point.X() + 0.0, point.Y() + 0.0, point.Z() + 0.0};
-        for (size_t probe = hashOf(point);; ++probe) {
-            int& slot = slots_[probe & (slots_.size() - 1)];
-            if (slot < 0) {
-                slot = int(positions_.size());
-                positions_.push_back({xyz, slot});
-            }
-            if (positions_[slot].xyz == xyz) return slot;
-        }
+Mesh renumbered(const Mesh& mesh, bool weldsEqual) {
+    const std::vector<Position> positions = sortedPositions(mesh);
+    Mesh sorted{{}, mesh.triangles};
+    sorted.points.reserve(positions.size());
+    std::vector<int> ranks(mesh.points.size());
+    for (size_t i = 0; i < positions.size(); ++i) {
+        const auto& [xyz, id] = positions[i];
+        if (i == 0 || !weldsEqual || xyz != positions[i - 1].xyz) sorted.points.emplace_back(xyz[0], xyz[1], xyz[2]);
+        ranks[id] = sorted.pointCount() - 1;
     }
-
-    std::vector<Position> positions() && { return std::move(positions_); }
-
-private:
-    std::vector<int> slots_;
-    std::vector<Position> positions_;
-};
-
-/// Gives `mesh`, whose triangles name the ids of `positions`, those points in ascending order.
-void adoptSorted(Mesh& mesh, std::vector<Position> positions) {
-    tbb::parallel_sort(
-        positions, [](const Position& a, const Position& b) { return std::tie(a.xyz, a.id) < std::tie(b.xyz, b.id); });
-    std::vector<int> ranks(positions.size());
-    mesh.points.reserve(positions.size());
-    for (const auto& [xyz, id] : positions) {
-        ranks[id] = mesh.pointCount();
-        mesh.points.emplace_back(xyz[0], xyz[1], xyz[2]);
-    }
-    for (auto& triangle : mesh.triangles)
-        for (int& vertex : triangle) vertex = ranks[vertex];
+    forEachIndex(sorted.triangleCount(), [&](int t) {
+        for (int& vertex : sorted.triangles[t]) vertex = ranks[vertex];
+    });
+    return sorted;
 }
 
 }  // namespace
 
-Mesh weld(const Mesh& soup) {
-    Mesh mesh{{}, soup.triangles};
-    PositionTable table(soup.points.size());
-    std::vector<int> ids(soup.points.size(), -1);
-    for (auto& triangle : mesh.triangles) {
-        for (int& vertex : triangle) {
-            if (ids[vertex] < 0) ids[vertex] = table.idOf(soup.points[vertex]);
-            vertex = ids[vertex];
-        }
-    }
-    adoptSorted(mesh, std::move(table).positions());
-    return mesh;
-}
+Mesh weld(const Mesh& soup) { return renumbered(soup, true); }
 
-Mesh sortPoints(const Mesh& mesh) {
-    std::vector<Position> positions(mesh.points.size(), {{}, 0});
-    for (int v = 0; v < mesh.pointCount(); ++v) positions[v].id = v;
-    // A point that no triangle uses may hold anything, so it is not read.
-    for (const auto& triangle : mesh.triangles)
-        for (const int v : triangle) positions[v].xyz = {mesh.points[v].X(), mesh.points[v].Y(), mesh.points[v].Z()};
-    Mesh sorted{{}, mesh.triangles};
-    adoptSorted(sorted, std::move(positions));
-    return sorted;
-}
+Mesh sortPoints(const Mesh& mesh) { return renumbered(mesh, false); }
 
 }  // namespace brepair::repairing

@@ -8,7 +8,7 @@ namespace brepair::repairing {
 /// so their ids do not depend on the order of the input.
 Mesh weld(const Mesh& soup);
 
-/// The same mesh with its points sorted by position; points in one place stay apart.
+/// Likewise, but points in one place stay apart.
 Mesh sortPoints(const Mesh& mesh);
 
 }  // namespace brepair::repairing

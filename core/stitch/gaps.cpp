@@ -11,6 +11,8 @@ namespace {
 constexpr double servedShare = 0.9;
 /// The tolerance over the typical gap. Gaps of twice the tolerance close, which takes in the tail of the cluster.
 constexpr double headroom = 1.5;
+/// A guess at the other side of a gap is worth following if it is this many times nearer than the search may go.
+constexpr double closeGuess = 8;
 
 }  // namespace
 
@@ -30,18 +32,37 @@ BoxTree treeOf(const Borders& borders, std::span<const int> stretches) {
 std::vector<Gap> measureGaps(const Borders& borders, std::span<const int> from, std::span<const int> to,
                              const Borders::Search& search) {
     const BoxTree tree = treeOf(borders, to);
-    return collect<Gap>(int(from.size()), 1024, [&](int i, std::vector<Gap>& gaps) {
+    // Until the end, `across` is an index into `to`.
+    auto all = collect<Gap>(int(from.size()), 1024, [&](int i, std::vector<Gap>& gaps) {
         const int stretch = from[i];
         const Borders::Search own{search.asked ? search.limit : std::min(search.limit, borders.widestCrackAt(stretch)),
                                   search.asked};
         const double none = own.limit * own.limit;
-        const auto nearest = tree.nearest(borders.middleOf(stretch), [&](int j) {
+        const Vec3 middle = borders.middleOf(stretch);
+        auto measure = [&](int j) {
             return to[j] == stretch ? none : std::min(none, borders.squaredOffset(stretch, to[j], own));
-        });
+        };
+        // Along a crack the next stretch faces the next one across, and that bounds the search from the start.
+        BoxTree::Nearest nearest{-1, none};
+        auto consider = [&](int j) {
+            if (const double squared = measure(j); squared < nearest.squaredDistance) nearest = {j, squared};
+        };
+        if (!gaps.empty() && gaps.back().across >= 0)
+            for (const int j : {gaps.back().across - 1, gaps.back().across + 1})
+                if (j >= 0 && j < int(to.size())) consider(j);
+        if (nearest.index < 0 || nearest.squaredDistance > none / closeGuess / closeGuess) {
+            nearest = tree.nearest(middle, measure);
+        } else {
+            const double reach = std::sqrt(nearest.squaredDistance);
+            tree.forEachOverlap(Box{middle, middle}.grown(reach), consider);
+        }
         gaps.emplace_back();
         if (nearest.squaredDistance < none)
-            gaps.back() = {to[nearest.index], borders.widthBetween(stretch, to[nearest.index], own)};
+            gaps.back() = {nearest.index, borders.widthBetween(stretch, to[nearest.index], own)};
     });
+    for (Gap& gap : all)
+        if (gap.across >= 0) gap.across = to[gap.across];
+    return all;
 }
 
 GapSurvey surveyGaps(const Borders& borders, double size, double tried) {

@@ -4,6 +4,9 @@ namespace brepair::stitching {
 
 Outline::Outline(const BorderSet& input)
     : Borders(input.componentCount), input_(input), partners_(2 * input.edges.size()) {
+    buckets_.reserve(input.points.size());
+    stretches_.reserve(input.edges.size());
+    links_.reserve(2 * (input.edges.size() + input.chords.size()));
     for (const Vec3& point : input.points) addPoint(point, Standing::Loose);
     for (const int point : input.firmPoints) buckets_[point].vote.standing = Standing::Firm;
     std::vector<int> firstEnd(input.points.size(), -1);

@@ -1,6 +1,7 @@
 #include "core/stitch/seams.h"
 
 #include <fmt/format.h>
+#include <tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <span>
@@ -105,7 +106,7 @@ void recordSeams(const Outline& outline, const std::vector<Meeting>& meetings, c
             idBetween(DecisionKind::Seam, borders[outline.edgeOf(a).border], borders[outline.edgeOf(b).border]).hash,
             m);
     }
-    std::ranges::sort(order);
+    tbb::parallel_sort(order);
     for (size_t first = 0, end = 0; first < order.size(); first = end) {
         const uint64_t hash = order[first].first;
         Meetings along;

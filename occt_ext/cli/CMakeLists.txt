@@ -19,7 +19,7 @@ brepair_module(cli
 target_link_libraries(brepair_cli PRIVATE nlohmann_json::nlohmann_json)
 target_include_directories(brepair_cli PUBLIC ${PROJECT_BINARY_DIR}/generated)
 
-add_executable(brepair main.cpp parse.cpp)
+add_executable(brepair heap.cpp main.cpp parse.cpp)
 target_link_libraries(brepair PRIVATE CLI11::CLI11)
 add_executable(write_manual manual.cpp)
 foreach(program brepair write_manual)

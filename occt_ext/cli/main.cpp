@@ -7,6 +7,7 @@
 #include <cstdio>
 
 #include "core/geometry/failure.h"
+#include "occt_ext/cli/heap.h"
 #include "occt_ext/cli/parse.h"
 #include "occt_ext/cli/summary.h"
 #include "occt_ext/exchange/pending_file.h"
@@ -70,6 +71,7 @@ Status runGuarded(int argc, const char* const* argv) {
 }  // namespace brepair::cli
 
 int main(int argc, char** argv) {
+    brepair::cli::keepHeap();
     brepair::cli::handleSignals();
     return int(brepair::cli::runGuarded(argc, argv));
 }

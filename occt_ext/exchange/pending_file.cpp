@@ -76,7 +76,11 @@ PendingFile::PendingFile(fs::path target) : target_(std::move(target)), destinat
 PendingFile::~PendingFile() { discard(); }
 
 void PendingFile::flush() {
-    if (stream_.flush()) return;
+    if (stream_.flush()) {
+        // The disk starts now, while the file is audited. Any failure shows again in `commit`.
+        sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
+        return;
+    }
     // The stream does not keep the cause of its failure, but one more byte meets the same obstacle.
     const bool obstructed = pwrite(descriptor_, "", 1, lseek(descriptor_, 0, SEEK_END)) < 0;
     fail(obstructed ? errno : EIO);

@@ -1,6 +1,8 @@
 #include "occt_ext/exchange/stl_reader.h"
 
 #include <fmt/format.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <bit>
@@ -109,18 +111,54 @@ bool looksWhole(const Mesh& mesh) {
     return norm(sum) <= rounding * area;
 }
 
+/// Most corners are repeats of a recent one. So runs of records are welded on their own, in parallel and within the
+/// cache, and only the points that are left go into the large table.
+TriangleSoup soupOfRecords(std::string_view bytes, size_t count, double unit) {
+    constexpr size_t runLength = 4096;
+    struct Run {
+        TriangleSoup soup{runLength};
+        size_t end = 0;  ///< The record after it.
+        bool endsAtFault = false;
+    };
+    auto read = [&](size_t first) {
+        Run run;
+        for (run.end = first; run.end < std::min(count, first + runLength); ++run.end) {
+            const auto [a, b, c] = cornersOfRecord(bytes, run.end);
+            run.endsAtFault = !std::isfinite(dot(a, a) + dot(b, b) + dot(c, c));
+            if (run.endsAtFault) break;
+            run.soup.add(a * unit, b * unit, c * unit);
+        }
+        return run;
+    };
+    TriangleSoup soup(count);
+    auto gather = [&](const Run& run) {
+        if (run.endsAtFault)
+            throw InputError(
+                fmt::format("triangle {} has a coordinate that is not a number; export it again", run.end + 1));
+        soup.add(run.soup.mesh());
+    };
+    if (count <= runLength) {
+        gather(read(0));
+        return soup;
+    }
+    size_t next = 0;
+    auto take = [&](tbb::flow_control& control) {
+        if (next >= count) control.stop();
+        return std::exchange(next, next + runLength);
+    };
+    tbb::parallel_pipeline(2 * size_t(tbb::this_task_arena::max_concurrency()),
+                           tbb::make_filter<void, size_t>(tbb::filter_mode::serial_in_order, take) &
+                               tbb::make_filter<size_t, Run>(tbb::filter_mode::parallel, read) &
+                               tbb::make_filter<Run, void>(tbb::filter_mode::serial_in_order, gather));
+    return soup;
+}
+
 Model readBinary(const Source& source) {
     const std::string_view bytes = source.bytes;
     const double unit = source.unit;
     const size_t count = triangleCount(bytes, source.limits);
     const size_t stated = statedCount(bytes);
-    TriangleSoup soup(count);
-    for (size_t t = 0; t < count; ++t) {
-        const auto [a, b, c] = cornersOfRecord(bytes, t);
-        if (!std::isfinite(dot(a, a) + dot(b, b) + dot(c, c)))
-            throw InputError(fmt::format("triangle {} has a coordinate that is not a number; export it again", t + 1));
-        soup.add(a * unit, b * unit, c * unit);
-    }
+    const TriangleSoup soup = soupOfRecords(bytes, count, unit);
     if (stated > count && (count == 0 || !looksWhole(soup.mesh())))
         throw InputError(fmt::format("ends after triangle {} of {}; export it again", count, stated));
 

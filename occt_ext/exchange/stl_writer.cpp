@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "core/geometry/parallel.h"
 #include "occt_ext/exchange/polygon_mesh.h"
 
 namespace brepair {
@@ -14,15 +15,22 @@ void writeStl(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& 
     out << fmt::format("{:80}", "Binary STL in mm, written by brepair");
     const auto count = uint32_t(mesh.triangles.size());
     out.write(reinterpret_cast<const char*>(&count), sizeof count);
-    for (int t = 0; t < mesh.triangleCount(); ++t) {
-        std::array<char, 50> record{};
-        char* at = record.data();
-        for (const Vec3& p : {unit(mesh.areaVector(t)), mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)}) {
-            const std::array xyz = {float(p.X()), float(p.Y()), float(p.Z())};
-            std::memcpy(at, xyz.data(), sizeof xyz);
-            at += sizeof xyz;
-        }
-        out.write(record.data(), record.size());
+    constexpr int recordSize = 50;
+    constexpr int batchSize = 4 * stepsPerBlock;
+    std::vector<char> records(recordSize * std::min(batchSize, mesh.triangleCount()));
+    for (int first = 0; first < mesh.triangleCount(); first += batchSize) {
+        const int size = std::min(batchSize, mesh.triangleCount() - first);
+        forEachIndex(size, [&](int i) {
+            const int t = first + i;
+            char* at = &records[recordSize * i];
+            for (const Vec3& p : {unit(mesh.areaVector(t)), mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)}) {
+                for (int axis = 0; axis < 3; ++axis, at += sizeof(float)) {
+                    const auto value = float(coordinate(p, axis));
+                    std::memcpy(at, &value, sizeof value);
+                }
+            }
+        });
+        out.write(records.data(), recordSize * size);
     }
 }
 

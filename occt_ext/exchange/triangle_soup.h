@@ -12,11 +12,15 @@ public:
 
     void add(const Vec3& a, const Vec3& b, const Vec3& c) { mesh_.triangles.push_back({idOf(a), idOf(b), idOf(c)}); }
 
+    /// Adds the triangles of another soup's mesh, which is quicker than adding them one by one.
+    void add(const Mesh& other);
+
     const Mesh& mesh() const { return mesh_; }
 
 private:
     int idOf(const Vec3& point);
-    int& slotOf(const Vec3& point);
+    int idOf(const Vec3& point, size_t hash);
+    int& slotOf(const Vec3& point, size_t hash);
 
     Mesh mesh_;
     /// Point ids under open addressing, -1 where free; a power of two long and at most half full.

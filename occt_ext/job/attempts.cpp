@@ -72,6 +72,7 @@ Attempts::Attempts(const Job& job, const Model& model, Clock::time_point start)
       options_(job.pipeline),
       triesLeft_(isMesh(model.shape) && job.pipeline.goal == Goal::AnalyticSolid ? mostSecondTries : 0) {
     options_.repair.singlePrecision = outputFormat(job.output).singlePrecision;
+    pipeline_.keepLess();
 }
 
 std::optional<Outcome> Attempts::runWithin(double seconds, const PipelineOptions& options,
