@@ -18,5 +18,5 @@ brepair_module(assemble
         shape_layout.cpp
         tessellable.cpp
         wireframe.cpp
-    USES recognize
+    USES audit recognize
     LINKS TKMesh TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)

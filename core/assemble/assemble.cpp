@@ -64,12 +64,23 @@ bool mend(const std::vector<TopoDS_Face>& faces, const FaceBuilder& builder, dou
            std::ranges::all_of(faces, [](const TopoDS_Face& face) { return faultOf(face).empty(); });
 }
 
+/// For each edge, OCCT's STEP writer measures all of the first face that has it. So a face of very many edges belongs
+/// after its neighbours.
+bool comesLast(const TopoDS_Face& face) {
+    constexpr int manyEdges = 100;
+    int edges = 0;
+    for (TopExp_Explorer wire(face, TopAbs_WIRE); wire.More(); wire.Next()) edges += wire.Current().NbChildren();
+    return edges > manyEdges;
+}
+
 TopoDS_Shape bodiesOf(const Layout& layout, const std::vector<std::vector<TopoDS_Face>>& facesOfPatch) {
     const BRep_Builder builder;
     std::vector<TopoDS_Shell> shells(layout.shells.size());
     for (TopoDS_Shell& shell : shells) builder.MakeShell(shell);
-    for (size_t patch = 0; patch < facesOfPatch.size(); ++patch)
-        for (const TopoDS_Face& face : facesOfPatch[patch]) builder.Add(shells[layout.patches[patch].shell], face);
+    for (const bool last : {false, true})
+        for (size_t patch = 0; patch < facesOfPatch.size(); ++patch)
+            for (const TopoDS_Face& face : facesOfPatch[patch])
+                if (comesLast(face) == last) builder.Add(shells[layout.patches[patch].shell], face);
     std::vector<TopoDS_Shape> bodies(shells.size());
     for (size_t s = 0; s < shells.size(); ++s) {
         shells[s].Closed(layout.shells[s].closed);

@@ -19,6 +19,7 @@
 
 #include <sstream>
 
+#include "core/audit/perforated.h"
 #include "core/geometry/box_tree.h"
 
 namespace brepair {
@@ -39,6 +40,7 @@ TopoDS_Vertex sharedVertex(const Crossing& crossing) {
 }  // namespace
 
 std::string faultOf(const TopoDS_Face& face) {
+    if (passesHoleByHole(face)) return {};
     const BRepCheck_Analyzer analyzer(face);
     if (analyzer.IsValid()) return {};
     std::ostringstream text;

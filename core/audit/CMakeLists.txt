@@ -3,6 +3,8 @@ brepair_module(audit
         audit.cpp
         deviation.cpp
         mesh_audit.cpp
+        perforated.cpp
+        polygon.cpp
         trimmed_face.cpp
         validity.cpp
     USES mesh

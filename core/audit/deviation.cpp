@@ -8,11 +8,13 @@
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
 
+#include <atomic>
 #include <memory>
 
 #include "core/audit/stopping.h"
 #include "core/audit/trimmed_face.h"
 #include "core/audit/validity.h"
+#include "core/geometry/collect.h"
 #include "core/geometry/errors.h"
 #include "core/geometry/triangle.h"
 #include "core/mesh/locator.h"
@@ -26,6 +28,24 @@ struct Reading {
     double distance = 0;
     Vec3 point;
     int face = 0;
+};
+
+/// Only the widest gap is reported, and those beyond the tolerance. So a point that is known to be nearer than both
+/// need not be measured exactly, and no figure depends on the order in which the points come.
+class Floor {
+public:
+    explicit Floor(double tolerance) : tolerance_(tolerance) {}
+
+    double get() const { return std::min(tolerance_, widest_.load(std::memory_order_relaxed)); }
+
+    /// If another thread's higher value is lost here, some points are only measured in vain.
+    void raise(double distance) {
+        if (distance > widest_.load(std::memory_order_relaxed)) widest_.store(distance, std::memory_order_relaxed);
+    }
+
+private:
+    double tolerance_;
+    std::atomic<double> widest_ = 0;
 };
 
 /// The faces of a shape, ready for distance queries from several threads.
@@ -74,6 +94,27 @@ public:
         return {std::sqrt(least), point, face};
     }
 
+    /// Likewise, but with a distance of 0 where it would be below the floor.
+    /// \param likely the face to try first; it becomes the one that was found.
+    Reading nearest(const Vec3& point, Floor& floor, int& likely) const {
+        const double enough = std::pow(floor.get(), 2);
+        bool near = faces_[likely]->squaredHeightOf(point, enough) < enough;
+        auto mayBeNear = [&](const Box& box) { return !near && box.squaredDistanceTo(point) < enough; };
+        chordTree_.forEachAccepted(mayBeNear, [&](int c) {
+            const auto& [a, b] = *chords_[c].first;
+            near = squaredDistance(point, nearestOnSegment(point, a, b)) < enough;
+        });
+        faceTree_.forEachAccepted(mayBeNear, [&, tried = likely](int f) {
+            near = f != tried && faces_[f]->squaredHeightOf(point, enough) < enough;
+            if (near) likely = f;
+        });
+        if (near) return {0, point, likely};
+        const Reading reading = nearest(point);
+        floor.raise(reading.distance);
+        likely = reading.face;
+        return reading;
+    }
+
 private:
     std::vector<std::unique_ptr<TrimmedFace>> faces_;
     std::vector<Box> boxes_;
@@ -86,28 +127,36 @@ void keepWorse(Reading& worst, const Reading& reading) {
     if (reading.distance > worst.distance) worst = reading;
 }
 
-/// For each triangle, its worst point.
-std::vector<Reading> readFromMesh(const Mesh& mesh, const Faces& faces, const Message_ProgressRange& progress) {
+/// The worst point of each triangle that has one above the floor.
+std::vector<Reading> readFromMesh(const Mesh& mesh, const Faces& faces, double tolerance,
+                                  const Message_ProgressRange& progress) {
     std::vector<int> firstUser(mesh.points.size(), -1);
     for (int t = mesh.triangleCount() - 1; t >= 0; --t)
         for (const int vertex : mesh.triangles[t]) firstUser[vertex] = t;
 
-    std::vector<Reading> readings(mesh.triangles.size());
-    tbb::parallel_for(0, mesh.triangleCount(), [&](int t) {
-        stopIfAsked(progress);
-        readings[t] = faces.nearest(mesh.centroid(t));
-        for (int h = 3 * t; h < 3 * t + 3; ++h) {
-            const Vec3& from = mesh.points[mesh.from(h)];
-            if (firstUser[mesh.from(h)] == t) keepWorse(readings[t], faces.nearest(from));
-            // The triangle across the edge takes it otherwise.
-            if (mesh.from(h) < mesh.to(h)) keepWorse(readings[t], faces.nearest((from + mesh.points[mesh.to(h)]) / 2));
-        }
-    });
-    return readings;
+    Floor floor(tolerance);
+    constexpr int runLength = 256;
+    return collect<Reading>(
+        (mesh.triangleCount() + runLength - 1) / runLength, 1, [&](int run, std::vector<Reading>& readings) {
+            stopIfAsked(progress);
+            int likely = 0;
+            for (int t = run * runLength; t < std::min(mesh.triangleCount(), (run + 1) * runLength); ++t) {
+                Reading worst = faces.nearest(mesh.centroid(t), floor, likely);
+                for (int h = 3 * t; h < 3 * t + 3; ++h) {
+                    const Vec3& from = mesh.points[mesh.from(h)];
+                    if (firstUser[mesh.from(h)] == t) keepWorse(worst, faces.nearest(from, floor, likely));
+                    // The triangle across the edge takes it otherwise.
+                    if (mesh.from(h) < mesh.to(h))
+                        keepWorse(worst, faces.nearest((from + mesh.points[mesh.to(h)]) / 2, floor, likely));
+                }
+                if (worst.distance > 0) readings.push_back(worst);
+            }
+        });
 }
 
 /// For each face, its worst point.
-std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh, const Message_ProgressRange& progress) {
+std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh, double tolerance,
+                                   const Message_ProgressRange& progress) {
     // The points are as many as the mesh has triangles, and enough to cover a mesh of a dozen.
     constexpr int fewestSamples = 4000;
     constexpr int mostSamplesAcross = 500;
@@ -117,9 +166,18 @@ std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh, const M
 
     const Locator locator(mesh);
     std::vector<Reading> readings(faces.count());
+    Floor floor(tolerance);
     tbb::parallel_for(0, faces.count(), [&](int f) {
         stopIfAsked(progress);
-        auto read = [&](const Vec3& point) { keepWorse(readings[f], {locator.nearest(point).distance, point, f}); };
+        int likely = 0;
+        auto read = [&](const Vec3& point) {
+            const double enough = floor.get();
+            const Locator::Hit hit = locator.nearest(point, enough, likely);
+            likely = hit.triangle;
+            if (hit.distance < enough) return;
+            floor.raise(hit.distance);
+            keepWorse(readings[f], {hit.distance, point, f});
+        };
         const double spacing = std::max(meshSpacing, faces.box(f).diagonal() / mostSamplesAcross);
         for (const Vec3& point : faces[f].samples(spacing)) read(point);
         // Between its ends a chord leaves the edge by the sag, which the stated accuracy allows for.
@@ -132,18 +190,21 @@ std::vector<Reading> readFromFaces(const Faces& faces, const Mesh& mesh, const M
 }
 
 /// For each face of `from`, its point that is furthest from `to`, with the face there.
-std::vector<Reading> readBetween(const Faces& from, const Faces& to, const Message_ProgressRange& progress) {
+std::vector<Reading> readBetween(const Faces& from, const Faces& to, double tolerance,
+                                 const Message_ProgressRange& progress) {
     // Both sides are smooth, so a few points across a face and along its rim find the widest gap.
     constexpr int samplesAcross = 5;
     constexpr size_t samplesOnRim = 32;
     std::vector<Reading> readings(from.count());
+    Floor floor(tolerance);
     tbb::parallel_for(0, from.count(), [&](int f) {
         stopIfAsked(progress);
+        int likely = 0;
         for (const Vec3& point : from[f].samples(from.box(f).diagonal() / samplesAcross))
-            keepWorse(readings[f], to.nearest(point));
+            keepWorse(readings[f], to.nearest(point, floor, likely));
         const auto& rim = from[f].rim();
         for (size_t i = 0; i < rim.size(); i += 1 + rim.size() / samplesOnRim)
-            keepWorse(readings[f], to.nearest(rim[i][0]));
+            keepWorse(readings[f], to.nearest(rim[i][0], floor, likely));
     });
     return readings;
 }
@@ -159,8 +220,8 @@ Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source
     const Faces faces(shape, sag, progress);
     const Faces sources(source, sag, progress);
     if (faces.count() == 0 || sources.count() == 0) throw InputError("there is no surface to measure");
-    const std::vector<Reading> lost = readBetween(sources, faces, progress);
-    std::vector<Reading> worst = readBetween(faces, sources, progress);
+    const std::vector<Reading> lost = readBetween(sources, faces, tolerance, progress);
+    std::vector<Reading> worst = readBetween(faces, sources, tolerance, progress);
     Deviation deviation{.fromMesh = std::ranges::max(lost, {}, &Reading::distance).distance,
                         .fromShape = std::ranges::max(worst, {}, &Reading::distance).distance};
     for (const Reading& reading : lost) keepWorse(worst[reading.face], reading);
@@ -183,12 +244,14 @@ Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double t
 
     std::vector<Reading> fromMesh;
     std::vector<Reading> worst;
-    tbb::parallel_invoke([&] { fromMesh = readFromMesh(mesh, faces, progress); },
-                         [&] { worst = readFromFaces(faces, mesh, progress); });
+    tbb::parallel_invoke([&] { fromMesh = readFromMesh(mesh, faces, tolerance, progress); },
+                         [&] { worst = readFromFaces(faces, mesh, tolerance, progress); });
 
-    Deviation deviation{.fromMesh = std::ranges::max(fromMesh, {}, &Reading::distance).distance,
-                        .fromShape = std::ranges::max(worst, {}, &Reading::distance).distance};
-    for (const Reading& reading : fromMesh) keepWorse(worst[reading.face], reading);
+    Deviation deviation{.fromShape = std::ranges::max(worst, {}, &Reading::distance).distance};
+    for (const Reading& reading : fromMesh) {
+        deviation.fromMesh = std::max(deviation.fromMesh, reading.distance);
+        keepWorse(worst[reading.face], reading);
+    }
     for (const auto& [gap, point, face] : worst) {
         if (gap <= tolerance + Precision::Confusion()) continue;
         deviation.defects.push_back({DefectKind::Deviation,

@@ -19,8 +19,6 @@
 namespace brepair {
 namespace {
 
-Vec3 lifted(const gp_XY& uv) { return {uv.X(), uv.Y(), 0}; }
-
 struct Station {
     double parameter = 0;
     gp_XY uv;
@@ -53,20 +51,15 @@ int firstSpansOf(const Geom2dAdaptor_Curve& curve) {
 
 TrimmedFace::TrimmedFace(const TopoDS_Face& face, double sag)
     : surface_(BRep_Tool::Surface(face)), analytic_(surface_) {
-    traceOutline(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), std::max(sag, Precision::Confusion()));
-    if (sides_.empty()) {
+    auto sides = traceOutline(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), std::max(sag, Precision::Confusion()));
+    if (sides.empty()) {
         // A face without edges covers its whole surface.
         const gp_XY low(analytic_.FirstUParameter(), analytic_.FirstVParameter());
         const gp_XY high(analytic_.LastUParameter(), analytic_.LastVParameter());
         if (Precision::IsInfinite((high - low).Modulus())) return;
-        sides_ = {{low, gp_XY(low.X(), high.Y())}, {high, gp_XY(high.X(), low.Y())}};
+        sides = {{low, gp_XY(low.X(), high.Y())}, {high, gp_XY(high.X(), low.Y())}};
     }
-    std::vector<Box> boxes(sides_.size());
-    for (size_t s = 0; s < sides_.size(); ++s) {
-        for (const gp_XY& end : sides_[s]) boxes[s].add(lifted(end));
-        range_.add(boxes[s]);
-    }
-    sideTree_ = BoxTree(boxes);
+    outline_ = Polygon(std::move(sides));
     if (analytic_.GetType() > GeomAbs_Torus) prepareProjection(face);
 }
 
@@ -75,13 +68,13 @@ void TrimmedFace::prepareProjection(const TopoDS_Face& face) {
     for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next())
         closes |= BRep_Tool::IsClosed(TopoDS::Edge(edge.Current()), face);
     // A seam may also be two edges that lie on each other.
-    const Vec3 middle = range_.centre();
+    const Vec3 middle = range().centre();
     const gp_XY lengths = extent();
     constexpr double narrow = 0.01;
-    closes |=
-        distance(pointAt({range_.low.X(), middle.Y()}), pointAt({range_.high.X(), middle.Y()})) <
-            narrow * lengths.X() ||
-        distance(pointAt({middle.X(), range_.low.Y()}), pointAt({middle.X(), range_.high.Y()})) < narrow * lengths.Y();
+    closes |= distance(pointAt({range().low.X(), middle.Y()}), pointAt({range().high.X(), middle.Y()})) <
+                  narrow * lengths.X() ||
+              distance(pointAt({middle.X(), range().low.Y()}), pointAt({middle.X(), range().high.Y()})) <
+                  narrow * lengths.Y();
     if (closes) {
         projector_ = new ShapeAnalysis_Surface(surface_);
         return;
@@ -89,12 +82,13 @@ void TrimmedFace::prepareProjection(const TopoDS_Face& face) {
     constexpr int landmarksAcross = 32;
     std::vector<gp_XY> landmarks =
         sampleParameters(std::max(extent().Modulus() / landmarksAcross, Precision::Confusion()));
-    for (const auto& [from, to] : sides_) landmarks.push_back((from + to) / 2);
-    freeform_.emplace(surface_, gp_XY(range_.low.X(), range_.low.Y()), gp_XY(range_.high.X(), range_.high.Y()),
+    for (const auto& [from, to] : outline_.sides()) landmarks.push_back((from + to) / 2);
+    freeform_.emplace(surface_, gp_XY(range().low.X(), range().low.Y()), gp_XY(range().high.X(), range().high.Y()),
                       std::move(landmarks));
 }
 
-void TrimmedFace::traceOutline(const TopoDS_Face& face, double sag) {
+std::vector<Polygon::Side> TrimmedFace::traceOutline(const TopoDS_Face& face, double sag) {
+    std::vector<Polygon::Side> sides;
     constexpr int maxHalvings = 12;
     TopTools_IndexedMapOfShape vertices;
     std::multimap<int, gp_XY> starts;
@@ -120,7 +114,7 @@ void TrimmedFace::traceOutline(const TopoDS_Face& face, double sag) {
                 Station(stations.back()), stationAt(std::lerp(first, last, double(span) / spans)), maxHalvings, sag,
                 stationAt, [&](const gp_XY& uv) { return pointAt(uv); }, stations);
         for (size_t i = 1; i < stations.size(); ++i) {
-            sides_.push_back({stations[i - 1].uv, stations[i].uv});
+            sides.push_back({stations[i - 1].uv, stations[i].uv});
             rim_.push_back({stations[i - 1].point, stations[i].point});
         }
         starts.emplace(vertices.Add(TopExp::FirstVertex(edge, true)), stations.front().uv);
@@ -134,9 +128,10 @@ void TrimmedFace::traceOutline(const TopoDS_Face& face, double sag) {
         const auto next = std::ranges::min_element(
             begin, end, {}, [from = uv](const auto& start) { return (start.second - from).SquareModulus(); });
         if (next == end) continue;
-        sides_.push_back({uv, next->second});
+        sides.push_back({uv, next->second});
         starts.erase(next);
     }
+    return sides;
 }
 
 Vec3 TrimmedFace::pointAt(const gp_XY& uv) const { return surface_->Value(uv.X(), uv.Y()).XYZ(); }
@@ -157,42 +152,29 @@ gp_XY TrimmedFace::parametersOf(const Vec3& point) const {
         }
     }
     // The adaptor sees through a trimmed surface, which would deny that it is periodic.
-    if (analytic_.IsUPeriodic()) u = ElCLib::InPeriod(u, range_.low.X(), range_.low.X() + analytic_.UPeriod());
-    if (analytic_.IsVPeriodic()) v = ElCLib::InPeriod(v, range_.low.Y(), range_.low.Y() + analytic_.VPeriod());
+    if (analytic_.IsUPeriodic()) u = ElCLib::InPeriod(u, range().low.X(), range().low.X() + analytic_.UPeriod());
+    if (analytic_.IsVPeriodic()) v = ElCLib::InPeriod(v, range().low.Y(), range().low.Y() + analytic_.VPeriod());
     return {u, v};
 }
 
-template <class Visit>
-void TrimmedFace::forEachCrossing(double v, const Visit& visit) const {
-    sideTree_.forEachAccepted([v](const Box& box) { return box.low.Y() <= v && v < box.high.Y(); },
-                              [&](int side) {
-                                  const auto& [a, b] = sides_[side];
-                                  visit(std::lerp(a.X(), b.X(), (v - a.Y()) / (b.Y() - a.Y())));
-                              });
-}
-
 double TrimmedFace::squaredHeightOf(const Vec3& point, double most) const {
-    if (range_.empty()) return Box::huge;
+    if (range().empty()) return Box::huge;
     const gp_XY uv = parametersOf(point);
     const double height = squaredDistance(point, pointAt(uv));
-    // Counting crossings is the slow part on a face with many holes.
-    if (height >= most) return Box::huge;
-    bool inside = false;
-    forEachCrossing(uv.Y(), [&](double u) { inside = inside != (u > uv.X()); });
-    return inside ? height : Box::huge;
+    return height < most && outline_.holds(uv) ? height : Box::huge;
 }
 
 /// The lengths in mm of the two parameter lines through the middle of the range.
 gp_XY TrimmedFace::extent() const {
     constexpr int steps = 4;
-    const gp_XY middle(range_.centre().X(), range_.centre().Y());
+    const gp_XY middle(range().centre().X(), range().centre().Y());
     auto lengthAlong = [&](const gp_XY& span) {
         auto at = [&](int i) { return pointAt(middle + span * (double(i) / steps - 0.5)); };
         double length = 0;
         for (int i = 0; i < steps; ++i) length += distance(at(i), at(i + 1));
         return length;
     };
-    const Vec3 size = range_.high - range_.low;
+    const Vec3 size = range().high - range().low;
     return {lengthAlong({size.X(), 0}), lengthAlong({0, size.Y()})};
 }
 
@@ -203,21 +185,18 @@ std::vector<Vec3> TrimmedFace::samples(double spacing) const {
 }
 
 std::vector<gp_XY> TrimmedFace::sampleParameters(double spacing) const {
-    if (range_.empty()) return {};
+    if (range().empty()) return {};
     // A curved face bulges between its edges however small it is.
     const double fewest = analytic_.GetType() == GeomAbs_Plane ? 1 : 3;
     constexpr double most = 1000;
     const gp_XY size = extent();
     const int rows = int(std::clamp(std::ceil(size.Y() / spacing), fewest, most));
-    const double step = (range_.high.X() - range_.low.X()) / std::clamp(std::ceil(size.X() / spacing), fewest, most);
+    const double step = (range().high.X() - range().low.X()) / std::clamp(std::ceil(size.X() / spacing), fewest, most);
 
     std::vector<gp_XY> points;
-    std::vector<double> crossings;
     for (int row = 0; row < rows && step > 0; ++row) {
-        const double v = std::lerp(range_.low.Y(), range_.high.Y(), (row + 0.5) / rows);
-        crossings.clear();
-        forEachCrossing(v, [&](double u) { crossings.push_back(u); });
-        std::ranges::sort(crossings);
+        const double v = std::lerp(range().low.Y(), range().high.Y(), (row + 0.5) / rows);
+        const std::vector<double> crossings = outline_.crossingsAt(v);
         for (size_t c = 0; c + 1 < crossings.size(); c += 2) {
             const int count = int(std::ceil((crossings[c + 1] - crossings[c]) / step));
             for (int i = 0; i < count; ++i)
@@ -228,7 +207,7 @@ std::vector<gp_XY> TrimmedFace::sampleParameters(double spacing) const {
 }
 
 std::optional<Vec3> TrimmedFace::innerPoint() const {
-    if (range_.empty()) return std::nullopt;
+    if (range().empty()) return std::nullopt;
     constexpr int samplesAcross = 9;
     const std::vector<Vec3> points = samples(std::max(extent().Modulus() / samplesAcross, Precision::Confusion()));
     auto clearance = [&](const Vec3& p) {

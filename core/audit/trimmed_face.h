@@ -8,7 +8,7 @@
 #include <mutex>
 #include <optional>
 
-#include "core/geometry/box_tree.h"
+#include "core/audit/polygon.h"
 #include "core/geometry/spline_surface.h"
 
 namespace brepair {
@@ -36,16 +36,13 @@ public:
     std::optional<Vec3> innerPoint() const;
 
 private:
-    void traceOutline(const TopoDS_Face& face, double sag);
+    std::vector<Polygon::Side> traceOutline(const TopoDS_Face& face, double sag);
     gp_XY parametersOf(const Vec3& point) const;
     Vec3 pointAt(const gp_XY& uv) const;
+    const Box& range() const { return outline_.range(); }
     gp_XY extent() const;
     std::vector<gp_XY> sampleParameters(double spacing) const;
     void prepareProjection(const TopoDS_Face& face);
-
-    /// Calls `visit(u)` wherever the polygon crosses the line at `v`.
-    template <class Visit>
-    void forEachCrossing(double v, const Visit& visit) const;
 
     Handle(Geom_Surface) surface_;
     GeomAdaptor_Surface analytic_;
@@ -54,10 +51,8 @@ private:
     Handle(ShapeAnalysis_Surface) projector_;
     mutable std::mutex projecting_;
 
-    std::vector<std::array<gp_XY, 2>> sides_;
+    Polygon outline_;  ///< In the parameters.
     std::vector<Chord> rim_;
-    BoxTree sideTree_;
-    Box range_;  ///< Of the parameters, as x and y.
 };
 
 }  // namespace brepair

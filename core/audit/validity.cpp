@@ -15,6 +15,7 @@
 
 #include <set>
 
+#include "core/audit/perforated.h"
 #include "core/audit/stopping.h"
 #include "core/audit/trimmed_face.h"
 #include "core/geometry/failure.h"
@@ -136,6 +137,7 @@ Defect defectAt(const TopoDS_Shape& part, DefectKind kind, std::string descripti
 }
 
 std::vector<Defect> findInvalidParts(const TopoDS_Shape& shape, const Message_ProgressRange& progress) {
+    if (passesHoleByHole(shape)) return {};
     const BRepCheck_Analyzer analyzer(shape, true, true);
     if (analyzer.IsValid()) return {};
 

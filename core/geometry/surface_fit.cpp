@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/geometry/footing.h"
 #include "core/geometry/linear.h"
 
 namespace brepair {
@@ -65,8 +66,9 @@ Linearised linearise(const Surface& surface, Points points, std::span<const doub
     LeastSquares system(freedomsOf(surface.kind));
     const double c = std::cos(surface.halfAngle);
     const double s = std::sin(surface.halfAngle);
+    const Footing footing(surface);
     for (size_t i = 0; i < points.size(); ++i) {
-        const auto [height, n] = footOn(surface, points[i]);
+        const auto [height, n] = footing.at(points[i]);
         const Vec3 offset = points[i] - surface.origin;
         const Vec3 moment = cross(offset, n);
         LeastSquares::Row row{dot(n, x), dot(n, y), c, dot(moment, x), dot(moment, y), dot(n, surface.axis)};
@@ -100,8 +102,9 @@ Surface stepped(Surface surface, const Linearised& at, double damping) {
 
 double squaredError(const Surface& surface, Points points, std::span<const double> weights) {
     double sum = 0;
+    const Footing footing(surface);
     for (size_t i = 0; i < points.size(); ++i) {
-        const double height = footOn(surface, points[i]).height;
+        const double height = footing.at(points[i]).height;
         sum += height * height * (weights.empty() ? 1 : weights[i]);
     }
     return sum;
@@ -215,7 +218,9 @@ Surface refineRobustly(Surface surface, Points points, double noise) {
     std::vector<double> weights(points.size());
     for (int round = 0; round < rounds; ++round) {
         std::vector<double> distances;
-        for (const Vec3& point : points) distances.push_back(distance(surface, point));
+        distances.reserve(points.size());
+        const Footing footing(surface);
+        for (const Vec3& point : points) distances.push_back(std::abs(footing.at(point).height));
         weights = distances;
         const auto middle = distances.begin() + std::ssize(distances) / 2;
         std::ranges::nth_element(distances, middle);
@@ -234,8 +239,9 @@ double rmsDistance(const Surface& surface, Points points) {
 
 double maxDistance(const Surface& surface, Points points) {
     double worst = 0;
+    const Footing footing(surface);
     for (const Vec3& point : points) {
-        const double d = distance(surface, point);
+        const double d = std::abs(footing.at(point).height);
         if (!(d <= worst)) worst = d;  // Keeps a NaN, which no tolerance accepts.
     }
     return worst;

@@ -16,7 +16,12 @@ public:
     };
     Hit nearest(const Vec3& point) const;
 
+    /// Stops at any triangle that is nearer than `enough`, and tries the triangle `likely` first.
+    Hit nearest(const Vec3& point, double enough, int likely) const;
+
 private:
+    double squaredDistanceTo(int triangle, const Vec3& point) const;
+
     const Mesh& mesh_;
     BoxTree tree_;
 };

@@ -7,6 +7,7 @@
 
 #include "core/beautify/mesh_regularities.h"
 #include "core/geometry/errors.h"
+#include "core/geometry/parallel.h"
 #include "core/mesh/locator.h"
 #include "core/mesh/mesh_shape.h"
 #include "core/recognize/growth.h"
@@ -18,13 +19,12 @@ namespace {
 
 /// How far the faces may be from the triangles. Where two curved faces meet, their chord heights add.
 double toleranceOf(const Survey& survey, const Segmentation& pieces) {
-    double furthest = 0;
-    for (const Region& piece : pieces.regions) {
-        for (const int t : piece.triangles) {
-            const Seat seat = seatOf(survey, piece.surface, t);
-            furthest = std::max({furthest, seat.miss, seat.sag});
-        }
-    }
+    auto gapAt = [&](int t) {
+        const Surface& surface = pieces.regions[pieces.regionOf[t]].surface;
+        return std::max(missOf(survey, surface, t), sagOf(survey, surface, t));
+    };
+    const double furthest =
+        foldOver(survey.mesh.triangleCount(), gapAt, [](double a, double b) { return std::max(a, b); });
     return pieces.tolerance + 2 * furthest;
 }
 

@@ -44,6 +44,11 @@ constexpr std::array<Sweep, 9> sweeps{{{SurfaceKind::Cylinder, AreaShape::Strip,
                                        {SurfaceKind::Cylinder, AreaShape::Round, 7, true},
                                        {SurfaceKind::Cone, AreaShape::Round, 9, true}}};
 
+/// In a mesh of more triangles than this, every narrow band of a curved face fits a simpler surface, and proposing them
+/// all would take long. Seeds of these many points, which only the true surface fits, go first.
+constexpr size_t denseMesh = 60000;
+constexpr std::array<size_t, 2> wideAreas{600, 100};
+
 class Contest {
 public:
     Contest(const Survey& survey, double tolerance, bool strict, Segmentation& segmentation, Fineness& fineness)
@@ -55,11 +60,14 @@ public:
           grower_(survey, segmentation),
           gatherer_(survey),
           scratch_(survey.areas.size()),
+          open_(survey.bySize),
           cover_(survey.areas.size(), -1) {
         for (auto& latest : latestOfKind_) latest.assign(survey.areas.size(), -1);
     }
 
     bool hold() {
+        if (strict_ && isDense())
+            for (const size_t points : wideAreas) proposeFromWideAreas(points);
         if (strict_) proposePlanes();
         for (const Region& region : segmentation_.regions) proposeCoaxial(region);
         size_t derived = 0;
@@ -73,22 +81,42 @@ public:
     }
 
 private:
+    bool isDense() const { return survey_.areas.size() > denseMesh; }
     bool isOpen(int t) const { return segmentation_.isFree(t) && cover_[t] < 0; }
+
+    /// Largest first.
+    const std::vector<int>& openBySize() {
+        std::erase_if(open_, [&](int t) { return !isOpen(t); });
+        return open_;
+    }
 
     const Surface* surfaceAt(int t) const {
         if (!segmentation_.isFree(t)) return &segmentation_.regions[segmentation_.regionOf[t]].surface;
         return cover_[t] < 0 ? nullptr : &candidates_[cover_[t]].region.surface;
     }
 
-    /// Whether one candidate of this kind has all these triangles already.
+    /// Whether one candidate or large growth of this kind has all these triangles already.
     bool isProposed(SurfaceKind kind, std::span<const int> triangles) const {
-        const auto& latest = latestOfKind_[size_t(kind)];
-        const int first = latest[triangles.front()];
-        return first >= 0 && std::ranges::all_of(triangles, [&](int t) { return latest[t] == first; });
+        auto isShared = [&](const std::vector<int>& owners) {
+            const int first = owners.empty() ? -1 : owners[triangles.front()];
+            return first >= 0 && std::ranges::all_of(triangles, [&](int t) { return owners[t] == first; });
+        };
+        return isShared(latestOfKind_[size_t(kind)]) || isShared(lastGrowth_[size_t(kind)]);
+    }
+
+    /// In a dense mesh, a band that is refused or outscored would be grown again from each of its triangles.
+    void noteGrowth(const Region& region) {
+        constexpr size_t large = 32;
+        if (!isDense() || region.triangles.size() < large) return;
+        std::vector<int>& last = lastGrowth_[size_t(region.surface.kind)];
+        last.resize(cover_.size(), -1);
+        for (const int t : region.triangles) last[t] = growths_;
+        ++growths_;
     }
 
     void propose(Region region, bool borrowedAxis) {
         const Surface& surface = region.surface;
+        noteGrowth(region);
         if (region.triangles.size() < 2 || surface.radius + std::abs(surface.majorRadius) > largestRadius(survey_))
             return;
         const Evidence evidence = evidenceFor(survey_, region, borrowedAxis, scratch_);
@@ -109,11 +137,24 @@ private:
 
     void proposePlanes() {
         std::vector<bool> done(cover_.size());
-        for (const int t : survey_.bySize) {
+        for (const int t : openBySize()) {
             if (done[t] || !isOpen(t)) continue;
             Region region = grower_.growFlat(t, tolerance_);
             for (const int member : region.triangles) done[member] = true;
             propose(std::move(region), false);
+        }
+    }
+
+    void proposeFromWideAreas(size_t points) {
+        auto usable = [&](int t) { return isOpen(t); };
+        std::vector<bool> tried(cover_.size());
+        for (const int t : openBySize()) {
+            if (tried[t] || !isOpen(t)) continue;
+            const PointArea area = gatherer_.gather(t, AreaShape::Round, points, -1, usable);
+            const bool wide = area.points.size() >= points;
+            for (size_t i = 0; i < area.triangles.size() / (wide ? 2 : 1); ++i) tried[area.triangles[i]] = true;
+            if (const auto surface = wide ? fitWideSeed(survey_, area, tolerance_) : std::nullopt)
+                propose(grower_.grow(*surface, area.triangles, tolerance_, area.points.size()), false);
         }
     }
 
@@ -122,11 +163,11 @@ private:
         auto usable = [&](int t) { return isOpen(t) && !(sweep.shunsFlats && latestOfKind_[0][t] >= 0); };
         std::vector<bool> tried(cover_.size());
         DisjointSets areas(cover_.size());
-        for (int h = 0; h < int(survey_.twins.size()); ++h)
-            if (survey_.isSmooth(h) && isOpen(h / 3) && isOpen(survey_.beyond(h)))
-                areas.unite(h / 3, survey_.beyond(h));
+        for (const int t : openBySize())
+            for (int h = 3 * t; h < 3 * t + 3; ++h)
+                if (survey_.isSmooth(h) && isOpen(survey_.beyond(h))) areas.unite(t, survey_.beyond(h));
         std::vector<int> seeds(cover_.size());
-        for (const int t : survey_.bySize) {
+        for (const int t : openBySize()) {
             if (tried[t] || !usable(t)) continue;
             // The more seeds a smooth area has taken in vain, the likelier it is free-form, and the further apart the
             // next are. That bounds the time on organic shapes.
@@ -154,7 +195,7 @@ private:
         for (int h = 0; h < int(survey_.twins.size()); ++h) {
             const int a = h / 3;
             const int b = survey_.beyond(h);
-            if (!survey_.isSmooth(h) || !isRuled(a) || !isRuled(b) || cover_[a] >= cover_[b] ||
+            if (!survey_.isSmooth(h) || cover_[a] >= cover_[b] || !isRuled(a) || !isRuled(b) ||
                 !tried.emplace(cover_[a], cover_[b]).second)
                 continue;
             const auto& first = candidates_[cover_[a]].region.triangles;
@@ -287,8 +328,8 @@ private:
                                   : std::max(3 * fineness_.sag, (strict_ ? 1e-3 : 4e-4) * survey_.size));
             auto isLost = [&](int t) {
                 // A flat whose corners happen to lie on the surface is far coarser than any true facet.
-                return !segmentation_.isFree(t) || (region.surface.kind != SurfaceKind::Plane &&
-                                                    seatOf(survey_, region.surface, t).sag > highestSag);
+                return !segmentation_.isFree(t) ||
+                       (region.surface.kind != SurfaceKind::Plane && sagOf(survey_, region.surface, t) > highestSag);
             };
             if (std::erase_if(region.triangles, isLost) == 0) {
                 if (isCredible(candidates_[id])) segmentation_.add(region);
@@ -313,8 +354,11 @@ private:
     AreaGatherer gatherer_;
     Marks scratch_;
     std::deque<Candidate> candidates_;
+    std::vector<int> open_;
     std::vector<int> cover_;                        ///< For each triangle, the best strong candidate on it.
     std::array<std::vector<int>, 5> latestOfKind_;  ///< Likewise the best candidate of each kind, strong or not.
+    std::array<std::vector<int>, 5> lastGrowth_;    ///< Likewise the last growth of each kind that was noted.
+    int growths_ = 0;
 };
 
 }  // namespace

@@ -101,9 +101,8 @@ void measureFineness(const Survey& survey, const Region& region, Evidence& evide
     std::vector<double> steps;
     std::vector<double> sags;
     for (size_t i = 0; i < region.triangles.size(); i += 1 + region.triangles.size() / enough) {
-        const Seat seat = seatOf(survey, region.surface, region.triangles[i]);
-        steps.push_back(seat.spread);
-        sags.push_back(seat.sag);
+        steps.push_back(spreadOf(survey, region.surface, region.triangles[i]));
+        sags.push_back(sagOf(survey, region.surface, region.triangles[i]));
     }
     // Not the very coarsest, which may be a flat that the region has taken by mistake.
     const auto rank = std::ssize(steps) * 7 / 10;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/geometry/footing.h"
 #include "core/geometry/surface_fit.h"
 
 namespace brepair {
@@ -12,13 +13,16 @@ bool isPlausible(const Survey& survey, const Surface& surface, int triangle, dou
     // A triangle on a doubly curved surface spans a step in each direction.
     constexpr double maxDiagonalSpread = 1.6 * maxSmoothBend;
     constexpr double leastTilt = 3 * degree;
-    const double wobble = survey.wobble(triangle, tolerance);
+    // Most triangles pass by far, and their wobble need not be known.
+    auto isWithin = [&](double tilt, double limit) {
+        return tilt <= limit || tilt <= limit + survey.wobble(triangle, tolerance);
+    };
     if (surface.kind == SurfaceKind::Plane)
-        return angleBetween(surface.axis, survey.normals[triangle]) <= leastTilt + wobble;
-    const Seat seat = seatOf(survey, surface, triangle);
+        return isWithin(angleBetween(surface.axis, survey.normals[triangle]), leastTilt);
+    const double spread = spreadOf(survey, surface, triangle);
     const bool ruled = surface.kind <= SurfaceKind::Cone;
-    return seat.spread <= (ruled ? maxSmoothBend : maxDiagonalSpread) &&
-           seat.tilt <= std::min(leastTilt + 2 * seat.spread, maxSmoothBend) + wobble;
+    return spread <= (ruled ? maxSmoothBend : maxDiagonalSpread) &&
+           isWithin(tiltOf(survey, surface, triangle), std::min(leastTilt + 2 * spread, maxSmoothBend));
 }
 
 }  // namespace
@@ -29,21 +33,33 @@ double missOf(const Survey& survey, const Surface& surface, int triangle) {
                        std::array{mesh.corner(triangle, 0), mesh.corner(triangle, 1), mesh.corner(triangle, 2)});
 }
 
-Seat seatOf(const Survey& survey, const Surface& surface, int triangle) {
+double sagOf(const Survey& survey, const Surface& surface, int triangle) {
+    const Footing footing(surface);
+    double sag = 0;
+    for (int h = 3 * triangle; h < 3 * triangle + 3; ++h)
+        sag = std::max(sag, std::abs(footing.at((survey.start(h) + survey.end(h)) / 2).height));
+    return sag;
+}
+
+double spreadOf(const Survey& survey, const Surface& surface, int triangle) {
     const Vec3 centroid = survey.mesh.centroid(triangle);
-    Seat seat{missOf(survey, surface, triangle)};
+    const Footing footing(surface);
     std::array<Vec3, 3> normals;
-    for (int k = 0; k < 3; ++k) {
-        const int h = 3 * triangle + k;
-        // Taken a little inside the corner, which may be an apex.
-        normals[k] = footOn(surface, survey.start(h) * 0.995 + centroid * 0.005).normal;
-        seat.sag = std::max(seat.sag, distance(surface, (survey.start(h) + survey.end(h)) / 2));
-    }
+    // Taken a little inside the corner, which may be an apex.
+    for (int k = 0; k < 3; ++k)
+        normals[k] = footing.at(survey.mesh.corner(triangle, k) * 0.995 + centroid * 0.005).normal;
     const double cosine =
         std::min({dot(normals[0], normals[1]), dot(normals[1], normals[2]), dot(normals[2], normals[0])});
-    seat.spread = std::acos(std::clamp(cosine, -1.0, 1.0));
-    seat.tilt = angleBetween(footOn(surface, centroid).normal, survey.normals[triangle]);
-    return seat;
+    return std::acos(std::clamp(cosine, -1.0, 1.0));
+}
+
+double tiltOf(const Survey& survey, const Surface& surface, int triangle) {
+    return angleBetween(footOn(surface, survey.mesh.centroid(triangle)).normal, survey.normals[triangle]);
+}
+
+Seat seatOf(const Survey& survey, const Surface& surface, int triangle) {
+    return {missOf(survey, surface, triangle), sagOf(survey, surface, triangle), spreadOf(survey, surface, triangle),
+            tiltOf(survey, surface, triangle)};
 }
 
 bool liesOn(const Survey& survey, const Surface& surface, int triangle, double tolerance) {

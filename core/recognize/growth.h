@@ -20,6 +20,9 @@ struct Seat {
 inline double largestRadius(const Survey& survey) { return 50 * survey.size; }
 
 double missOf(const Survey& survey, const Surface& surface, int triangle);
+double sagOf(const Survey& survey, const Surface& surface, int triangle);
+double spreadOf(const Survey& survey, const Surface& surface, int triangle);
+double tiltOf(const Survey& survey, const Surface& surface, int triangle);
 Seat seatOf(const Survey& survey, const Surface& surface, int triangle);
 
 /// Whether an exporter could have made this triangle from this surface.

@@ -37,11 +37,11 @@ std::optional<Region> joined(const Survey& survey, const Region& host, const Reg
     double allowed = tolerance * (survey.scatter > 0 ? 0.5 : leeway);
     // Strays along an edge drift smoothly, so a few of them fit a surface of their own that is all but the host's.
     if (!flat)
-        allowed = std::max(
-            allowed, std::min(2e-5 * survey.size, 0.2 * seatOf(survey, guest.surface, guest.triangles.front()).sag));
+        allowed = std::max(allowed,
+                           std::min(2e-5 * survey.size, 0.2 * sagOf(survey, guest.surface, guest.triangles.front())));
     const double nearMiss = 100 * allowed;
-    const std::vector<Vec3> added = survey.pointsOf(guest.triangles);
-    if (maxDistance(host.surface, added) > nearMiss) return {};
+    if (std::ranges::any_of(guest.triangles, [&](int t) { return missOf(survey, host.surface, t) > nearMiss; }))
+        return {};
     Region both{host.surface, host.triangles, host.tolerance};
     both.triangles.insert(both.triangles.end(), guest.triangles.begin(), guest.triangles.end());
     const std::vector<Vec3> points = survey.pointsOf(both.triangles);
@@ -54,7 +54,7 @@ std::optional<Region> joined(const Survey& survey, const Region& host, const Reg
             return {};
     }
     const int t = guest.triangles.front();
-    if (seatOf(survey, both.surface, t).tilt > maxSmoothBend) return {};
+    if (tiltOf(survey, both.surface, t) > maxSmoothBend) return {};
     return both;
 }
 
@@ -89,6 +89,16 @@ std::vector<std::optional<Surface>> simplerThan(const Survey& survey, const Regi
     if (surface.kind != SurfaceKind::Torus) return {};
     const Vec3 along = unit(cross(surface.axis, survey.mesh.centroid(region.triangles.front()) - surface.origin));
     return {fitCylinderAlong(along, points), fitAbout(axisOf(surface), SurfaceKind::Cone, points), fitSphere(points)};
+}
+
+/// Whether a fit from `start` is far wider of some of very many points than `scatter`, so that a fit to all is in vain.
+bool missesSample(const Surface& start, Points points, double scatter) {
+    constexpr size_t samples = 200;
+    constexpr double far = 20;
+    if (points.size() < 5 * samples) return false;
+    std::vector<Vec3> sample;
+    for (size_t i = 0; i < points.size(); i += (points.size() / samples) | 1) sample.push_back(points[i]);
+    return rmsDistance(refine(start, sample), sample) > far * scatter;
 }
 
 }  // namespace
@@ -127,12 +137,12 @@ void refitSimplest(const Survey& survey, Segmentation& segmentation) {
                                    ? std::sqrt(rms * rms + 14 * survey.scatter * survey.scatter / double(points.size()))
                                    : 2 * rms + region.tolerance / 4;
         for (const auto& start : simplerThan(survey, region, points)) {
-            if (!start) continue;
+            if (!start || missesSample(*start, points, scatter)) continue;
             const int t = region.triangles.front();
             const Surface simpler =
                 refineRobustly(refine(facing(survey, *start, t), points), points, segmentation.noise);
             if (!(maxDistance(simpler, points) <= allowed && rmsDistance(simpler, points) <= scatter)) continue;
-            if (seatOf(survey, simpler, t).tilt > maxSmoothBend) continue;
+            if (tiltOf(survey, simpler, t) > maxSmoothBend) continue;
             region.surface = simpler;
             break;
         }

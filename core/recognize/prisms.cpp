@@ -52,8 +52,7 @@ public:
             const SurfaceKind kind = regions_[r].surface.kind;
             if (!taken_[r] && (kind == SurfaceKind::Cylinder || kind == SurfaceKind::Cone) &&
                 regions_[r].tolerance <= exact_)
-                spread(r, regions_[r].surface,
-                       seatOf(survey_, regions_[r].surface, regions_[r].triangles.front()).spread);
+                spread(r, regions_[r].surface, spreadOf(survey_, regions_[r].surface, regions_[r].triangles.front()));
         }
         for (int r = 0; r < int(regions_.size()); ++r)
             for (const auto& [next, ridge] : ridges_[r])

@@ -53,7 +53,7 @@ double sharpenEdges(const Survey& survey, double tolerance, Segmentation& segmen
         furthest = std::max(furthest, depth);
         for (const int h : fan)
             moves.emplace_back(h / 3, std::ranges::min(faces, {}, [&](int r) {
-                                   return seatOf(survey, segmentation.regions[r].surface, h / 3).tilt;
+                                   return tiltOf(survey, segmentation.regions[r].surface, h / 3);
                                }));
     }
     for (const auto& [triangle, region] : moves) segmentation.regionOf[triangle] = region;

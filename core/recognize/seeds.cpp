@@ -105,8 +105,7 @@ std::vector<std::optional<Surface>> startsFor(const Survey& survey, const PointA
 /// Vertices alone also fit surfaces that cut through the facets, so the facets' tilt counts against a start.
 bool followsFacets(const Survey& survey, const PointArea& area, const Surface& surface, double tolerance) {
     return std::ranges::all_of(area.triangles, [&](int t) {
-        const double tilt = angleBetween(footOn(surface, survey.mesh.centroid(t)).normal, survey.normals[t]);
-        return tilt <= maxSmoothBend + survey.wobble(t, tolerance);
+        return tiltOf(survey, surface, t) <= maxSmoothBend + survey.wobble(t, tolerance);
     });
 }
 
@@ -171,6 +170,25 @@ std::optional<Surface> fitSeed(const Survey& survey, const PointArea& area, Surf
         if (++tried == refined || least < tolerance / 2) break;
     }
     return best;
+}
+
+std::optional<Surface> fitWideSeed(const Survey& survey, const PointArea& area, double tolerance) {
+    constexpr size_t samples = 32;
+    constexpr double clearRise = 20;  // In tolerances.
+    if (maxDistance(fitPlane(area.points, {}), area.points) <= clearRise * tolerance) return {};
+    PointArea sample;
+    for (size_t i = 0; i < samples; ++i) {
+        sample.points.push_back(area.points[i * area.points.size() / samples]);
+        sample.triangles.push_back(area.triangles[i * area.triangles.size() / samples]);
+    }
+    using enum SurfaceKind;
+    for (const SurfaceKind kind : {Cylinder, Sphere, Cone, Torus}) {
+        const auto start = fitSeed(survey, sample, kind, tolerance);
+        if (!start || !(maxDistance(*start, sample.points) <= tolerance)) continue;
+        const Surface surface = refine(*start, area.points);
+        if (maxDistance(surface, area.points) <= tolerance) return surface;
+    }
+    return {};
 }
 
 }  // namespace brepair

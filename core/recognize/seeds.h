@@ -40,4 +40,7 @@ private:
 /// the facets' normals, from arcs of vertices and from the principal curvatures, and the best are refined.
 std::optional<Surface> fitSeed(const Survey& survey, const PointArea& area, SurfaceKind kind, double tolerance);
 
+/// The simplest curved surface within `tolerance` of all the points of a large area; none if the area is nearly flat.
+std::optional<Surface> fitWideSeed(const Survey& survey, const PointArea& area, double tolerance);
+
 }  // namespace brepair

@@ -1,8 +1,12 @@
 #include "core/recognize/survey.h"
 
+#include <tbb/parallel_sort.h>
+
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
+#include "core/geometry/parallel.h"
 #include "core/mesh/adjacency.h"
 #include "core/recognize/noise.h"
 #include "core/recognize/scatter.h"
@@ -11,18 +15,22 @@ namespace brepair {
 
 Survey::Survey(const Mesh& surveyed)
     : mesh(surveyed), twins(twinsOf(surveyed)), size(boxOf(surveyed).diagonal()), precision(precisionOf(surveyed)) {
-    for (int t = 0; t < mesh.triangleCount(); ++t) {
+    normals.resize(mesh.triangles.size());
+    areas.resize(mesh.triangles.size());
+    widths.resize(mesh.triangles.size());
+    forEachIndex(mesh.triangleCount(), [&](int t) {
         const Vec3 area = mesh.areaVector(t);
         const double longest = std::max({length(3 * t), length(3 * t + 1), length(3 * t + 2)});
-        normals.push_back(unit(area));
-        areas.push_back(norm(area));
-        widths.push_back(longest > 0 ? 2 * areas.back() / longest : 0);
-    }
-    for (int h = 0; h < int(twins.size()); ++h)
-        bends.push_back(twins[h] < 0 ? pi : angleBetween(normals[h / 3], normals[beyond(h)]));
+        normals[t] = unit(area);
+        areas[t] = norm(area);
+        widths[t] = longest > 0 ? 2 * areas[t] / longest : 0;
+    });
+    bends.resize(twins.size());
+    forEachIndex(int(twins.size()),
+                 [&](int h) { bends[h] = twins[h] < 0 ? pi : angleBetween(normals[h / 3], normals[beyond(h)]); });
     bySize.resize(areas.size());
     std::iota(bySize.begin(), bySize.end(), 0);
-    std::ranges::stable_sort(bySize, [&](int a, int b) { return areas[a] > areas[b]; });
+    tbb::parallel_sort(bySize, [&](int a, int b) { return areas[a] > areas[b] || (areas[a] == areas[b] && a < b); });
     scatter = scatterOf(*this);
 }
 
@@ -39,14 +47,30 @@ std::vector<int> Survey::verticesOf(std::span<const int> triangles) const {
     std::vector<int> vertices;
     vertices.reserve(3 * triangles.size());
     for (const int t : triangles) vertices.insert(vertices.end(), mesh.triangles[t].begin(), mesh.triangles[t].end());
-    std::ranges::sort(vertices);
-    vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+    if (vertices.empty()) return vertices;
+    const auto [low, high] = std::ranges::minmax(vertices);
+    constexpr int bits = 64;
+    const size_t words = (high - low) / bits + 1;
+    if (words > 4 * vertices.size()) {
+        std::ranges::sort(vertices);
+        vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+        return vertices;
+    }
+    // Where their ids lie close together, a bit for each sorts them at once.
+    std::vector<uint64_t> present(words);
+    for (const int v : vertices) present[(v - low) / bits] |= uint64_t(1) << ((v - low) % bits);
+    vertices.clear();
+    for (size_t w = 0; w < words; ++w)
+        for (uint64_t rest = present[w]; rest != 0; rest &= rest - 1)
+            vertices.push_back(low + int(w) * bits + std::countr_zero(rest));
     return vertices;
 }
 
 std::vector<Vec3> Survey::pointsOf(std::span<const int> triangles) const {
+    const std::vector<int> vertices = verticesOf(triangles);
     std::vector<Vec3> points;
-    for (const int v : verticesOf(triangles)) points.push_back(mesh.points[v]);
+    points.reserve(vertices.size());
+    for (const int v : vertices) points.push_back(mesh.points[v]);
     return points;
 }
 

@@ -61,7 +61,7 @@ foreach(objects brepair_xcaf brepair_step_records brepair_iges_records)
     target_precompile_headers(${objects} REUSE_FROM brepair_precompiled)
 endforeach()
 
-brepair_codec(step SOURCES step_codec.cpp LINKS brepair_step_records TKSTEP TKSTEPBase TKXSBase)
+brepair_codec(step SOURCES light_healing.cpp step_codec.cpp LINKS brepair_step_records TKShHealing TKSTEP TKSTEPBase TKXSBase)
 brepair_codec(step_xcaf SOURCES step_xcaf_codec.cpp
     LINKS brepair_step_records brepair_xcaf TKXDESTEP TKXCAF TKLCAF TKSTEP TKSTEPBase TKXSBase)
 brepair_codec(iges_xcaf SOURCES iges_xcaf_codec.cpp

@@ -1,6 +1,7 @@
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Reader.hxx>
 
+#include "occt_ext/exchange/light_healing.h"
 #include "occt_ext/exchange/quiet_occt.h"
 #include "occt_ext/exchange/step_records.h"
 
@@ -11,6 +12,7 @@ Model readStep(const Source& source) {
     checkStepEnds(source);
     const QuietOcct quiet;
     STEPControl_Reader reader;
+    const LightHealing healing;
     return translate(reader, source);
 }
 
