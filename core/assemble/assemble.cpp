@@ -21,19 +21,27 @@
 namespace brepair {
 namespace {
 
-/// Runs one step for each patch that has not failed yet, and notes why it fails for any.
+/// Runs one step for a patch that has not failed yet, and notes why if it fails now.
+template <class Step>
+void tryOnPatch(int patch, std::vector<std::string>& failures, const Step& step) {
+    if (!failures[patch].empty()) return;
+    try {
+        step(patch);
+    } catch (const PatchFailure& failure) {
+        failures[patch] = failure.what();
+    } catch (const Standard_Failure& failure) {
+        failures[patch] = std::string("OCCT refused it: ") + failure.DynamicType()->Name();
+    }
+}
+
 template <class Step>
 void forEachSoundPatch(std::vector<std::string>& failures, const Step& step) {
-    for (int patch = 0; patch < int(failures.size()); ++patch) {
-        if (!failures[patch].empty()) continue;
-        try {
-            step(patch);
-        } catch (const PatchFailure& failure) {
-            failures[patch] = failure.what();
-        } catch (const Standard_Failure& failure) {
-            failures[patch] = std::string("OCCT refused it: ") + failure.DynamicType()->Name();
-        }
-    }
+    for (int patch = 0; patch < int(failures.size()); ++patch) tryOnPatch(patch, failures, step);
+}
+
+template <class Step>
+void forEachSoundPatchInParallel(std::vector<std::string>& failures, const Step& step) {
+    tbb::parallel_for(0, int(failures.size()), [&](int patch) { tryOnPatch(patch, failures, step); });
 }
 
 /// Looks into a face that failed. \returns whether it has become sound; otherwise the failure names the borders at
@@ -43,8 +51,10 @@ bool mend(const std::vector<TopoDS_Face>& faces, const FaceBuilder& builder, dou
     for (const TopoDS_Face& face : faces) {
         const std::vector<Crossing> crossings = crossingsOf(face);
         if (crossings.empty()) {
+            for (const TopoDS_Edge& edge : coverStrayEdges(face, limit))
+                if (const int border = builder.borderOf(edge); border != Layout::none)
+                    failure.borders.push_back(border);
             // BRepCheck may see a crossing just outside a vertex where it is just inside by another measure.
-
             for (TopExp_Explorer vertex(face, TopAbs_VERTEX); vertex.More(); vertex.Next())
                 BRep_Builder().UpdateVertex(TopoDS::Vertex(vertex.Current()), std::min(limit, Layout::unnoticedGap));
             widened = true;
@@ -127,8 +137,12 @@ Assembly assemble(const Layout& given) {
 
     Assembly assembly{{}, std::vector<std::vector<TopoDS_Face>>(count)};
     FaceBuilder builder(wireframe, layout.precision);
-    forEachSoundPatch(failures,
-                      [&](int patch) { assembly.facesOfPatch[patch] = builder.build(charts[patch], outlines[patch]); });
+    std::vector<FaceBuilder::Traces> traces(count);
+    forEachSoundPatchInParallel(failures,
+                                [&](int patch) { traces[patch] = builder.trace(charts[patch], outlines[patch]); });
+    forEachSoundPatch(failures, [&](int patch) {
+        assembly.facesOfPatch[patch] = builder.build(charts[patch], outlines[patch], traces[patch]);
+    });
     std::vector<std::vector<Layout::Graze>> touches(count);
     tbb::parallel_for(size_t(0), count, [&](size_t patch) {
         for (const TopoDS_Face& face : assembly.facesOfPatch[patch])

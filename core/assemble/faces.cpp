@@ -7,13 +7,20 @@
 
 #include <algorithm>
 
-#include "core/assemble/pcurves.h"
-
 namespace brepair {
 namespace {
 
 /// Gaps are measured at samples, and may be a little wider between them.
 double toleranceFor(double gap) { return std::max(1.2 * gap, Precision::Confusion()); }
+
+double gapBetween(const Arc& arc, const Surface& plane) {
+    const std::vector<double> stations = arc.stations();
+    double gap = 0;
+    for (size_t i = 1; i < stations.size(); ++i)
+        for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0})
+            gap = std::max(gap, distance(plane, arc.at(std::lerp(stations[i - 1], stations[i], share))));
+    return gap;
+}
 
 const Stroke* otherSideOf(const Stroke& seam, const Outline& outline) {
     for (const Loop& loop : outline)
@@ -32,7 +39,25 @@ FaceBuilder::FaceBuilder(const Wireframe& wireframe, double precision)
         edges_.push_back(edge.arc.curve.IsNull() ? TopoDS_Edge() : makeEdge(edge.arc, edge.from, edge.to));
 }
 
-std::vector<TopoDS_Face> FaceBuilder::build(const Chart& chart, const std::vector<Outline>& outlines) {
+FaceBuilder::Traces FaceBuilder::trace(const Chart& chart, const std::vector<Outline>& outlines) const {
+    Traces traces;
+    for (const Outline& outline : outlines) {
+        for (const Loop& loop : outline) {
+            for (const Stroke& stroke : loop) {
+                if (stroke.kind != Stroke::Kind::Border) continue;
+                const Arc& arc = wireframe_.edges[stroke.id].arc;
+                // OCCT projects edges onto planes by itself.
+                traces[stroke.id] = chart.surface().kind == SurfaceKind::Plane
+                                        ? Pcurve{{}, gapBetween(arc, chart.surface())}
+                                        : pcurveOf(arc, chart, precision_);
+            }
+        }
+    }
+    return traces;
+}
+
+std::vector<TopoDS_Face> FaceBuilder::build(const Chart& chart, const std::vector<Outline>& outlines,
+                                            const Traces& traces) {
     std::vector<TopoDS_Face> faces;
     SeamEdges seams;
     for (const Outline& outline : outlines) {
@@ -42,7 +67,8 @@ std::vector<TopoDS_Face> FaceBuilder::build(const Chart& chart, const std::vecto
             TopoDS_Wire wire;
             builder_.MakeWire(wire);
             for (const Stroke& stroke : loop) {
-                const TopoDS_Edge edge = stroke.kind == Stroke::Kind::Border ? borderEdge(stroke, chart, face)
+                const TopoDS_Edge edge = stroke.kind == Stroke::Kind::Border
+                                             ? borderEdge(stroke, traces.at(stroke.id), chart, face)
                                          : stroke.kind == Stroke::Kind::Seam ? seamEdge(stroke, outline, face, seams)
                                                                              : poleEdge(stroke, face);
                 builder_.Add(wire, edge.Oriented(stroke.forward ? TopAbs_FORWARD : TopAbs_REVERSED));
@@ -73,21 +99,15 @@ TopoDS_Edge FaceBuilder::makeEdge(const Arc& arc, int from, int to) {
     return edge;
 }
 
-TopoDS_Edge FaceBuilder::borderEdge(const Stroke& stroke, const Chart& chart, const TopoDS_Face& face) {
+TopoDS_Edge FaceBuilder::borderEdge(const Stroke& stroke, const Pcurve& pcurve, const Chart& chart,
+                                    const TopoDS_Face& face) {
     const Wireframe::Edge& border = wireframe_.edges[stroke.id];
     const Arc& arc = border.arc;
     const TopoDS_Edge& edge = edges_[stroke.id];
-    double gap = 0;
-    if (chart.surface().kind == SurfaceKind::Plane) {
-        // OCCT projects edges onto planes by itself.
-        const std::vector<double> stations = arc.stations();
-        for (size_t i = 1; i < stations.size(); ++i)
-            for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0})
-                gap = std::max(gap, distance(chart.surface(), arc.at(std::lerp(stations[i - 1], stations[i], share))));
+    const double gap = pcurve.gap;
+    if (pcurve.curve.IsNull()) {
         builder_.UpdateEdge(edge, toleranceFor(gap));
     } else {
-        const Pcurve pcurve = pcurveOf(arc, chart, precision_);
-        gap = pcurve.gap;
         builder_.UpdateEdge(edge, pcurve.curve, face, toleranceFor(gap));
         builder_.Range(edge, arc.first, arc.last);
         cover(border.from, chart.at(pcurve.curve->Value(arc.first).XY()));

@@ -8,6 +8,7 @@
 #include <map>
 
 #include "core/assemble/outline.h"
+#include "core/assemble/pcurves.h"
 
 namespace brepair {
 
@@ -17,8 +18,13 @@ public:
     /// The wireframe must be complete, and outlive the builder.
     FaceBuilder(const Wireframe& wireframe, double precision);
 
+    /// How the edges of a patch run on it, by edge. On a plane they have only a gap, and no curve.
+    using Traces = std::map<int, Pcurve>;
+    /// May be called in parallel.
+    Traces trace(const Chart& chart, const std::vector<Outline>& outlines) const;
+
     /// The faces of one patch, oriented outwards.
-    std::vector<TopoDS_Face> build(const Chart& chart, const std::vector<Outline>& outlines);
+    std::vector<TopoDS_Face> build(const Chart& chart, const std::vector<Outline>& outlines, const Traces& traces);
 
     /// The border of the layout that an edge runs along; none for a seam.
     int borderOf(const TopoDS_Edge& edge) const;
@@ -27,7 +33,7 @@ private:
     using SeamEdges = std::map<int, TopoDS_Edge>;
 
     TopoDS_Edge makeEdge(const Arc& arc, int from, int to);
-    TopoDS_Edge borderEdge(const Stroke& stroke, const Chart& chart, const TopoDS_Face& face);
+    TopoDS_Edge borderEdge(const Stroke& stroke, const Pcurve& pcurve, const Chart& chart, const TopoDS_Face& face);
     TopoDS_Edge seamEdge(const Stroke& stroke, const Outline& outline, const TopoDS_Face& face, SeamEdges& seams);
     TopoDS_Edge poleEdge(const Stroke& stroke, const TopoDS_Face& face);
 

@@ -122,4 +122,30 @@ bool absorbInVertex(const Crossing& crossing, double limit) {
     return needed <= limit;
 }
 
+std::vector<TopoDS_Edge> coverStrayEdges(const TopoDS_Face& face, double limit) {
+    constexpr int steps = 22;
+    std::vector<TopoDS_Edge> strays;
+    for (TopExp_Explorer at(face, TopAbs_EDGE); at.More(); at.Next()) {
+        const TopoDS_Edge& edge = TopoDS::Edge(at.Current());
+        if (BRep_Tool::Degenerated(edge)) continue;
+        const BRepAdaptor_Curve inSpace(edge);
+        const BRepAdaptor_Curve onFace(edge, face);
+        double gap = 0;
+        for (int k = 0; k <= steps; ++k) {
+            const double t = std::lerp(inSpace.FirstParameter(), inSpace.LastParameter(), double(k) / steps);
+            gap = std::max(gap, inSpace.Value(t).Distance(onFace.Value(t)));
+        }
+        if (gap <= BRep_Tool::Tolerance(edge)) continue;
+        const double needed = 1.1 * gap;
+        if (needed > limit) {
+            strays.push_back(edge);
+            continue;
+        }
+        BRep_Builder().UpdateEdge(edge, needed);
+        for (const TopoDS_Vertex& end : {TopExp::FirstVertex(edge), TopExp::LastVertex(edge)})
+            BRep_Builder().UpdateVertex(end, needed);
+    }
+    return strays;
+}
+
 }  // namespace brepair

@@ -6,12 +6,14 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <utility>
 
 #include "core/assemble/mesh_layout.h"
 #include "core/assemble/remedies.h"
 #include "core/assemble/tessellable.h"
 #include "core/geometry/errors.h"
+#include "core/geometry/parallel.h"
 #include "core/recognize/settle.h"
 
 namespace brepair {
@@ -33,9 +35,9 @@ int culpritOf(const Assembly::Failure& failure, const Layout& layout, const Segm
     });
 }
 
-/// Looks at the faces that are free-form or had an edge led aside. \returns whether a remedy was found for any that
-/// cannot be tessellated. Such a face is valid, so it is not worth lowering.
-bool remedyTessellation(const Layout& layout, const Assembly& assembly, double size, Remedies& remedies) {
+/// Of the patches that are free-form or had an edge led aside, those that cannot be tessellated. Their faces are valid,
+/// so they are not worth lowering.
+std::vector<int> findUntessellable(const Layout& layout, const Assembly& assembly, double size) {
     constexpr double usualDeflection = 1e-4;  // As a share of the part's size.
     std::vector<char> fails(layout.patches.size());
     tbb::parallel_for(0, int(fails.size()), [&](int patch) {
@@ -48,10 +50,7 @@ bool remedyTessellation(const Layout& layout, const Assembly& assembly, double s
                    (!layout.patches[patch].pliant || isTessellable(face, usualDeflection * size / 2));
         }));
     });
-    bool any = false;
-    for (int patch = 0; patch < int(fails.size()); ++patch)
-        if (fails[patch] != 0) any |= remedies.answerTessellation(patch, layout);
-    return any;
+    return indicesWhere(int(fails.size()), [&](int patch) { return fails[patch] != 0; });
 }
 
 }  // namespace
@@ -64,11 +63,15 @@ MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const
         else if (region.rejections > (region.surface.spline ? 0 : 1))
             toLower.emplace(r, "its face was invalid in the written file");
     Remedies remedies;
+    std::optional<Layout> plain;  // Before the remedies.
     Message_ProgressScope scope(progress, "Building faces", 1, true);
     for (;; scope.Next()) {
         if (!scope.More()) throw Cancelled();
-        lower(survey, std::exchange(toLower, {}), segmentation);
-        Layout layout = layoutOf(survey, segmentation);
+        if (!plain || !toLower.empty()) {
+            lower(survey, std::exchange(toLower, {}), segmentation);
+            plain = layoutOf(survey, segmentation);
+        }
+        Layout layout = *plain;
         remedies.apply(layout);
         Assembly assembly = assemble(layout);
         bool again = false;
@@ -81,8 +84,10 @@ MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const
                 again |= remedies.pin(failure.patch, layout);
         }
         for (const Layout::Graze& touch : assembly.touches) again |= remedies.part(touch, layout);
-        if (!again && toLower.empty() && !remedyTessellation(layout, assembly, survey.size, remedies))
-            return {std::move(assembly), std::move(segmentation)};
+        if (again || !toLower.empty()) continue;
+        std::vector<int> untessellable = findUntessellable(layout, assembly, survey.size);
+        for (const int patch : untessellable) again |= remedies.answerTessellation(patch, layout);
+        if (!again) return {std::move(assembly), std::move(segmentation), std::move(untessellable)};
     }
 }
 

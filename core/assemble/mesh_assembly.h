@@ -12,6 +12,8 @@ struct MeshAssembly {
     Assembly assembly;
     /// A region for each patch. Those that stay as facets are divided into flats.
     Segmentation pieces;
+    /// The patches whose faces are valid, but which OCCT's mesher fails on in spite of every remedy.
+    std::vector<int> untessellable;
 };
 
 /// Assembles a segmented mesh. Where a face fails, the regions at fault are lowered, each with a note of why, and the

@@ -81,16 +81,22 @@ void findShells(const Survey& survey, const Segmentation& segmentation, Layout& 
     for (int p = 0; p < int(layout.patches.size()); ++p) {
         const int first = joined.find(p);
         layout.patches[p].shell = first == p ? int(extents.size()) : layout.patches[first].shell;
-        Extent& extent = first == p ? extents.emplace_back() : extents[layout.patches[p].shell];
-        for (const int t : segmentation.regions[p].triangles) {
-            extent.triangles.push_back(t);
-            extent.box.add(boxOf(mesh, t));
-            extent.volume += dot(mesh.corner(t, 0) - layout.patches[first].middle, mesh.areaVector(t)) / 3;
-        }
+        if (first == p) extents.emplace_back();
     }
     layout.shells.resize(extents.size());
     for (const Layout::Border& border : layout.borders)
         if (border.right == Layout::none) layout.shells[layout.patches[border.left].shell].closed = false;
+    if (extents.size() == 1) return;
+
+    for (int p = 0; p < int(layout.patches.size()); ++p) {
+        Extent& extent = extents[layout.patches[p].shell];
+        const Vec3& origin = layout.patches[joined.find(p)].middle;
+        for (const int t : segmentation.regions[p].triangles) {
+            extent.triangles.push_back(t);
+            extent.box.add(boxOf(mesh, t));
+            extent.volume += dot(mesh.corner(t, 0) - origin, mesh.areaVector(t)) / 3;
+        }
+    }
     for (size_t s = 0; s < extents.size(); ++s) {
         if (extents[s].volume >= 0 || !layout.shells[s].closed) continue;
         const Vec3 point = mesh.centroid(extents[s].triangles.front());

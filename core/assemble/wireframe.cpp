@@ -71,8 +71,7 @@ std::vector<size_t> cornersOf(const Run& run) {
     return corners;
 }
 
-void appendSplitAtCorners(Run run, Wireframe& wireframe, std::vector<Run>& runs) {
-    std::vector<size_t> corners = cornersOf(run);
+void appendSplitAtCorners(Run run, std::vector<size_t> corners, Wireframe& wireframe, std::vector<Run>& runs) {
     std::vector<Vec3> guide = run.course.guide;
     if (run.course.loop && !corners.empty()) {
         const size_t start = corners.front();
@@ -192,9 +191,11 @@ void Wireframe::replace(int edge, const Arc& piece) {
 
 Wireframe wireframeOf(const Layout& layout) {
     Wireframe wireframe{layout.junctions, {}, std::vector<std::vector<int>>(layout.patches.size())};
+    std::vector<std::vector<size_t>> corners(layout.borders.size());
+    tbb::parallel_for(0, int(corners.size()), [&](int border) { corners[border] = cornersOf(runOf(layout, border)); });
     std::vector<Run> runs;
-    for (int border = 0; border < int(layout.borders.size()); ++border)
-        appendSplitAtCorners(runOf(layout, border), wireframe, runs);
+    for (int border = 0; border < int(corners.size()); ++border)
+        appendSplitAtCorners(runOf(layout, border), std::move(corners[border]), wireframe, runs);
     placeVertices(runs, layout, wireframe);
     tbb::parallel_for(size_t(0), runs.size(), [&](size_t i) {
         auto& [course, edge, hold, arbitrary] = runs[i];

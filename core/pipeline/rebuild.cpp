@@ -63,6 +63,11 @@ void record(const MeshAssembly& built, const Segmentation& segmentation, Outcome
         decision.overridden = false;
         decision.confidence = 0.2;
     }
+    for (const int patch : built.untessellable) {
+        Decision& decision = outcome.decisions[segmentation.regionOf[built.pieces.regions[patch].triangles.front()]];
+        decision.reason += "; its face is valid, but OCCT cannot tessellate all of it";
+        decision.confidence = std::min(decision.confidence, 0.2);
+    }
     for (const Assembly::Failure& failure : built.assembly.failures) {
         const Place& place =
             outcome.decisions[segmentation.regionOf[built.pieces.regions[failure.patch].triangles.front()]].place;
