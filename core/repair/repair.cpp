@@ -164,7 +164,8 @@ private:
         } else {
             Stitching stitching = stitch(borders.set, options, overrides, progress,
                                          members.size() > 1 || !keeps_ ? nullptr : &groups_[members[0]].firstRound);
-            for (Decision& decision : stitching.decisions)
+            stitched.findings.reserve(stitching.decisions.size());
+            for (Decision& decision : std::exchange(stitching.decisions, {}))
                 stitched.findings.push_back(findingOf(std::move(decision), surface, borders));
             sew(surface, borders, stitching);
             parts = partition(surface, componentsOf(surface));
@@ -209,9 +210,9 @@ private:
                 found = stitched_.insert_or_assign(members, stitchGroup(members, overrides, range)).first;
                 ++work_.groupsStitched;
             }
-            const Stitched& stitched = found->second;
+            Stitched& stitched = found->second;
             shells.insert(shells.end(), stitched.shells.begin(), stitched.shells.end());
-            for (const Finding& finding : stitched.findings) record.add(finding);
+            for (Finding& finding : stitched.findings) record.add(keeps_ ? Finding(finding) : std::move(finding));
             outcome.unapplied.insert(outcome.unapplied.end(), stitched.unapplied.begin(), stitched.unapplied.end());
             outcome.gaps.insert(outcome.gaps.end(), stitched.gaps.begin(), stitched.gaps.end());
             outcome.tolerance = std::max(outcome.tolerance, stitched.tolerance);

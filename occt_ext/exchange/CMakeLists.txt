@@ -6,6 +6,7 @@ find_library(ZIP_LIBRARY zip REQUIRED)
 brepair_module(exchange
     SOURCES
         brep_format.cpp
+        codecs.cpp
         crash_guard.cpp
         dxf_groups.cpp
         dxf_reader.cpp

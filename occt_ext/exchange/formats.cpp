@@ -1,12 +1,10 @@
 #include "occt_ext/exchange/formats.h"
 
-#include <dlfcn.h>
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "core/geometry/errors.h"
 #include "occt_ext/exchange/brep_format.h"
+#include "occt_ext/exchange/codecs.h"
 #include "occt_ext/exchange/dxf_reader.h"
 #include "occt_ext/exchange/obj_format.h"
 #include "occt_ext/exchange/off_format.h"
@@ -17,21 +15,6 @@
 
 namespace brepair {
 namespace {
-
-/// Opens a codec's module, which lies beside this library. It stays loaded, since OCCT keeps pointers into it.
-const Codec& codec(std::string_view name) {
-    Dl_info self{};
-    if (dladdr(reinterpret_cast<void*>(&formats), &self) == 0)
-        throw std::runtime_error("cannot find the folder of brepair's libraries");
-    const auto path =
-        std::filesystem::path(self.dli_fname).replace_filename(fmt::format("libbrepair_codec_{}.so", name));
-    void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
-    void* symbol = module ? dlsym(module, "brepairCodec") : nullptr;
-    if (!symbol)
-        throw std::runtime_error(
-            fmt::format("{}; install {}", dlerror(), name == "vtk" ? "the package brepair-vtk" : "brepair again"));
-    return *static_cast<const Codec*>(symbol);
-}
 
 bool isStep(std::string_view bytes) { return Words(withoutByteOrderMark(bytes)).next().starts_with("ISO-10303-21"); }
 Model readStep(const Source& source) { return codec(source.structure ? "step_xcaf" : "step").read(source); }

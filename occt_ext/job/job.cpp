@@ -7,12 +7,14 @@
 #include <TopExp_Explorer.hxx>
 
 #include <fmt/format.h>
+#include <tbb/task_group.h>
 
 #include <algorithm>
 #include <utility>
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/codecs.h"
 #include "occt_ext/exchange/exchange.h"
 #include "occt_ext/exchange/triangle_soup.h"
 #include "occt_ext/exchange/units.h"
@@ -189,9 +191,12 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     reading.Close();
 
     Attempts attempts(job, result.model, start);
+    tbb::task_group loading;
+    loading.run([&] { preloadTranslator(outputFormat(job.output)); });
+    std::optional<Outcome> next = attempts.first(step(scope, "working", 5));
+    loading.wait();
     std::optional<PendingFile> output;
-    for (std::optional<Outcome> next = attempts.first(step(scope, "working", 5)); next;
-         next = attempts.next(result, scope.Next(0))) {
+    for (; next; next = attempts.next(result, scope.Next(0))) {
         result.outcome = std::move(*next);
         writeAndInspect(job, attempts.reference(), output.emplace(job.output), result, scope.Next(4));
     }
