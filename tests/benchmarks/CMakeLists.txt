@@ -1,17 +1,23 @@
 find_package(benchmark REQUIRED)
 
-# Built only when asked for: cmake --build build --target benchmark_beautify
-add_executable(benchmark_beautify EXCLUDE_FROM_ALL beautify_benchmark.cpp)
-target_link_libraries(benchmark_beautify PRIVATE brepair_beautify brepair_test_support benchmark::benchmark_main)
-set_target_properties(benchmark_beautify PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests
-    POSITION_INDEPENDENT_CODE OFF)
-target_precompile_headers(benchmark_beautify REUSE_FROM brepair_precompiled)
+# Nothing here is built unless it is asked for: packaging/build benchmark_stages
 
-add_library(brepair_specimens STATIC EXCLUDE_FROM_ALL specimens.cpp ../core/heal/damage.cpp ../core/repair/soups.cpp)
-target_link_libraries(brepair_specimens PUBLIC brepair_job brepair_test_support GTest::gtest)
+add_library(brepair_specimens STATIC EXCLUDE_FROM_ALL specimens.cpp)
+target_link_libraries(brepair_specimens PUBLIC brepair_test_damage brepair_test_soups brepair_job)
 target_precompile_headers(brepair_specimens REUSE_FROM brepair_precompiled)
-add_executable(model_specimens EXCLUDE_FROM_ALL model_specimens.cpp)
-target_link_libraries(model_specimens PRIVATE brepair_specimens)
-set_target_properties(model_specimens PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests
-    POSITION_INDEPENDENT_CODE OFF)
-target_precompile_headers(model_specimens REUSE_FROM brepair_precompiled)
+add_dependencies(brepair_specimens brepair_codecs)
+
+function(brepair_benchmark target source)
+    add_executable(${target} EXCLUDE_FROM_ALL ${source})
+    target_link_libraries(${target} PRIVATE brepair_settings ${ARGN})
+    set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests
+        POSITION_INDEPENDENT_CODE OFF)
+    target_precompile_headers(${target} REUSE_FROM brepair_precompiled)
+endfunction()
+
+brepair_benchmark(benchmark_beautify beautify_benchmark.cpp
+    brepair_beautify brepair_test_support benchmark::benchmark_main)
+brepair_benchmark(benchmark_stages stages_benchmark.cpp brepair_specimens benchmark::benchmark_main)
+target_sources(benchmark_stages PRIVATE ${PROJECT_SOURCE_DIR}/occt_ext/cli/heap.cpp)
+brepair_benchmark(model_specimens model_specimens.cpp brepair_specimens)
+brepair_benchmark(peer_sewing peer_sewing.cpp TKBRep TKIGES TKShHealing TKSTEP TKTopAlgo TKXSBase)

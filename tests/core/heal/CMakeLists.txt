@@ -1,2 +1,6 @@
-brepair_test(heal SOURCES damage.cpp files_test.cpp heal_test.cpp LINKS brepair_job TKG2d TKPrim TKTopAlgo)
+add_library(brepair_test_damage STATIC damage.cpp)
+target_link_libraries(brepair_test_damage PUBLIC brepair_test_support brepair_heal TKG2d TKPrim TKTopAlgo)
+target_precompile_headers(brepair_test_damage REUSE_FROM brepair_precompiled)
+
+brepair_test(heal SOURCES files_test.cpp heal_test.cpp LINKS brepair_job brepair_test_damage)
 add_dependencies(test_heal brepair_codecs)

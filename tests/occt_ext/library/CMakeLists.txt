@@ -1,2 +1,2 @@
-brepair_test(library SOURCES library_test.cpp ../../core/heal/damage.cpp
-    LINKS brepair_library brepair_decisions TKG2d TKPrim TKTopAlgo)
+brepair_test(library SOURCES library_test.cpp
+    LINKS brepair_test_damage brepair_library brepair_decisions TKG2d TKPrim TKTopAlgo)
