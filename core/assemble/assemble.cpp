@@ -74,15 +74,6 @@ bool mend(const std::vector<TopoDS_Face>& faces, const FaceBuilder& builder, dou
            std::ranges::all_of(faces, [](const TopoDS_Face& face) { return faultOf(face).empty(); });
 }
 
-/// For each edge, OCCT's STEP writer measures all of the first face that has it. So a face of very many edges belongs
-/// after its neighbours.
-bool comesLast(const TopoDS_Face& face) {
-    constexpr int manyEdges = 100;
-    int edges = 0;
-    for (TopExp_Explorer wire(face, TopAbs_WIRE); wire.More(); wire.Next()) edges += wire.Current().NbChildren();
-    return edges > manyEdges;
-}
-
 TopoDS_Shape bodiesOf(const Layout& layout, const std::vector<std::vector<TopoDS_Face>>& facesOfPatch) {
     const BRep_Builder builder;
     std::vector<TopoDS_Shell> shells(layout.shells.size());

@@ -33,4 +33,8 @@ bool absorbInVertex(const Crossing& crossing, double limit);
 /// \returns those that would need more than `limit`.
 std::vector<TopoDS_Edge> coverStrayEdges(const TopoDS_Face& face, double limit);
 
+/// For each edge, OCCT's STEP writer measures all of the first face that has it. So a face of very many edges belongs
+/// after its neighbours in a shell.
+bool comesLast(const TopoDS_Face& face);
+
 }  // namespace brepair

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 
+#include "core/assemble/inspection.h"
 #include "core/audit/validity.h"
 #include "core/heal/pieces.h"
 #include "core/stitch/pieces.h"
@@ -81,10 +82,11 @@ private:
     TopoDS_Shell shapeOf(const Shell& shell, bool inward) const {
         TopoDS_Shell shape;
         BRep_Builder().MakeShell(shape);
-        for (const int s : shell.piece->sheets)
-            if (const TopoDS_Face& face = built_.faces[s].shape; !face.IsNull())
-                BRep_Builder().Add(shape,
-                                   face.Oriented(isReversed(shell, s, inward) ? TopAbs_REVERSED : TopAbs_FORWARD));
+        for (const bool last : {false, true})
+            for (const int s : shell.piece->sheets)
+                if (const TopoDS_Face& face = built_.faces[s].shape; !face.IsNull() && comesLast(face) == last)
+                    BRep_Builder().Add(shape,
+                                       face.Oriented(isReversed(shell, s, inward) ? TopAbs_REVERSED : TopAbs_FORWARD));
         shape.Closed(shell.closed);
         return shape;
     }

@@ -7,7 +7,6 @@
 #include "core/mesh/mesh_shape.h"
 #include "core/pipeline/beautify_parts.h"
 #include "core/pipeline/mend_faces.h"
-#include "core/pipeline/rebuild.h"
 
 namespace brepair {
 namespace {
@@ -91,7 +90,7 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
                        {options.repair.tolerance, options.goal == Goal::PlanarSolid,
                         options.beautify && options.goal == Goal::AnalyticSolid, options.regularity, options.rejected,
                         lengthsOf(outcome.shifts)},
-                       overrides, scope.Next(4)),
+                       overrides, scope.Next(4), &recognition_),
                outcome);
     return outcome;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/pipeline/rebuild.h"
 #include "core/repair/repair.h"
 
 namespace brepair {
@@ -62,6 +63,7 @@ private:
     bool keepsRepairer_ = true;
     std::optional<Overrides> repairOverrides_;  ///< Those behind `repaired_`; empty while that is stale.
     Outcome repaired_;
+    std::shared_ptr<const Recognition> recognition_;
 };
 
 }  // namespace brepair

@@ -17,6 +17,12 @@
 namespace brepair {
 namespace {
 
+Mesh trianglesOf(const TopoDS_Shape& shape) {
+    Mesh mesh = meshOf(shape);
+    if (mesh.triangles.empty()) throw InputError("holds no triangle to build a solid from");
+    return mesh;
+}
+
 /// How far the faces may be from the triangles. Where two curved faces meet, their chord heights add.
 double toleranceOf(const Survey& survey, const Segmentation& pieces) {
     auto gapAt = [&](int t) {
@@ -78,13 +84,43 @@ void record(const MeshAssembly& built, const Segmentation& segmentation, Outcome
 
 }  // namespace
 
+struct Recognition {
+    Recognition(const TopoDS_Shape& source, SegmentOptions wanted, const Message_ProgressRange& progress)
+        : shape(source),
+          options(std::move(wanted)),
+          mesh(trianglesOf(source)),
+          survey(mesh),
+          segmentation(segment(survey, options, progress)) {}
+    Recognition(const Recognition&) = delete;
+    Recognition& operator=(const Recognition&) = delete;
+
+    bool answers(const TopoDS_Shape& source, const SegmentOptions& wanted) const {
+        return shape.IsEqual(source) && options.tolerance == wanted.tolerance &&
+               options.planarOnly == wanted.planarOnly && options.shifts == wanted.shifts;
+    }
+
+    TopoDS_Shape shape;
+    SegmentOptions options;
+    Mesh mesh;
+    Survey survey;
+    Segmentation segmentation;
+};
+
 Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const Overrides& overrides,
-                const Message_ProgressRange& progress) {
-    const Mesh mesh = meshOf(shape);
-    if (mesh.triangles.empty()) throw InputError("holds no triangle to build a solid from");
+                const Message_ProgressRange& progress, std::shared_ptr<const Recognition>* memory) {
     Message_ProgressScope scope(progress, nullptr, 2);
-    const Survey survey(mesh);
-    Segmentation segmentation = segment(survey, {options.tolerance, options.planarOnly, options.shifts}, scope.Next());
+    std::shared_ptr<const Recognition> own;
+    std::shared_ptr<const Recognition>& known = memory != nullptr ? *memory : own;
+    const SegmentOptions wanted{options.tolerance, options.planarOnly, options.shifts};
+    if (known && known->answers(shape, wanted)) {
+        scope.Next();
+    } else {
+        known.reset();
+        known = std::make_shared<Recognition>(shape, wanted, scope.Next());
+    }
+    const Mesh& mesh = known->mesh;
+    const Survey& survey = known->survey;
+    Segmentation segmentation = known->segmentation;
 
     Outcome outcome;
     outcome.decisions = decisionsFor(survey, segmentation);

@@ -2,6 +2,7 @@
 
 #include <Message_ProgressRange.hxx>
 
+#include <memory>
 #include <optional>
 
 #include "core/decisions/outcome.h"
@@ -22,12 +23,17 @@ struct RebuildOptions {
     std::vector<double> shifts;  ///< How far the repair moved each vertex that it moved, in mm.
 };
 
+/// The regions of a mesh, before any override.
+struct Recognition;
+
 /// Turns an oriented manifold mesh into solids with true planes, cylinders, cones, spheres and tori. Other smooth
 /// areas become splines. What no spline follows, or fails as a face, stays as facets, and its decision says so. An open
 /// shell stays open. The outcome's tolerance includes the height of the curved faces over the mesh's chords. The
-/// `inputElements` of its decisions are triangles of `mesh`. \throws InputError if `mesh` holds no triangle. \throws
-/// Cancelled if `progress` asks for it.
+/// `inputElements` of its decisions are triangles of `mesh`.
+/// \param memory if given, keeps the recognition, which a later call with the same mesh need not repeat.
+/// \throws InputError if `mesh` holds no triangle.
+/// \throws Cancelled if `progress` asks for it.
 Outcome rebuild(const TopoDS_Shape& mesh, const RebuildOptions& options = {}, const Overrides& overrides = {},
-                const Message_ProgressRange& progress = {});
+                const Message_ProgressRange& progress = {}, std::shared_ptr<const Recognition>* memory = nullptr);
 
 }  // namespace brepair
