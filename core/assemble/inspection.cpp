@@ -4,6 +4,7 @@
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepCheck.hxx>
 #include <BRepCheck_Analyzer.hxx>
+#include <BRepCheck_Edge.hxx>
 #include <BRepCheck_ListOfStatus.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
@@ -17,6 +18,7 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Vertex.hxx>
 
+#include <algorithm>
 #include <sstream>
 
 #include "core/audit/perforated.h"
@@ -123,27 +125,25 @@ bool absorbInVertex(const Crossing& crossing, double limit) {
 }
 
 std::vector<TopoDS_Edge> coverStrayEdges(const TopoDS_Face& face, double limit) {
-    constexpr int steps = 22;
+    auto isOff = [&](const TopoDS_Edge& edge) {
+        BRepCheck_Edge check(edge);
+        check.InContext(face);
+        const BRepCheck_ListOfStatus& statuses = check.StatusOnShape(face);
+        return std::find(statuses.begin(), statuses.end(), BRepCheck_InvalidCurveOnSurface) != statuses.end();
+    };
     std::vector<TopoDS_Edge> strays;
     for (TopExp_Explorer at(face, TopAbs_EDGE); at.More(); at.Next()) {
         const TopoDS_Edge& edge = TopoDS::Edge(at.Current());
-        if (BRep_Tool::Degenerated(edge)) continue;
-        const BRepAdaptor_Curve inSpace(edge);
-        const BRepAdaptor_Curve onFace(edge, face);
-        double gap = 0;
-        for (int k = 0; k <= steps; ++k) {
-            const double t = std::lerp(inSpace.FirstParameter(), inSpace.LastParameter(), double(k) / steps);
-            gap = std::max(gap, inSpace.Value(t).Distance(onFace.Value(t)));
+        while (isOff(edge)) {
+            if (BRep_Tool::Tolerance(edge) >= limit) {
+                strays.push_back(edge);
+                break;
+            }
+            const double wider = std::min(2 * BRep_Tool::Tolerance(edge), limit);
+            BRep_Builder().UpdateEdge(edge, wider);
+            for (const TopoDS_Vertex& end : {TopExp::FirstVertex(edge), TopExp::LastVertex(edge)})
+                BRep_Builder().UpdateVertex(end, wider);
         }
-        if (gap <= BRep_Tool::Tolerance(edge)) continue;
-        const double needed = 1.1 * gap;
-        if (needed > limit) {
-            strays.push_back(edge);
-            continue;
-        }
-        BRep_Builder().UpdateEdge(edge, needed);
-        for (const TopoDS_Vertex& end : {TopExp::FirstVertex(edge), TopExp::LastVertex(edge)})
-            BRep_Builder().UpdateVertex(end, needed);
     }
     return strays;
 }

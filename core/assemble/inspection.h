@@ -29,7 +29,7 @@ std::vector<Crossing> touchesOf(const TopoDS_Face& flat);
 /// crossing if that takes no more than `limit` mm. \returns whether it did.
 bool absorbInVertex(const Crossing& crossing, double limit);
 
-/// Widens the tolerance of each edge that is further from the face than it says, where BRepCheck measures.
+/// Widens the tolerance of each edge that BRepCheck finds off the face, by its own projection.
 /// \returns those that would need more than `limit`.
 std::vector<TopoDS_Edge> coverStrayEdges(const TopoDS_Face& face, double limit);
 

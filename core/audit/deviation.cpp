@@ -138,9 +138,9 @@ std::vector<Reading> readFromMesh(const Mesh& mesh, const Faces& faces, double t
     constexpr int runLength = 256;
     return collect<Reading>(
         (mesh.triangleCount() + runLength - 1) / runLength, 1, [&](int run, std::vector<Reading>& readings) {
-            stopIfAsked(progress);
             int likely = 0;
             for (int t = run * runLength; t < std::min(mesh.triangleCount(), (run + 1) * runLength); ++t) {
+                stopIfAsked(progress);
                 Reading worst = faces.nearest(mesh.centroid(t), floor, likely);
                 for (int h = 3 * t; h < 3 * t + 3; ++h) {
                     const Vec3& from = mesh.points[mesh.from(h)];

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/geometry/single_precision.h"
+
 namespace brepair {
 namespace {
 
@@ -28,10 +30,7 @@ double precisionOf(const Mesh& mesh) {
     double step = reach * std::numeric_limits<float>::epsilon();
     // Single precision would have wrecked a part this far from the origin, so one that is off its grid never met it.
     auto isSingle = [](const Vec3& p) {
-        return std::ranges::all_of(std::span(p.GetData(), 3), [](double x) {
-            const volatile auto single = float(x);  // Or GCC 12 may optimise the rounding away.
-            return single == x;
-        });
+        return std::ranges::all_of(std::span(p.GetData(), 3), [](double x) { return toSingle(x) == x; });
     };
     if (step > 1e-3 * box.diagonal() && !std::ranges::all_of(mesh.points, isSingle)) return 1e-6 * box.diagonal();
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geometry/box.h"
+#include "core/geometry/single_precision.h"
 
 namespace brepair::repairing {
 
@@ -31,12 +32,7 @@ struct Precision {
 
     /// `point` as it will be written.
     Vec3 rounded(const Vec3& point) const {
-        // Through memory, because GCC 12 drops the rounding when it vectorises a plain pair of casts.
-        auto round = [](double value) {
-            const volatile auto single = float(value);
-            return double(single);
-        };
-        return step > 0 ? Vec3(round(point.X()), round(point.Y()), round(point.Z())) : point;
+        return step > 0 ? Vec3(toSingle(point.X()), toSingle(point.Y()), toSingle(point.Z())) : point;
     }
 };
 

@@ -4,6 +4,7 @@ brepair_module(job
     SOURCES
         attempts.cpp
         choice_json.cpp
+        diagnosis.cpp
         findings.cpp
         job.cpp
         labels.cpp

@@ -16,9 +16,9 @@
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/codecs.h"
 #include "occt_ext/exchange/exchange.h"
-#include "occt_ext/exchange/triangle_soup.h"
 #include "occt_ext/exchange/units.h"
 #include "occt_ext/job/attempts.h"
+#include "occt_ext/job/diagnosis.h"
 #include "occt_ext/job/labels.h"
 #include "occt_ext/job/paths.h"
 #include "occt_ext/job/report.h"
@@ -62,14 +62,11 @@ Model readBack(const PendingFile& file) {
     }
 }
 
-int countSolids(const TopoDS_Shape& shape) {
+/// Of the parts of a type that lie in none of the type `outside`.
+int countOf(const TopoDS_Shape& shape, TopAbs_ShapeEnum type, TopAbs_ShapeEnum outside = TopAbs_SHAPE) {
     int count = 0;
-    for (TopExp_Explorer solid(shape, TopAbs_SOLID); solid.More(); solid.Next()) ++count;
+    for (TopExp_Explorer part(shape, type, outside); part.More(); part.Next()) ++count;
     return count;
-}
-
-bool isOpening(const Fault& fault) {
-    return fault.kind == FaultKind::Hole || fault.kind == FaultKind::OpenSheet || fault.kind == FaultKind::Dangling;
 }
 
 Findings inspectWritten(const Model& written, const Outcome& outcome, const TopoDS_Shape& repaired,
@@ -83,7 +80,7 @@ Findings inspectWritten(const Model& written, const Outcome& outcome, const Topo
     }
     Findings findings =
         hasFaces ? inspect(written.shape, repaired, outcome.tolerance, progress) : inspect(written.shape, {}, progress);
-    if (const int made = countSolids(outcome.shape); hasFaces && made != findings.audit.bodies)
+    if (const int made = countOf(outcome.shape, TopAbs_SOLID); hasFaces && made != findings.audit.bodies)
         findings.faults.push_back({FaultKind::InvalidShape, fmt::format("{} bodies were written but {} were read back",
                                                                         made, findings.audit.bodies)});
     for (const std::string& warning : written.warnings)
@@ -104,6 +101,11 @@ std::vector<std::string> warningsOf(const Job& job, const Model& model, const Ou
         warnings.push_back(fmt::format("{}: {}", job.input.string(), *hint));
     if (!job.inputHash.empty() && job.inputHash != contentHashOf(job.input))
         warnings.push_back(fmt::format("{}: is not the file that the session was saved for", job.input.string()));
+    if (const int lost =
+            countOf(model.shape, TopAbs_EDGE, TopAbs_FACE) - countOf(outcome.shape, TopAbs_EDGE, TopAbs_FACE);
+        lost > 0 && !outcome.shape.IsNull())
+        warnings.push_back(
+            fmt::format("{}: the curves that bound no face were left out ({})", job.input.string(), lost));
     for (const UnappliedOverride& unapplied : outcome.unapplied)
         warnings.push_back(
             fmt::format("the override of {} had no effect: {}", toString(unapplied.id), unapplied.reason));
@@ -142,38 +144,6 @@ void deliver(const Job& job, Goal goal, PendingFile& output, Clock::time_point s
     if (scope.UserBreak()) throw Cancelled();
     output.commit();
     if (report) report->commit();
-}
-
-/// Many exporters give each face corners of its own, which is no fault.
-Mesh joined(const Mesh& mesh) {
-    TriangleSoup soup(mesh.triangles.size());
-    for (int t = 0; t < mesh.triangleCount(); ++t) soup.add(mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2));
-    return soup.mesh();
-}
-
-/// The audit sees only that edges are unpaired; the repair can say why, and sees more.
-void explainMesh(const Job& job, JobResult& result) {
-    if (!result.findings.audit.closed) result.findings = inspect(shapeOf(joined(meshOf(result.model.shape))));
-    try {
-        std::vector<Fault> faults = findMeshFaults(result.model.shape, job.pipeline.repair);
-        if (!faults.empty()) result.findings.faults = std::move(faults);
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
-    }
-}
-
-/// Likewise for faces: what healing would mend takes the place of the open borders that the audit sees.
-void explainFaces(const Job& job, JobResult& result) {
-    Pipeline pipeline(result.model.shape, result.model.structure.parts());
-    std::vector<Fault> found;
-    try {
-        found = pipeline.run({Goal::PlanarSolid, job.pipeline.repair}).found;
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
-    }
-    if (found.empty()) return;
-    std::erase_if(result.findings.faults, isOpening);
-    std::ranges::move(found, std::back_inserter(result.findings.faults));
 }
 
 }  // namespace
@@ -229,11 +199,11 @@ JobResult checkFile(const Job& job) {
     JobResult result{.input = job.input, .model = readModel(job.input, job.read)};
     checkReportPath(job);
     result.warnings = warningsOf(job, result.model, result.outcome);
-    result.findings = inspect(result.model.shape, job.pipeline.repair.tolerance);
-    if (isMesh(result.model.shape))
-        explainMesh(job, result);
-    else if (!result.findings.audit.closed)
-        explainFaces(job, result);
+    try {
+        result.findings = diagnose(result.model, job.pipeline.repair);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
+    }
     result.seconds = secondsSince(start);
     if (!job.report.empty()) writeText(reportOf(result), job.report);
     return result;

@@ -13,6 +13,7 @@
 #include "core/heal/parts.h"
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/job/attempts.h"
+#include "occt_ext/job/diagnosis.h"
 #include "occt_ext/shape_job/shape_model.h"
 
 namespace brepair {
@@ -86,21 +87,7 @@ JobResult runOnShape(const TopoDS_Shape& shape, const Job& job, const Message_Pr
 JobResult checkShape(const TopoDS_Shape& shape, const Job& job, const Message_ProgressRange& progress) {
     const auto start = Clock::now();
     JobResult result{.input = job.input, .model = modelOf(shape, job)};
-    result.findings = inspect(shape, job.pipeline.repair.tolerance);
-    if (isMesh(shape) && !result.findings.audit.closed) result.findings = inspect(welded(shape));
-    std::vector<Fault>& faults = result.findings.faults;
-    // The audit sees only that borders are open; mending them tells why.
-    if (isMesh(shape)) {
-        if (auto found = findMeshFaults(shape, job.pipeline.repair, progress); !found.empty())
-            faults = std::move(found);
-    } else if (!result.findings.audit.closed) {
-        const Outcome healed =
-            Pipeline(shape, result.model.structure.parts()).run({Goal::PlanarSolid, job.pipeline.repair}, {}, progress);
-        std::erase_if(faults, [&](const Fault& fault) {
-            return !healed.found.empty() && (fault.kind == FaultKind::Hole || fault.kind == FaultKind::OpenSheet);
-        });
-        faults.insert(faults.end(), healed.found.begin(), healed.found.end());
-    }
+    result.findings = diagnose(result.model, job.pipeline.repair, progress);
     result.seconds = secondsSince(start);
     return result;
 }

@@ -73,13 +73,6 @@ TopoDS_Shape withFacetsAsMesh(const TopoDS_Shape& shape) {
     return soup.mesh().triangles.empty() ? shape : shapeOf(soup.mesh());
 }
 
-TopoDS_Shape welded(const TopoDS_Shape& shape) {
-    const Mesh mesh = meshOf(shape);
-    TriangleSoup soup(mesh.triangles.size());
-    for (int t = 0; t < mesh.triangleCount(); ++t) soup.add(mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2));
-    return shapeOf(soup.mesh());
-}
-
 bool isLoneFace(const TopoDS_Shape& shape) {
     TopExp_Explorer face(shape, TopAbs_FACE);
     if (!face.More()) return false;

@@ -11,9 +11,6 @@ namespace brepair {
 /// gives an STL file; otherwise `shape` itself.
 TopoDS_Shape withFacetsAsMesh(const TopoDS_Shape& shape);
 
-/// A mesh whose corners with the very same coordinates are one point, as they are after reading a file.
-TopoDS_Shape welded(const TopoDS_Shape& shape);
-
 /// Whether `shape` has one face and no solid. Exporters make a product of each loose face, which is then no part.
 bool isLoneFace(const TopoDS_Shape& shape);
 

@@ -1,14 +1,14 @@
 find_package(benchmark REQUIRED)
 
-# Nothing here is built unless it is asked for: packaging/build benchmark_stages
-
-add_library(brepair_specimens STATIC EXCLUDE_FROM_ALL specimens.cpp)
+add_library(brepair_specimens STATIC specimens.cpp)
 target_link_libraries(brepair_specimens PUBLIC brepair_test_damage brepair_test_soups brepair_job)
 target_precompile_headers(brepair_specimens REUSE_FROM brepair_precompiled)
 add_dependencies(brepair_specimens brepair_codecs)
 
+brepair_test(large_parts SOURCES large_parts_test.cpp LINKS brepair_specimens)
+
 function(brepair_benchmark target source)
-    add_executable(${target} EXCLUDE_FROM_ALL ${source})
+    add_executable(${target} ${source})
     target_link_libraries(${target} PRIVATE brepair_settings ${ARGN})
     set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests
         POSITION_INDEPENDENT_CODE OFF)

@@ -176,5 +176,20 @@ TEST(ReadModel, NamesWhatAFileIsInstead) {
     EXPECT_TRUE(mentions(failureOf<InputError>([&] { readModel(folder.path()); }), "is a folder"));
 }
 
+TEST(Stl, ReadsALongBinaryFileInOrderAndNamesItsFirstBadTriangle) {
+    const Mesh ball = inSinglePrecision(tessellate(sphere({0, 0, 0}, 10), 0.003));
+    ASSERT_GT(ball.triangleCount(), 10000);
+    std::string bytes = binaryStl(ball);
+    const Mesh mesh = meshOf(read(bytes).shape);
+    ASSERT_EQ(mesh.triangleCount(), ball.triangleCount());
+    EXPECT_EQ(mesh.pointCount(), ball.pointCount());
+    for (int h = 0; h < 3 * ball.triangleCount(); ++h)
+        ASSERT_EQ(distance(mesh.points[mesh.from(h)], ball.points[ball.from(h)]), 0) << h;
+
+    const float notANumber = NAN;
+    for (const int record : {5000, 9000}) std::memcpy(&bytes[84 + 50 * record + 12], &notANumber, sizeof notANumber);
+    EXPECT_TRUE(mentions(refusalOf(bytes), "triangle 5001 has a coordinate"));
+}
+
 }  // namespace
 }  // namespace brepair::test

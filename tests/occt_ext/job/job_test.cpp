@@ -1,5 +1,6 @@
 #include "occt_ext/job/job.h"
 
+#include <BRepBuilderAPI_MakeEdge.hxx>
 #include <Message_ProgressIndicator.hxx>
 #include <TopExp_Explorer.hxx>
 
@@ -110,6 +111,17 @@ TEST_F(Export, NeverOverwritesTheInput) {
     std::filesystem::create_symlink(job.input, job.output);
     EXPECT_TRUE(mentions(failureOf<OutputError>([&] { run({.shape = rod()}); }), "is the input"));
     EXPECT_EQ(contentOf(job.input), before);
+}
+
+TEST(Job, WarnsOfTheCurvesThatHealingLeavesOut) {
+    const Scratch folder;
+    std::vector<TopoDS_Shape> shapes = {BRepBuilderAPI_MakeEdge(gp_Pnt(20, 0, 0), gp_Pnt(30, 0, 0)).Shape()};
+    for (TopExp_Explorer face(rod(), TopAbs_FACE); face.More(); face.Next()) shapes.push_back(face.Current());
+    writeModel(compound(shapes), folder / "rod.brep");
+    const JobResult result = runJob({.input = folder / "rod.brep", .output = folder / "rod.step"});
+    EXPECT_TRUE(result.sound());
+    ASSERT_EQ(result.warnings.size(), 1);
+    EXPECT_TRUE(mentions(result.warnings[0], "curves that bound no face were left out (1)"));
 }
 
 }  // namespace
