@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <fstream>
 #include <memory>
 
 namespace brepair::cli {
@@ -15,7 +16,10 @@ void keepHeap() {
     // Another allocator, such as a sanitizer's, refuses these.
     if (mallopt(M_MMAP_MAX, 0) != 1 || mallopt(M_TRIM_THRESHOLD, -1) != 1) return;
 
-    // Address space costs nothing until it is touched, but it counts against a limit, and threads need some too.
+    // Under strict accounting, memory that one process has not touched is still denied to the others.
+    constexpr char strict = '2';
+    if (std::ifstream("/proc/sys/vm/overcommit_memory").get() == strict) return;
+    // Otherwise address space costs nothing until it is touched. But it counts against a limit, and threads need some.
     const auto page = size_t(sysconf(_SC_PAGESIZE));
     size_t size = page * size_t(sysconf(_SC_PHYS_PAGES));
     for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})

@@ -8,6 +8,7 @@
 namespace brepair {
 namespace {
 
+/// Only the audit reads a bare shape; an input goes through XCAF.
 Model readStep(const Source& source) {
     checkStepEnds(source);
     const QuietOcct quiet;

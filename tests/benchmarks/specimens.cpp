@@ -148,14 +148,14 @@ Mesh cupWithRim(int edges) {
 
 TopoDS_Shape housing(int holes) {
     const double length = 12.0 * holes + 8;
-    auto upright = [](double z) { return [z](const Vec3& middle) { return std::abs(middle.Z() - z) < 1e-6; }; };
+    auto isUpright = [](const Vec3& middle) { return std::abs(middle.Z() - 6) < 1e-6; };
     std::vector<TopoDS_Shape> tools = {fillet(box({4, 16, 3}, {length - 4, 36, 20}), 2)};
     for (int hole = 0; hole < holes; ++hole) {
         const Vec3 at(12.0 * hole + 10, 8, 0);
         tools.push_back(fuse(cylinder(at - Vec3(0, 0, 1), at + Vec3(0, 0, 10), 2),
                              cone(at + Vec3(0, 0, 10), at + Vec3(0, 0, 13), 2, 5)));
     }
-    return cut(fillet(box({0, 0, 0}, {length, 40, 12}), 3, upright(6)), compound(tools));
+    return cut(fillet(box({0, 0, 0}, {length, 40, 12}), 3, isUpright), compound(tools));
 }
 
 }  // namespace brepair::test
