@@ -1,15 +1,16 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# brepair_test(NAME SOURCES file... LINKS target...): the program test_NAME, each of whose cases is one CTest test.
+# brepair_test(NAME SOURCES file... LINKS target... [PROPERTIES name value...])
+# The program test_NAME, each of whose cases is one CTest test.
 function(brepair_test name)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINKS")
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINKS;PROPERTIES")
     add_executable(test_${name} ${arg_SOURCES})
     target_link_libraries(test_${name} PRIVATE brepair_settings GTest::gtest_main brepair_test_support ${arg_LINKS})
     set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests
         POSITION_INDEPENDENT_CODE OFF)
     target_precompile_headers(test_${name} REUSE_FROM brepair_precompiled)
-    gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+    gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES ${arg_PROPERTIES})
 endfunction()
 
 # brepair_script_test(SUITE SCRIPT ARGUMENT): each function of the script that is named in CamelCase is one CTest test.

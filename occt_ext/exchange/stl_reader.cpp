@@ -5,9 +5,11 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <charconv>
 #include <cstring>
+#include <utility>
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
@@ -131,25 +133,28 @@ TriangleSoup soupOfRecords(std::string_view bytes, size_t count, double unit) {
         return run;
     };
     TriangleSoup soup(count);
+    // An exception that left the pipeline would leak the runs in it.
+    std::atomic<size_t> firstFault = count;
     auto gather = [&](const Run& run) {
-        if (run.endsAtFault)
-            throw InputError(
-                fmt::format("triangle {} has a coordinate that is not a number; export it again", run.end + 1));
-        soup.add(run.soup.mesh());
+        if (run.endsAtFault && firstFault == count) firstFault = run.end;
+        if (firstFault == count) soup.add(run.soup.mesh());
+    };
+    size_t next = 0;
+    auto take = [&](tbb::flow_control& control) {
+        if (next >= firstFault) control.stop();
+        return std::exchange(next, next + runLength);
     };
     if (count <= runLength) {
         gather(read(0));
-        return soup;
+    } else {
+        tbb::parallel_pipeline(2 * size_t(tbb::this_task_arena::max_concurrency()),
+                               tbb::make_filter<void, size_t>(tbb::filter_mode::serial_in_order, take) &
+                                   tbb::make_filter<size_t, Run>(tbb::filter_mode::parallel, read) &
+                                   tbb::make_filter<Run, void>(tbb::filter_mode::serial_in_order, gather));
     }
-    size_t next = 0;
-    auto take = [&](tbb::flow_control& control) {
-        if (next >= count) control.stop();
-        return std::exchange(next, next + runLength);
-    };
-    tbb::parallel_pipeline(2 * size_t(tbb::this_task_arena::max_concurrency()),
-                           tbb::make_filter<void, size_t>(tbb::filter_mode::serial_in_order, take) &
-                               tbb::make_filter<size_t, Run>(tbb::filter_mode::parallel, read) &
-                               tbb::make_filter<Run, void>(tbb::filter_mode::serial_in_order, gather));
+    if (firstFault < count)
+        throw InputError(
+            fmt::format("triangle {} has a coordinate that is not a number; export it again", firstFault + 1));
     return soup;
 }
 
