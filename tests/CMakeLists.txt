@@ -25,6 +25,15 @@ function(brepair_script_test suite script argument)
     endforeach()
 endfunction()
 
+# A program that was built without the address sanitizer can load a library that has it only if the runtime comes first.
+# The leaks of such a host are its own.
+set(host_environment)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libasan.so OUTPUT_VARIABLE runtime
+        OUTPUT_STRIP_TRAILING_WHITESPACE)
+    set(host_environment LD_PRELOAD=${runtime} ASAN_OPTIONS=detect_leaks=0)
+endif()
+
 add_subdirectory(support)
 add_subdirectory(core/geometry)
 add_subdirectory(core/mesh)
