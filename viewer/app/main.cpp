@@ -76,6 +76,9 @@ int takeScreenshot(MainWindow& window, const QString& input, const ReadOptions& 
     if (!input.isEmpty()) document.open(pathOf(input), true, false, read);
     while (!window.workspace().settled()) QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
     QCoreApplication::processEvents();
+    // The first fit may have come before the panels had their sizes.
+    if (Workspace& workspace = window.workspace(); workspace.scene() != nullptr)
+        workspace.camera().set(workspace.fitted({}));
     QBuffer png;
     const bool encoded = window.grab().save(&png, "PNG");
     QCoreApplication::processEvents();
