@@ -14,6 +14,7 @@ std::vector<int> twinsOf(const Mesh& mesh);
 struct SharedEdges {
     std::vector<int> partners;              ///< For each half-edge, the other on an edge of exactly two; else -1.
     std::vector<std::vector<int>> crowded;  ///< The half-edges on each edge of more.
+    bool oriented = true;                   ///< All partners run against each other.
 };
 SharedEdges sharedEdgesOf(const Mesh& mesh);
 

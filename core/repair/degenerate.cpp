@@ -16,11 +16,23 @@ std::vector<int> findDoubleEdges(const LinkedMesh& surface) {
     for (int h = 0; h < surface.halfEdgeCount(); ++h)
         if (surface.twins[h] < h && !surface.isRemoved(h / 3))
             next[h] = std::exchange(first[std::min(mesh.from(h), mesh.to(h))], h);
+    auto upperOf = [&](int h) { return std::max(mesh.from(h), mesh.to(h)); };
+    // A bit for each neighbour, by the remainder of its id, rules out most vertices at once.
+    auto mayRepeat = [&](int v) {
+        uint64_t seen = 0;
+        bool repeats = false;
+        for (int h = first[v]; h >= 0; h = next[h]) {
+            const uint64_t bit = uint64_t(1) << (upperOf(h) % 64);
+            repeats |= (seen & bit) != 0;
+            seen |= bit;
+        }
+        return repeats;
+    };
     std::vector<int> doubles;
     std::vector<int> seenFrom(mesh.points.size(), -1);
-    for (int v = 0; v < mesh.pointCount(); ++v)
+    for (const int v : indicesWhere(mesh.pointCount(), mayRepeat))
         for (int h = first[v]; h >= 0; h = next[h])
-            if (std::exchange(seenFrom[std::max(mesh.from(h), mesh.to(h))], v) == v) doubles.push_back(h);
+            if (std::exchange(seenFrom[upperOf(h)], v) == v) doubles.push_back(h);
     return doubles;
 }
 

@@ -1,5 +1,7 @@
 #include "core/repair/repair.h"
 
+#include <tbb/parallel_sort.h>
+
 #include <algorithm>
 #include <map>
 #include <unordered_map>
@@ -217,7 +219,7 @@ private:
             outcome.gaps.insert(outcome.gaps.end(), stitched.gaps.begin(), stitched.gaps.end());
             outcome.tolerance = std::max(outcome.tolerance, stitched.tolerance);
         }
-        std::ranges::sort(outcome.gaps);
+        tbb::parallel_sort(outcome.gaps);
         return shells;
     }
 

@@ -19,13 +19,18 @@ bool isCrease(const LinkedMesh& surface, int h) {
            std::abs(dot(unit(first), unit(second))) < creaseCosine;
 }
 
+/// Whether a surface that has not been stitched is all of the soup, in its order.
+bool isAsRead(const LinkedMesh& surface, const Soup& soup) {
+    return surface.facets.size() == soup.inputs.size() && std::ranges::is_sorted(surface.facets, {}, &Facet::source);
+}
+
 }  // namespace
 
 MeshBorders bordersOf(const LinkedMesh& surface, const Soup& soup) {
     MeshBorders borders;
     const std::vector<int> open = indicesWhere(surface.halfEdgeCount(), [&](int h) { return surface.twins[h] < 0; });
     if (open.empty()) return borders;
-    borders.components = componentsOf(surface);
+    borders.components = isAsRead(surface, soup) ? soup.components : componentsOf(surface);
     stitching::BorderSet& set = borders.set;
     set.componentCount = borders.components.count;
 

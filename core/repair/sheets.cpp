@@ -20,10 +20,7 @@ std::vector<bool> orientComponents(LinkedMesh& surface, Sheets& sheets) {
     });
     constexpr double strayShare = 0.05;
     sheets.trustOrientation =
-        disagreeing == 0 ||
         disagreeing <= strayShare * double(surface.halfEdgeCount() - std::ranges::count(surface.twins, -1));
-    if (disagreeing == 0) return turn;
-
     std::vector<bool> seen(mesh.triangles.size());
     std::vector<int> members;
     for (int seed = 0; seed < mesh.triangleCount(); ++seed) {
@@ -151,9 +148,10 @@ void pairAcrossMaterial(LinkedMesh& surface, const Fan& fan, bool insideOut, dou
 
 Sheets joinSheets(LinkedMesh& surface, const std::vector<Copies>& copies, const Precision& precision) {
     Sheets sheets;
-    auto [partners, crowded] = sharedEdgesOf(surface.mesh);
+    auto [partners, crowded, oriented] = sharedEdgesOf(surface.mesh);
     surface.twins = std::move(partners);
-    std::vector<bool> turn = orientComponents(surface, sheets);
+    sheets.trustOrientation = oriented;
+    std::vector<bool> turn = oriented ? std::vector<bool>(surface.facets.size()) : orientComponents(surface, sheets);
     if (!crowded.empty()) doubleSharedWalls(surface, copies, crowded, turn, sheets);
     turnOver(surface, turn);
 
