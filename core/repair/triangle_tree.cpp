@@ -291,8 +291,11 @@ void TriangleTree::findCrossing(const Corners& triangle, std::vector<int>& found
             stack[size++] = node.first;
             continue;
         }
-        for (const Item& item : itemsOf(node))
-            if (nearAndCrossing(triangle, cornersOf(item))) found.push_back(item.triangle);
+        for (const Item& item : itemsOf(node)) {
+            const auto [a, b, c] = item.vertices;
+            if (mayOverlap(box, points_[a], points_[b], points_[c]) && nearAndCrossing(triangle, cornersOf(item)))
+                found.push_back(item.triangle);
+        }
     }
 }
 
