@@ -150,9 +150,7 @@ std::vector<TopoDS_Edge> coverStrayEdges(const TopoDS_Face& face, double limit) 
 
 bool comesLast(const TopoDS_Face& face) {
     constexpr int manyEdges = 100;
-    int edges = 0;
-    for (TopExp_Explorer wire(face, TopAbs_WIRE); wire.More(); wire.Next()) edges += wire.Current().NbChildren();
-    return edges > manyEdges;
+    return edgeCountOf(face) > manyEdges;
 }
 
 }  // namespace brepair

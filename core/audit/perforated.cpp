@@ -27,9 +27,7 @@ namespace {
 bool isPerforated(const TopoDS_Shape& face) {
     constexpr int manyWires = 24;
     constexpr int manyEdges = 500;
-    int edges = 0;
-    for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) edges += wire.Value().NbChildren();
-    return face.NbChildren() > (edges > manyEdges ? 1 : manyWires);
+    return face.NbChildren() > (edgeCountOf(face) > manyEdges ? 1 : manyWires);
 }
 
 /// In the parameters of the face, as x and y; empty if the edge has no curve there.
@@ -75,8 +73,10 @@ bool divide(const TopoDS_Face& face, std::vector<TopoDS_Shape>& pieces) {
         bool clear = classifier.Perform({boxes[w].centre().X(), boxes[w].centre().Y()}, false) == TopAbs_IN;
         wireTree.forEachOverlap(boxes[w], [&](int other) { clear = clear && (other == w || other == outline); });
         outlineTree.forEachOverlap(boxes[w], [&](int) { clear = false; });
-        if (clear) pieces.push_back(faceWithin(wires[w].Reversed(), face));
-        if (!clear) BRep_Builder().Add(rest, wires[w]);
+        if (clear)
+            pieces.push_back(faceWithin(wires[w].Reversed(), face));
+        else
+            BRep_Builder().Add(rest, wires[w]);
     }
     pieces.push_back(rest);
     return true;
@@ -102,6 +102,12 @@ bool bodiesPass(const TopoDS_Shape& shape) {
 }
 
 }  // namespace
+
+int edgeCountOf(const TopoDS_Shape& face) {
+    int edges = 0;
+    for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) edges += wire.Value().NbChildren();
+    return edges;
+}
 
 bool passesHoleByHole(const TopoDS_Shape& shape) {
     TopTools_IndexedMapOfShape faces;

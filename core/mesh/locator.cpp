@@ -24,13 +24,11 @@ Locator::Hit Locator::nearest(const Vec3& point, double enough, int likely) cons
     Hit hit{likely, std::sqrt(squaredDistanceTo(likely, point))};
     if (hit.distance < enough) return hit;
     // No box is nearer than 0, so that answer ends the search.
-    const int found = tree_
-                          .nearest(point,
-                                   [&](int t) {
-                                       const double squared = squaredDistanceTo(t, point);
-                                       return squared < enough * enough ? 0 : squared;
-                                   })
-                          .index;
+    auto measure = [&](int t) {
+        const double squared = squaredDistanceTo(t, point);
+        return squared < enough * enough ? 0 : squared;
+    };
+    const int found = tree_.nearest(point, measure).index;
     return found < 0 ? hit : Hit{found, std::sqrt(squaredDistanceTo(found, point))};
 }
 

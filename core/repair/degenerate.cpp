@@ -50,17 +50,14 @@ bool removePillow(LinkedMesh& surface, int h) {
 }
 
 bool removeLoops(LinkedMesh& surface) {
-    std::optional<Editor> editor;
     auto hasLoop = [](const std::array<int, 3>& v) {
         return v[0] >= 0 && (v[0] == v[1] || v[1] == v[2] || v[2] == v[0]);
     };
     if (std::ranges::none_of(surface.mesh.triangles, hasLoop)) return false;
-    for (int h = 0; h < surface.halfEdgeCount(); ++h) {
-        if (surface.isRemoved(h / 3) || surface.mesh.from(h) != surface.mesh.to(h)) continue;
-        if (!editor) editor.emplace(surface);
-        editor->dissolve(h);
-    }
-    return editor.has_value();
+    Editor editor(surface);
+    for (int h = 0; h < surface.halfEdgeCount(); ++h)
+        if (!surface.isRemoved(h / 3) && surface.mesh.from(h) == surface.mesh.to(h)) editor.dissolve(h);
+    return true;
 }
 
 bool removePillows(LinkedMesh& surface) {

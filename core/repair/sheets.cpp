@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/geometry/parallel.h"
 #include "core/mesh/adjacency.h"
 
 namespace brepair::repairing {
@@ -15,14 +14,10 @@ using Fan = std::vector<int>;
 std::vector<bool> orientComponents(LinkedMesh& surface, Sheets& sheets) {
     const Mesh& mesh = surface.mesh;
     std::vector<bool> turn(mesh.triangles.size());
-    const int disagreeing = foldOver(surface.halfEdgeCount(), [&](int h) {
-        return int(surface.twins[h] >= 0 && mesh.from(h) == mesh.from(surface.twins[h]));
-    });
-    constexpr double strayShare = 0.05;
-    sheets.trustOrientation =
-        disagreeing <= strayShare * double(surface.halfEdgeCount() - std::ranges::count(surface.twins, -1));
     std::vector<bool> seen(mesh.triangles.size());
     std::vector<int> members;
+    size_t shared = 0;
+    size_t disagreeing = 0;
     for (int seed = 0; seed < mesh.triangleCount(); ++seed) {
         if (seen[seed]) continue;
         seen[seed] = true;
@@ -35,6 +30,8 @@ std::vector<bool> orientComponents(LinkedMesh& surface, Sheets& sheets) {
                 const int twin = surface.twins[h];
                 if (twin < 0) continue;
                 const bool disagree = mesh.from(h) == mesh.from(twin);
+                ++shared;
+                disagreeing += size_t(disagree);
                 if (!seen[twin / 3]) {
                     seen[twin / 3] = true;
                     turn[twin / 3] = turn[t] != disagree;
@@ -49,6 +46,8 @@ std::vector<bool> orientComponents(LinkedMesh& surface, Sheets& sheets) {
         if (vote < 0)
             for (const int t : members) turn[t] = !turn[t];
     }
+    constexpr double strayShare = 0.05;
+    sheets.trustOrientation = double(disagreeing) <= strayShare * double(shared);
     return turn;
 }
 
