@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(brepair VERSION 0.1.0 LANGUAGES C CXX)
+# In the names of the public libraries. No release breaks their interface, so it does not follow the version.
+set(BREPAIR_SOVERSION 0.1)
 
 option(BREPAIR_TESTS "Build the tests" ON)
 option(BREPAIR_VIEWER "Build the viewer, which needs Qt 6" ON)

@@ -90,7 +90,7 @@ include(CMakePackageConfigHelpers)
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/brepair)
 configure_package_config_file(cmake/brepairConfig.cmake.in generated/brepairConfig.cmake
     INSTALL_DESTINATION ${config_dir} NO_SET_AND_CHECK_MACRO)
-write_basic_package_version_file(generated/brepairConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(generated/brepairConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/generated/brepairConfig.cmake
     ${PROJECT_BINARY_DIR}/generated/brepairConfigVersion.cmake DESTINATION ${config_dir} COMPONENT development)
 install(DIRECTORY occt_ext/library/include/brepair DESTINATION include COMPONENT development)

@@ -33,12 +33,11 @@ function(brepair_package component name section description)
     endforeach()
 endfunction()
 
-set(soversion ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-set(library_package libbrepair${soversion})
+set(library_package libbrepair${BREPAIR_SOVERSION})
 
 # What packages that link the public libraries come to depend on. CPack's own list would have the private ones too.
 set(control ${PROJECT_BINARY_DIR}/generated/control)
-set(provider "${soversion} ${library_package} (>= ${PROJECT_VERSION})")
+set(provider "${BREPAIR_SOVERSION} ${library_package} (>= ${PROJECT_VERSION})")
 file(CONFIGURE OUTPUT ${control}/shlibs CONTENT "libbrepair ${provider}\nlibbrepair_import ${provider}\n")
 file(CONFIGURE OUTPUT ${control}/triggers CONTENT "activate-noawait ldconfig\n")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_CONTROL_EXTRA ${control}/shlibs ${control}/triggers)

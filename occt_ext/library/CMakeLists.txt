@@ -7,9 +7,8 @@ function(brepair_public_library target name)
     cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "SOURCES;LINKS")
     set(exports ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/exports.map)
     add_library(${target} SHARED ${arg_SOURCES})
-    # Before version 1, a minor version may break the interface.
     set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} DEFINE_SYMBOL "" BREPAIR_PUBLIC ON
-        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} LINK_DEPENDS ${exports})
+        VERSION ${PROJECT_VERSION} SOVERSION ${BREPAIR_SOVERSION} LINK_DEPENDS ${exports})
     target_link_libraries(${target} PUBLIC brepair_headers PRIVATE ${arg_LINKS})
     target_link_options(${target} PRIVATE LINKER:--no-undefined LINKER:--as-needed LINKER:--version-script=${exports})
     target_precompile_headers(${target} REUSE_FROM brepair_precompiled)
