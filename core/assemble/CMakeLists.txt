@@ -8,6 +8,7 @@ brepair_module(assemble
         grazes.cpp
         inspection.cpp
         leads.cpp
+        lunes.cpp
         mesh_assembly.cpp
         mesh_layout.cpp
         outline.cpp

@@ -116,8 +116,11 @@ Assembly assemble(const Layout& given) {
 
     std::vector<Chart> charts(count);
     forEachSoundPatch(failures, [&](int patch) {
-        for (const int edge : wireframe.edgesOfPatch[patch])
-            if (wireframe.edges[edge].arc.curve.IsNull()) throw PatchFailure("one of its edges has no length");
+        for (const int index : wireframe.edgesOfPatch[patch]) {
+            const Wireframe::Edge& edge = wireframe.edges[index];
+            if (!edge.failure.empty()) throw PatchFailure("OCCT could not make one of its edges: " + edge.failure);
+            if (edge.arc.curve.IsNull()) throw PatchFailure("one of its edges has no length");
+        }
         charts[patch] = chooseChart(layout, patch, wireframe);
     });
     for (int edge = 0; edge < int(wireframe.edges.size()); ++edge)

@@ -131,6 +131,13 @@ std::vector<Conic> conicsOn(const Course& course) {
     const Surface cut = flat != course.surfaces.end() ? **flat : fitPlane(points, {});
     for (const Surface* surface : course.surfaces)
         if (const auto section = sectionOf(*surface, cut)) conics.push_back(*section);
+    // OCCT projects a conic that is all but a circle in its plane with the wrong axis first, and finds it off its face.
+    for (Conic& conic : conics) {
+        if (flat == course.surfaces.end() || conic.major - conic.minor > course.precision / 2 ||
+            conic.major * norm(across(conic.normal, cut.axis)) > course.precision / 2)
+            continue;
+        conic = circle(conic.centre, cut.axis, (conic.major + conic.minor) / 2);
+    }
     std::stable_partition(conics.begin(), conics.end(), [](const Conic& conic) { return conic.major == conic.minor; });
     return conics;
 }

@@ -3,15 +3,71 @@
 #include <Geom_BSplineSurface.hxx>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
-#include "core/geometry/disjoint_sets.h"
+#include "core/geometry/meeting.h"
 #include "core/geometry/spline_surface.h"
+#include "core/mesh/shells.h"
 
 namespace brepair {
 namespace {
 
+/// Where the guides pass the vertices. One on a cut lies on facets, and stands for a point where the true surfaces
+/// meet.
+class GuidePoints {
+public:
+    GuidePoints(const Survey& survey, const Segmentation& segmentation) : mesh_(survey.mesh) {
+        std::map<int, std::set<int>> regionsAt;
+        for (int h = 0; h < int(survey.twins.size()); ++h)
+            if (survey.isCut(mesh_.from(h))) regionsAt[mesh_.from(h)].insert(segmentation.regionOf[h / 3]);
+        for (const auto& [vertex, regions] : regionsAt) {
+            if (std::ranges::any_of(regions, [&](int r) { return segmentation.regions[r].faceted; })) continue;
+            std::vector<const Surface*> surfaces;
+            for (const int r : regions) surfaces.push_back(&segmentation.regions[r].surface);
+            constexpr double clearancePerMove = 3;
+            const Vec3 point = meetingPoint(surfaces, mesh_.points[vertex], Box::huge);
+            moved_[vertex] = {point, clearancePerMove * distance(point, mesh_.points[vertex]) + segmentation.tolerance};
+        }
+    }
+
+    Vec3 at(int vertex) const { return movedOf(vertex).point; }
+
+    /// A cut crowds its vertices where facets happen to cross, and one that has moved may have passed its neighbour, so
+    /// those that are not clear of the last are left out.
+    std::vector<Vec3> guideThrough(const std::vector<int>& vertices) const {
+        auto areClear = [&](int a, int b) {
+            return distance(at(a), at(b)) >= movedOf(a).clearance + movedOf(b).clearance;
+        };
+        std::vector<int> kept{vertices.front()};
+        for (const int v : std::span(vertices).subspan(1, vertices.size() - 2))
+            if (areClear(kept.back(), v) && areClear(v, vertices.back())) kept.push_back(v);
+        kept.push_back(vertices.back());
+        if (kept.front() == kept.back() && kept.size() < 4) kept = vertices;
+        std::vector<Vec3> guide;
+        guide.reserve(kept.size());
+        for (const int v : kept) guide.push_back(at(v));
+        return guide;
+    }
+
+private:
+    struct Moved {
+        Vec3 point;
+        double clearance = 0;
+    };
+
+    Moved movedOf(int vertex) const {
+        const auto found = moved_.find(vertex);
+        return found == moved_.end() ? Moved{mesh_.points[vertex]} : found->second;
+    }
+
+    const Mesh& mesh_;
+    std::map<int, Moved> moved_;
+};
+
 void traceBorders(const Survey& survey, const Segmentation& segmentation, Layout& layout) {
     const Mesh& mesh = survey.mesh;
+    const GuidePoints points(survey, segmentation);
     auto leftOf = [&](int h) { return segmentation.regionOf[h / 3]; };
     auto rightOf = [&](int h) { return survey.twins[h] < 0 ? Layout::none : leftOf(survey.twins[h]); };
     std::vector<int> starts;  // Each border edge once.
@@ -26,19 +82,20 @@ void traceBorders(const Survey& survey, const Segmentation& segmentation, Layout
     for (int v = 0; v < mesh.pointCount(); ++v) {
         if (valence[v] <= 2) continue;
         junctionOf[v] = int(layout.junctions.size());
-        layout.junctions.push_back(mesh.points[v]);
+        layout.junctions.push_back(points.at(v));
     }
     std::stable_partition(starts.begin(), starts.end(),
                           [&](int h) { return junctionOf[mesh.from(h)] != Layout::none; });
     std::vector<bool> traced(survey.twins.size());
     for (int h : starts) {
         if (traced[h]) continue;
-        Layout::Border border{leftOf(h), rightOf(h), junctionOf[mesh.from(h)], Layout::none, {survey.start(h)}};
+        Layout::Border border{leftOf(h), rightOf(h), junctionOf[mesh.from(h)], Layout::none};
+        std::vector<int> vertices{mesh.from(h)};
         bool smooth = false;
         while (!traced[h]) {
             traced[h] = true;
             smooth |= survey.bends[h] < maxSmoothBend / 2;
-            border.guide.push_back(survey.end(h));
+            vertices.push_back(mesh.to(h));
             border.to = junctionOf[mesh.to(h)];
             if (border.to != Layout::none) break;
             for (h = nextHalfEdge(h); rightOf(h) == leftOf(h);) h = nextHalfEdge(survey.twins[h]);
@@ -50,63 +107,31 @@ void traceBorders(const Survey& survey, const Segmentation& segmentation, Layout
                 border.hold = std::max(border.hold, Layout::Hold::Close);
             if (region.faceted || region.rejections > 0) border.hold = Layout::Hold::Straight;
         }
+        border.guide = points.guideThrough(vertices);
         layout.borders.push_back(std::move(border));
     }
 }
 
-struct Extent {
-    Box box;
-    double volume = 0;
-    std::vector<int> triangles;
-};
-
-/// By the solid angle that the shell fills.
-bool surrounds(const Mesh& mesh, const Extent& shell, const Vec3& point) {
-    double angle = 0;
-    for (const int t : shell.triangles) {
-        const Vec3 a = unit(mesh.corner(t, 0) - point);
-        const Vec3 b = unit(mesh.corner(t, 1) - point);
-        const Vec3 c = unit(mesh.corner(t, 2) - point);
-        angle += 2 * std::atan2(dot(a, cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
-    }
-    return angle > 2 * pi;
-}
+/// Shells whose volumes differ by less than this share are a cavity and what fills it.
+constexpr double sameVolumeShare = 1e-6;
 
 void findShells(const Survey& survey, const Segmentation& segmentation, Layout& layout) {
-    const Mesh& mesh = survey.mesh;
-    DisjointSets joined(layout.patches.size());
-    for (const Layout::Border& border : layout.borders)
-        if (border.right != Layout::none) joined.unite(border.left, border.right);
-    std::vector<Extent> extents;
-    for (int p = 0; p < int(layout.patches.size()); ++p) {
-        const int first = joined.find(p);
-        layout.patches[p].shell = first == p ? int(extents.size()) : layout.patches[first].shell;
-        if (first == p) extents.emplace_back();
-    }
-    layout.shells.resize(extents.size());
-    for (const Layout::Border& border : layout.borders)
-        if (border.right == Layout::none) layout.shells[layout.patches[border.left].shell].closed = false;
-    if (extents.size() == 1) return;
+    const std::vector<MeshShell> shells = shellsOf(survey.mesh, survey.twins);
+    std::vector<Interior> interiors;
 
-    for (int p = 0; p < int(layout.patches.size()); ++p) {
-        Extent& extent = extents[layout.patches[p].shell];
-        const Vec3& origin = layout.patches[joined.find(p)].middle;
-        for (const int t : segmentation.regions[p].triangles) {
-            extent.triangles.push_back(t);
-            extent.box.add(boxOf(mesh, t));
-            extent.volume += dot(mesh.corner(t, 0) - origin, mesh.areaVector(t)) / 3;
-        }
+    for (int s = 0; s < int(shells.size()); ++s) {
+        interiors.emplace_back(survey.mesh, shells[s]);
+        layout.shells.push_back({shells[s].closed});
+        for (const int t : shells[s].triangles) layout.patches[segmentation.regionOf[t]].shell = s;
     }
-    for (size_t s = 0; s < extents.size(); ++s) {
-        if (extents[s].volume >= 0 || !layout.shells[s].closed) continue;
-        const Vec3 point = mesh.centroid(extents[s].triangles.front());
+    for (size_t s = 0; s < shells.size(); ++s) {
+        if (shells[s].volume >= 0 || !shells[s].closed) continue;
+        const Vec3 point = survey.mesh.centroid(shells[s].triangles.front());
         int& host = layout.shells[s].voidOf;
-        for (int other = 0; other < int(extents.size()); ++other) {
-            const Extent& around = extents[other];
-            if (!layout.shells[other].closed || around.volume <= -extents[s].volume ||
-                around.box.squaredDistanceTo(point) > 0)
-                continue;
-            if ((host == Layout::none || around.volume < extents[host].volume) && surrounds(mesh, around, point))
+        for (int other = 0; other < int(shells.size()); ++other) {
+            const MeshShell& around = shells[other];
+            if (around.closed && around.volume > -shells[s].volume * (1 + sameVolumeShare) &&
+                (host == Layout::none || around.volume < shells[host].volume) && interiors[other].holds(point))
                 host = other;
         }
     }

@@ -6,6 +6,7 @@
 
 #include "core/assemble/chart.h"
 #include "core/geometry/box.h"
+#include "core/geometry/failure.h"
 #include "core/geometry/triangle.h"
 
 namespace brepair {
@@ -205,8 +206,9 @@ Wireframe wireframeOf(const Layout& layout) {
         guide.back() = edge.from == Layout::none ? guide.front() : wireframe.vertices[edge.to];
         try {
             edge.arc = hold >= Hold::Straight ? straightArc(guide.front(), guide.back()) : intersectionAlong(course);
-        } catch (const Standard_Failure&) {
-            edge.arc = {};  // Its patches are reported as failed.
+        } catch (const Standard_Failure& failure) {
+            edge.arc = {};
+            edge.failure = describe(failure);
         }
     });
     for (Run& run : runs) {

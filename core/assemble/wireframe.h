@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "core/assemble/curves.h"
 #include "core/assemble/layout.h"
 
@@ -14,6 +16,7 @@ struct Wireframe {
         int left = Layout::none;
         int right = Layout::none;
         int border = 0;
+        std::string failure;  ///< Why OCCT could make no curve for it, if it could not.
     };
 
     std::vector<Vec3> vertices;

@@ -2,9 +2,11 @@ brepair_module(audit
     SOURCES
         audit.cpp
         deviation.cpp
+        interference.cpp
         mesh_audit.cpp
         perforated.cpp
         polygon.cpp
+        solid_contacts.cpp
         trimmed_face.cpp
         validity.cpp
     USES mesh

@@ -25,9 +25,6 @@
 namespace brepair {
 namespace {
 
-/// CAD systems take a gap below this for none, in mm, however exact the input was.
-constexpr double negligibleGap = 1e-3;
-
 FaceCounts countFaces(const TopoDS_Shape& shape) {
     FaceCounts counts;
     for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {

@@ -35,7 +35,7 @@ struct Audit {
     std::vector<Defect> defects;
 };
 
-/// Judges a B-rep, or the closure and volume of a mesh. It does not look for faces that cut through each other.
+/// Judges a B-rep, or the closure and volume of a mesh. `findInterference` looks for what cuts through.
 /// With `tolerance`, a vertex or an edge that hides a wider gap than that, in mm, is a defect too.
 /// \throws Cancelled if `progress` asks for it, though not while OCCT's check runs.
 Audit audit(const TopoDS_Shape& shape, std::optional<double> tolerance = {},

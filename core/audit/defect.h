@@ -7,6 +7,9 @@
 
 namespace brepair {
 
+/// CAD systems take a gap below this for none, in mm, however exact the input was.
+inline constexpr double negligibleGap = 1e-3;
+
 enum class DefectKind : uint8_t {
     Invalid,        ///< Fails one of OCCT's checks.
     Open,           ///< An edge with a face on one side only.
@@ -15,6 +18,9 @@ enum class DefectKind : uint8_t {
     InsideOut,      ///< A body whose volume is not positive.
     WideTolerance,  ///< A gap that a tolerance covers, and the geometry does not close.
     Deviation,      ///< Further from the reference than the tolerance.
+    Degenerate,     ///< A triangle with no area.
+    Intersection,   ///< Triangles, faces or bodies of one part that cut through each other.
+    PartsOverlap,   ///< Likewise of different parts, which the file may mean.
 };
 
 /// One way in which a shape falls short of a sound solid.

@@ -26,9 +26,10 @@ Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double t
                            const Message_ProgressRange& progress = {});
 
 /// Likewise between two B-reps, from points spread over the faces and edges of each; `fromMesh` is that from `source`.
+/// \param buried whether `shape` is a union, so that what lies inside it is not lost.
 /// \throws InputError if either has no face.
 Deviation measureDeviation(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance,
-                           const Message_ProgressRange& progress = {});
+                           const Message_ProgressRange& progress = {}, bool buried = false);
 
 /// How far each point is from the triangles or the trimmed faces of `shape`, in mm.
 /// \pre `shape` has a triangle or a face.

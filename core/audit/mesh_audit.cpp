@@ -7,48 +7,22 @@
 
 #include "core/audit/stopping.h"
 #include "core/geometry/disjoint_sets.h"
+#include "core/geometry/parallel.h"
+#include "core/geometry/single_precision.h"
 #include "core/mesh/adjacency.h"
+#include "core/mesh/shells.h"
 
 namespace brepair {
 namespace {
 
-struct Shell {
-    std::vector<int> triangles;
-    Box box;
-    double volume = 0;
-    bool closed = true;
-};
-
-std::vector<Shell> shellsOf(const Mesh& mesh, const std::vector<int>& twins) {
-    DisjointSets sets(mesh.triangles.size());
-    for (int h = 0; h < int(twins.size()); ++h)
-        if (unsigned(twins[h]) < unsigned(h)) sets.unite(h / 3, twins[h] / 3);
-    std::vector<Shell> shells;
-    std::vector<int> shellOf(mesh.triangles.size());
-    for (int t = 0; t < mesh.triangleCount(); ++t) {
-        const int first = sets.find(t);
-        shellOf[t] = first == t ? int(shells.size()) : shellOf[first];
-        Shell& shell = first == t ? shells.emplace_back() : shells[shellOf[t]];
-        shell.triangles.push_back(t);
-        for (const int vertex : mesh.triangles[t]) shell.box.add(mesh.points[vertex]);
-        // Measuring from a point of the shell keeps the digits of a part that lies far from the origin.
-        shell.volume += dot(mesh.corner(t, 0) - mesh.corner(first, 0), mesh.areaVector(t)) / 3;
-        for (int k = 0; k < 3; ++k) shell.closed = shell.closed && twins[3 * t + k] >= 0;
-    }
-    return shells;
-}
-
-/// By the solid angle that the shell subtends (Van Oosterom and Strackee).
-bool encloses(const Mesh& mesh, const Shell& shell, const Vec3& point) {
-    if (shell.box.squaredDistanceTo(point) > 0) return false;
-    double halfAngle = 0;
-    for (const int t : shell.triangles) {
-        const Vec3 a = unit(mesh.corner(t, 0) - point);
-        const Vec3 b = unit(mesh.corner(t, 1) - point);
-        const Vec3 c = unit(mesh.corner(t, 2) - point);
-        halfAngle += std::atan2(dot(a, cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
-    }
-    return halfAngle > pi;
+/// One defect for all the triangles that are lower than the noise of their coordinates.
+void findDegenerate(const Mesh& mesh, std::vector<Defect>& defects) {
+    const double resolution = resolutionOf(boxOf(mesh));
+    const std::vector<int> flat =
+        indicesWhere(mesh.triangleCount(), [&](int t) { return heightOf(mesh, t) <= resolution; });
+    if (flat.empty()) return;
+    defects.push_back({DefectKind::Degenerate, fmt::format("{} triangles have no area", flat.size()), resolution,
+                       mesh.centroid(flat.front()), boxOf(mesh, flat.front())});
 }
 
 /// One defect for each connected run of edges of one kind that lack a twin.
@@ -91,16 +65,19 @@ Audit auditMesh(const Mesh& mesh, const Message_ProgressRange& progress) {
     result.closed = result.defects.empty();
     result.valid = std::ranges::count(result.defects, DefectKind::NonManifold, &Defect::kind) == 0;
 
-    const std::vector<Shell> shells = shellsOf(mesh, twins);
-    for (const Shell& shell : shells) {
+    const std::vector<MeshShell> shells = shellsOf(mesh, twins);
+    std::vector<Interior> bodies;
+    for (const MeshShell& shell : shells)
+        if (shell.volume > 0) bodies.emplace_back(mesh, shell);
+    for (const MeshShell& shell : shells) {
         stopIfAsked(progress);
         if (!shell.closed) continue;
         result.volume += shell.volume;
         const Vec3 point = mesh.centroid(shell.triangles[0]);
-        auto isBodyAround = [&](const Shell& other) { return other.volume > 0 && encloses(mesh, other, point); };
+        auto isBodyAround = [&](Interior& body) { return body.holds(point); };
         if (shell.volume > 0) {
             ++result.bodies;
-        } else if (shell.volume < 0 && std::ranges::any_of(shells, isBodyAround)) {
+        } else if (shell.volume < 0 && std::ranges::any_of(bodies, isBodyAround)) {
             ++result.voids;
         } else {
             result.valid = false;
@@ -109,6 +86,7 @@ Audit auditMesh(const Mesh& mesh, const Message_ProgressRange& progress) {
                                       shell.box.diagonal(), point, shell.box});
         }
     }
+    findDegenerate(mesh, result.defects);
     return result;
 }
 

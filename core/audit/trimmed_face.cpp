@@ -50,7 +50,7 @@ int firstSpansOf(const Geom2dAdaptor_Curve& curve) {
 }  // namespace
 
 TrimmedFace::TrimmedFace(const TopoDS_Face& face, double sag)
-    : surface_(BRep_Tool::Surface(face)), analytic_(surface_) {
+    : surface_(BRep_Tool::Surface(face)), analytic_(surface_), reversed_(face.Orientation() == TopAbs_REVERSED) {
     auto sides = traceOutline(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), std::max(sag, Precision::Confusion()));
     if (sides.empty()) {
         // A face without edges covers its whole surface.
@@ -162,6 +162,51 @@ double TrimmedFace::squaredHeightOf(const Vec3& point, double most) const {
     const gp_XY uv = parametersOf(point);
     const double height = squaredDistance(point, pointAt(uv));
     return height < most && outline_.holds(uv) ? height : Box::huge;
+}
+
+Vec3 TrimmedFace::outwardAt(const gp_XY& uv) const {
+    gp_Pnt point;
+    gp_Vec alongU;
+    gp_Vec alongV;
+    surface_->D1(uv.X(), uv.Y(), point, alongU, alongV);
+    return unit(cross(alongU.XYZ(), alongV.XYZ())) * (reversed_ ? -1 : 1);
+}
+
+double TrimmedFace::signedHeightOf(const Vec3& point) const {
+    if (range().empty()) return 0;
+    const gp_XY uv = parametersOf(point);
+    return dot(point - pointAt(uv), outwardAt(uv));
+}
+
+TrimmedFace::Standing TrimmedFace::standingOf(const Vec3& point) const {
+    constexpr double squareSine = 1e-3;
+    if (range().empty()) return {};
+    const gp_XY uv = parametersOf(point);
+    const Vec3 offset = point - pointAt(uv);
+    const Vec3 outward = outwardAt(uv);
+    const bool isSquare = norm(across(offset, outward)) <= squareSine * norm(offset) + Precision::Approximation();
+    return {dot(offset, outward), outward, isSquare && outline_.holds(uv)};
+}
+
+std::vector<Polygon::Side> TrimmedFace::linesAcross(int count) const {
+    // Off the simple fractions, at which the edges of a design lie.
+    constexpr double phase = 0.47;
+    std::vector<Polygon::Side> lines;
+    for (int axis = 0; axis < 2 && !range().empty(); ++axis) {
+        for (int line = 0; line < count; ++line) {
+            const double level =
+                std::lerp(coordinate(range().low, axis), coordinate(range().high, axis), (line + phase) / count);
+            std::vector<gp_XY> crossings;
+            for (const auto& [from, to] : outline_.sides()) {
+                const double start = from.Coord(axis + 1) - level;
+                const double end = to.Coord(axis + 1) - level;
+                if ((start > 0) != (end > 0)) crossings.push_back(from + (to - from) * (start / (start - end)));
+            }
+            std::ranges::sort(crossings, {}, [&](const gp_XY& uv) { return uv.Coord(2 - axis); });
+            for (size_t c = 0; c + 1 < crossings.size(); c += 2) lines.push_back({crossings[c], crossings[c + 1]});
+        }
+    }
+    return lines;
 }
 
 /// The lengths in mm of the two parameter lines through the middle of the range.

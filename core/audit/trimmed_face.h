@@ -29,6 +29,23 @@ public:
     /// \param most a squared height from which on the answer may be `Box::huge` too.
     double squaredHeightOf(const Vec3& point, double most) const;
 
+    Vec3 pointAt(const gp_XY& uv) const;
+    /// The unit normal that points out of the face's body; zero at a pole.
+    Vec3 outwardAt(const gp_XY& uv) const;
+
+    /// How a point stands to its foot on the surface.
+    struct Standing {
+        double height = 0;  ///< Positive outside the body.
+        Vec3 outward;
+        bool isOver = false;  ///< The foot is inside the face, and square below the point.
+    };
+    Standing standingOf(const Vec3& point) const;
+    /// Likewise, but only the height.
+    double signedHeightOf(const Vec3& point) const;
+
+    /// The stretches inside the face of `count` evenly spaced lines of each parameter.
+    std::vector<Polygon::Side> linesAcross(int count) const;
+
     /// Points inside the face, about `spacing` mm apart; some even on a face that is narrower than that.
     std::vector<Vec3> samples(double spacing) const;
 
@@ -38,7 +55,7 @@ public:
 private:
     std::vector<Polygon::Side> traceOutline(const TopoDS_Face& face, double sag);
     gp_XY parametersOf(const Vec3& point) const;
-    Vec3 pointAt(const gp_XY& uv) const;
+
     const Box& range() const { return outline_.range(); }
     gp_XY extent() const;
     std::vector<gp_XY> sampleParameters(double spacing) const;
@@ -46,6 +63,7 @@ private:
 
     Handle(Geom_Surface) surface_;
     GeomAdaptor_Surface analytic_;
+    bool reversed_;
     std::optional<SplineSurface> freeform_;  ///< For a surface with no closed-form projection.
     /// Likewise, where the face closes on itself. It remembers its last answer, so it takes one query at a time.
     Handle(ShapeAnalysis_Surface) projector_;

@@ -26,7 +26,9 @@ Observation observationOf(const Survey& survey, const Segmentation& segmentation
     // Where a region ends is as uncertain as its points, which no count of them averages out beyond this.
     constexpr double mostIndependent = 25;
     if (region.faceted || region.surface.kind == SurfaceKind::Spline) return {};
-    std::vector<Vec3> points = survey.pointsOf(region.triangles);
+    std::vector<Vec3> points;
+    for (const int v : survey.verticesOf(region.triangles))
+        points.push_back(survey.isCut(v) ? nearestOn(region.surface, survey.mesh.points[v]) : survey.mesh.points[v]);
     const double bound = std::max(region.tolerance, segmentation.noise);
     // Vertices on approximated edges stray from both faces, and the fit has ignored them.
     auto strays = [&](const Vec3& point) { return distance(region.surface, point) > bound; };
@@ -220,7 +222,7 @@ RegularAssembly assembleRegular(const Survey& survey, const Segmentation& segmen
         const std::string why = regular.wished.empty() ? "" : carryOn(survey, segmentation, layout, regular, built);
         if (why.empty()) {
             std::ranges::move(regular.decisions, std::back_inserter(locks));
-            return {std::move(built), std::move(locks), std::move(regular.unapplied)};
+            return {std::move(built), std::move(locks), std::move(regular.unapplied), regular.wishedMove};
         }
         RegularAssembly result =
             assembleRegular(survey, segmentation, regions, regularity, withoutValues(overrides), scope.Next());

@@ -10,6 +10,7 @@ struct RegularAssembly {
     /// Its regularities. Their `inputElements` are regions of the segmentation.
     std::vector<Decision> decisions;
     std::vector<UnappliedOverride> unapplied;
+    double wishedMove = 0;  ///< How far the values that the user gave have moved a face, in mm.
 };
 
 /// As `assembleMesh`, with the regularities that the mesh's noise explains made exact first. Where a region fails with

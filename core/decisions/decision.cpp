@@ -5,10 +5,10 @@
 namespace brepair {
 namespace {
 
-constexpr std::array<std::string_view, 22> actionNames = {
-    "merge",  "separate", "merge-with", "split",   "fill",   "bridge", "leave",    "keep",
-    "close",  "discard",  "untangle",   "outward", "inward", "plane",  "cylinder", "cone",
-    "sphere", "torus",    "spline",     "facets",  "impose", "reject"};
+constexpr std::array<std::string_view, 24> actionNames = {
+    "merge",    "separate", "merge-with", "split",   "fill",   "bridge", "leave",    "keep",
+    "close",    "discard",  "untangle",   "outward", "inward", "unite",  "subtract", "plane",
+    "cylinder", "cone",     "sphere",     "torus",   "spline", "facets", "impose",   "reject"};
 static_assert(actionNames.size() == size_t(Action::Reject) + 1);
 
 }  // namespace

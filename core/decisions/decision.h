@@ -13,18 +13,20 @@ namespace brepair {
 /// What can be done about the subject of a decision.
 enum class Action : uint8_t {
     Merge,      ///< A seam: join its borders. A hole: draw it together into one vertex.
-    Separate,   ///< A seam or a contact: keep the sides apart.
+    Separate,   ///< A seam, a contact or a union: keep the sides apart.
     MergeWith,  ///< A border, a hole or a region: join it to `Choice::other`.
     Split,      ///< A T-joint: split the edges.
     Fill,       ///< A hole: cap it.
     Bridge,     ///< A hole: span it together with other rims, as a ring or a tube.
-    Leave,      ///< A hole: leave it open. A T-joint or a crossing: leave it as it is.
+    Leave,      ///< A hole: leave it open. A T-joint, a crossing or a negative volume: do nothing.
     Keep,       ///< A piece: keep it as it is, open or closed.
     Close,      ///< A piece: fill its holes.
     Discard,    ///< A piece or a removal: drop it.
     Untangle,   ///< A crossing: undo it within the tolerance.
     Outward,    ///< An orientation: the shell bounds a body.
     Inward,     ///< An orientation: the shell bounds a void.
+    Unite,      ///< A union: make one body.
+    Subtract,   ///< A union with a negative volume: take that away.
     Plane,      ///< A region, like the six that follow.
     Cylinder,
     Cone,

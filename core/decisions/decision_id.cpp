@@ -10,9 +10,9 @@
 namespace brepair {
 namespace {
 
-constexpr std::array<std::string_view, 11> kindNames = {"border",      "seam",    "tjoint",    "hole",
-                                                        "piece",       "removal", "contact",   "crossing",
-                                                        "orientation", "region",  "regularity"};
+constexpr std::array<std::string_view, 12> kindNames = {"border",      "seam",    "tjoint",  "hole",
+                                                        "piece",       "removal", "contact", "crossing",
+                                                        "orientation", "union",   "region",  "regularity"};
 static_assert(kindNames.size() == size_t(DecisionKind::Regularity) + 1);
 
 }  // namespace

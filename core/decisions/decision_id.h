@@ -21,6 +21,7 @@ enum class DecisionKind : uint8_t {
     Contact,      ///< Edges or vertices where sheets or bodies touch.
     Crossing,     ///< Triangles of one piece that cut through each other.
     Orientation,  ///< Which way a shell faces.
+    Union,        ///< Bodies that overlap or touch, or a shell that crosses itself.
     Region,       ///< Triangles that are taken for one surface.
     Regularity,   ///< A relation between surfaces.
 };

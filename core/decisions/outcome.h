@@ -17,6 +17,12 @@ struct Border {
     Place place;
 };
 
+/// The bodies of a mesh as they were before they were cut along each other.
+struct Uncut {
+    TopoDS_Shape mesh;
+    std::vector<int> sources;  ///< For each triangle of the united mesh, the one of `mesh` that it lies on.
+};
+
 /// What a stage made, and how it came to it.
 struct Outcome {
     TopoDS_Shape shape;
@@ -26,8 +32,11 @@ struct Outcome {
     /// A stage lists the overrides that it refuses, with its reason; the pipeline adds those that match nothing.
     std::vector<UnappliedOverride> unapplied;
     double tolerance = 0;  ///< The furthest that anything was allowed to move, in mm.
+    /// The widest gap that an edge or a vertex may hide, in mm, if that is less than `tolerance`.
+    std::optional<double> widestGap;
 
-    gp_Trsf motion;  ///< How the part as a whole was moved from where the input has it.
+    std::vector<std::string> warnings;  ///< What may not be as the user meant it; one line each.
+    gp_Trsf motion;                     ///< How the part as a whole was moved from where the input has it.
 
     std::vector<Border> borders;
     std::vector<double> gaps;      ///< For each boundary edge near another, how near, in mm; ascending.
@@ -35,6 +44,17 @@ struct Outcome {
     std::vector<int> inputPieces;  ///< For each element of the input, its component as it was read; -1 for none.
     /// For each element of `shape`, the index in `decisions` of its piece or region.
     std::vector<int> resultPieces;
+
+    /// For each element of a `shape` that was made from a mesh, the `MeshPart` of the input that its body is named for,
+    /// and the part that it belongs to.
+    std::vector<int> resultRuns;
+    std::vector<int> resultParts;
+    /// After a repair that united bodies, else empty.
+    Uncut uncut;
+    /// Whether `shape` is one shell of a mesh that has been searched for crossings as it is.
+    bool searched = false;
+    /// Whether solids were united, so that parts of `reference` lie inside `shape`.
+    bool buriesReference = false;
 
     /// After healing, what `shape` must stay near: the faces of the input that were kept, and the patches.
     TopoDS_Shape reference;

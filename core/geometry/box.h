@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <limits>
+#include <vector>
 
 #include "core/geometry/vec.h"
 
@@ -38,5 +40,18 @@ struct Box {
                                    std::clamp(p.Z(), low.Z(), high.Z())});
     }
 };
+
+/// The twelve edges of a box.
+inline std::vector<std::array<Vec3, 2>> edgesOf(const Box& box) {
+    auto corner = [&](int bits) {
+        return Vec3(((bits & 1) != 0 ? box.high : box.low).X(), ((bits & 2) != 0 ? box.high : box.low).Y(),
+                    ((bits & 4) != 0 ? box.high : box.low).Z());
+    };
+    std::vector<std::array<Vec3, 2>> edges;
+    for (int bits = 0; bits < 8; ++bits)
+        for (const int axis : {1, 2, 4})
+            if ((bits & axis) == 0) edges.push_back({corner(bits), corner(bits | axis)});
+    return edges;
+}
 
 }  // namespace brepair

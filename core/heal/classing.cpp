@@ -63,8 +63,14 @@ public:
     }
 
     std::vector<Classing> classes(double reach) const {
-        const std::vector<Classing> ofGroups =
+        std::vector<Classing> ofGroups =
             classifyPieces(measures_, [&](std::span<const Classing> alone) { return hostAreas(alone, reach); });
+        std::vector<size_t> faces(ofGroups.size());
+        for (size_t p = 0; p < groupOf_.size(); ++p) faces[groupOf_[p]] += pieces_.all[p].sheets.size();
+        for (size_t g = 0; g < ofGroups.size(); ++g)
+            if (ofGroups[g].isBody() && size_t(measures_[g].holes) > faces[g])
+                ofGroups[g] = {stitching::PieceClass::Open,
+                               "an open sheet: closing it would take more faces than it has", 0.7};
         std::vector<Classing> ofPieces;
         ofPieces.reserve(groupOf_.size());
         for (const int group : groupOf_) ofPieces.push_back(ofGroups[group]);

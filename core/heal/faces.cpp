@@ -2,6 +2,7 @@
 
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <Geom_BSplineSurface.hxx>
 #include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopoDS.hxx>
@@ -40,6 +41,23 @@ bool moveVertexPast(const Crossing& crossing, double limit) {
     BRep_Builder().UpdateVertex(vertex, gp_Pnt(crossing.point + unit(offset) * parting),
                                 toleranceFor(norm(offset) + parting + tolerance));
     return true;
+}
+
+/// A spline whose opposite sides are no further apart than `gap`, with those made one. A reader of the file takes an
+/// edge for a seam only if the surface closes exactly.
+Handle(Geom_Surface) closedWithin(const Handle(Geom_Surface) & surface, double gap) {
+    if (!surface->IsKind(STANDARD_TYPE(Geom_BSplineSurface))) return surface;
+    const auto spline = Handle(Geom_BSplineSurface)::DownCast(surface->Copy());
+    bool changed = false;
+    for (int turn = 0; turn < 2; ++turn, spline->ExchangeUV()) {
+        double apart = 0;
+        for (int j = 1; j <= spline->NbVPoles(); ++j)
+            apart = std::max(apart, spline->Pole(1, j).Distance(spline->Pole(spline->NbUPoles(), j)));
+        if (spline->IsUClosed() || apart > gap) continue;
+        for (int j = 1; j <= spline->NbVPoles(); ++j) spline->SetPole(spline->NbUPoles(), j, spline->Pole(1, j));
+        changed = true;
+    }
+    return changed ? Handle(Geom_Surface)(spline) : surface;
 }
 
 class Builder {
@@ -98,6 +116,10 @@ private:
             if (quilt_.rims[r].kind == Rim::Kind::Pole)
                 poles.push_back({&quilt_.rims[r], frame_.points[quilt_.bucketAt(r, 0)]});
         std::erase_if(rims, [&](int r) { return quilt_.rims[r].kind != Rim::Kind::Curve; });
+        auto isSeam = [&](int r) {
+            return quilt_.rims[r].mate != none && quilt_.rims[quilt_.rims[r].mate].sheet == sheet;
+        };
+        if (std::ranges::any_of(rims, isSeam)) sheets_[sheet].surface = closedWithin(sheets_[sheet].surface, closedGap);
         std::vector<Trim> trims;
         bool apart = false;
         for (const int r : rims) {

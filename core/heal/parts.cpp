@@ -3,6 +3,7 @@
 #include <BRep_Builder.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopLoc_IndexedMapOfLocation.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
 
@@ -121,6 +122,8 @@ void absorb(Outcome own, const Placing& placing, Outcome& whole) {
     for (Border& border : own.borders) placing.move(whole.borders.emplace_back(std::move(border)).place);
     for (const Segment& shift : own.shifts) placing.move(whole.shifts.emplace_back(shift));
     std::ranges::move(own.unapplied, std::back_inserter(whole.unapplied));
+    std::ranges::move(own.warnings, std::back_inserter(whole.warnings));
+    whole.buriesReference = whole.buriesReference || own.buriesReference;
     std::ranges::copy(own.gaps, std::back_inserter(whole.gaps));
     whole.tolerance = std::max(whole.tolerance, own.tolerance);
 }
@@ -138,6 +141,33 @@ void dropForeignRefusals(std::vector<Product>& products) {
 }
 
 }  // namespace
+
+std::vector<int> partsOfFaces(const TopoDS_Shape& whole, std::span<const TopoDS_Shape> parts,
+                              const TopoDS_Shape& result) {
+    std::set<const TopoDS_TShape*> products;
+    for (const TopoDS_Shape& part : parts) products.insert(part.TShape().get());
+    const TopTools_IndexedMapOfShape faces = facesOf(result);
+    std::vector<int> numbers(faces.Extent());
+    int count = 0;
+    for (std::vector<std::array<TopoDS_Shape, 2>> pending{{whole, result}}; !pending.empty();) {
+        const auto [given, made] = pending.back();
+        pending.pop_back();
+        if (!products.empty() && !products.contains(given.TShape().get()) && isContainer(given) &&
+            given.NbChildren() == made.NbChildren()) {
+            for (TopoDS_Iterator a(given), b(made); a.More(); a.Next(), b.Next())
+                pending.push_back({a.Value(), b.Value()});
+            continue;
+        }
+        TopLoc_IndexedMapOfLocation placements;
+        for (TopExp_Explorer solid(made, TopAbs_SOLID); solid.More(); solid.Next()) {
+            const int number = count + placements.Add(solid.Current().Location());
+            for (TopExp_Explorer face(solid.Current(), TopAbs_FACE); face.More(); face.Next())
+                numbers[faces.FindIndex(face.Current()) - 1] = number;
+        }
+        count += placements.Extent();
+    }
+    return numbers;
+}
 
 std::vector<TopoDS_Shape> withFaces(std::vector<TopoDS_Shape> parts) {
     std::erase_if(parts, [](const TopoDS_Shape& part) { return !TopExp_Explorer(part, TopAbs_FACE).More(); });

@@ -23,6 +23,11 @@ struct Part {
 Outcome forEachPart(const TopoDS_Shape& whole, std::span<const TopoDS_Shape> parts,
                     const std::function<Outcome(const Part&)>& stage);
 
+/// For each face of `result`, which mirrors the compounds of `whole`, a number that tells its part. Each instance of
+/// one of `parts` is a part, and so is each solid that has a placement of its own.
+std::vector<int> partsOfFaces(const TopoDS_Shape& whole, std::span<const TopoDS_Shape> parts,
+                              const TopoDS_Shape& result);
+
 /// Those of `parts` that have a face.
 std::vector<TopoDS_Shape> withFaces(std::vector<TopoDS_Shape> parts);
 

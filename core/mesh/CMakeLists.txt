@@ -1,10 +1,17 @@
 brepair_module(mesh
     SOURCES
         adjacency.cpp
+        charts.cpp
+        contacts.cpp
         ears.cpp
+        hubs.cpp
         locator.cpp
         mesh.cpp
         mesh_shape.cpp
         patch.cpp
+        shadow.cpp
+        shells.cpp
+        triangle_tree.cpp
+        weld.cpp
     USES geometry
     LINKS TKBRep)

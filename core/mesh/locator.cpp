@@ -4,11 +4,7 @@
 
 namespace brepair {
 
-Locator::Locator(const Mesh& mesh) : mesh_(mesh) {
-    std::vector<Box> boxes(mesh.triangles.size());
-    for (int t = 0; t < mesh.triangleCount(); ++t) boxes[t] = boxOf(mesh, t);
-    tree_ = BoxTree(boxes);
-}
+Locator::Locator(const Mesh& mesh) : mesh_(mesh), tree_(boxesOf(mesh)) {}
 
 double Locator::squaredDistanceTo(int triangle, const Vec3& point) const {
     return squaredDistance(point, nearestOnTriangle(point, mesh_.corner(triangle, 0), mesh_.corner(triangle, 1),

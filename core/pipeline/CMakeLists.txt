@@ -4,4 +4,6 @@ brepair_module(pipeline
         mend_faces.cpp
         pipeline.cpp
         rebuild.cpp
-    USES repair heal beautify)
+        unite_solids.cpp
+    USES repair heal beautify
+    LINKS TKBO)

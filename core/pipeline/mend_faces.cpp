@@ -12,6 +12,7 @@
 #include "core/geometry/failure.h"
 #include "core/heal/heal.h"
 #include "core/heal/parts.h"
+#include "core/pipeline/unite_solids.h"
 
 namespace brepair {
 namespace {
@@ -56,6 +57,19 @@ void append(const TopoDS_Shape& part, Outcome regular, Outcome& healed) {
     healed.tolerance += regular.tolerance;
 }
 
+/// Unites the solids of an outcome, whose input was `input`.
+void unite(const TopoDS_Shape& input, const std::vector<int>& parts, std::optional<bool> all, uint64_t salt,
+           const Overrides& overrides, const Message_ProgressRange& progress, Outcome& healed) {
+    Outcome united = uniteSolids(healed.shape, parts, all, salt, overrides, progress);
+    if (united.decisions.empty()) return;
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(united.shape, TopAbs_FACE, faces);
+    united.resultPieces.assign(faces.Extent(), -1);
+    healed.buriesReference = united.buriesReference;
+    std::ranges::move(united.warnings, std::back_inserter(healed.warnings));
+    append(input, std::move(united), healed);
+}
+
 void beautifyHealed(const Part& part, const PipelineOptions& options, const Overrides& overrides,
                     const Message_ProgressRange& progress, Outcome& healed) {
     std::string why;
@@ -85,6 +99,7 @@ void beautifyHealed(const Part& part, const PipelineOptions& options, const Over
 Outcome mendFaces(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& parts, const PipelineOptions& options,
                   const Overrides& overrides, const Message_ProgressRange& progress) {
     const bool converts = options.goal == Goal::AnalyticSolid;
+    const bool unitesParts = options.repair.unite.value_or(false);
     const std::vector<TopoDS_Shape> faced = withFaces(parts);
     Message_ProgressScope scope(progress, nullptr, 2 * double(std::max<size_t>(faced.size(), 1)));
     auto mend = [&](const Part& part) {
@@ -92,9 +107,15 @@ Outcome mendFaces(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& pa
                               overrides, scope.Next());
         if (converts && options.beautify && healed.faults.empty() && !healed.resultPieces.empty())
             beautifyHealed(part, options, overrides, scope.Next(), healed);
+        if (!unitesParts)
+            unite(part.shape, partsOfFaces(healed.shape, {}, healed.shape), options.repair.unite, part.index, overrides,
+                  scope.Next(0), healed);
         return healed;
     };
     Outcome outcome = faced.empty() ? mend({input}) : forEachPart(input, faced, mend);
+    const TopoDS_Shape apart = outcome.shape;
+    if (unitesParts) unite(input, {}, true, 0, overrides, scope.Next(0), outcome);
+    if (outcome.shape.IsSame(apart)) outcome.resultParts = partsOfFaces(input, faced, apart);
     outcome.tolerance = options.repair.tolerance.value_or(outcome.tolerance);
     return outcome;
 }

@@ -15,7 +15,7 @@ enum class Goal : uint8_t {
 
 struct PipelineOptions {
     Goal goal = Goal::AnalyticSolid;
-    RepairOptions repair;     ///< Its tolerance is that of every stage.
+    RepairOptions repair;     ///< Its tolerance and greatest deviation are those of every stage.
     bool beautify = true;     ///< Whether an `AnalyticSolid` has its regularities made exact.
     double regularity = 0.5;  ///< As in `BeautifyOptions`, like the next.
     std::vector<int> lockedFaces;
@@ -31,7 +31,8 @@ struct PipelineOptions {
 class Pipeline {
 public:
     /// \param parts of an assembly, without their locations. Each is healed or beautified once, and on its own.
-    explicit Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts = {});
+    /// \param runs what the file says about the triangles of a mesh.
+    explicit Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts = {}, std::vector<MeshPart> runs = {});
 
     /// Keeps only the outcome of the repair, not its steps, which take several times the memory. A run with other
     /// repair options or overrides then repairs afresh.
@@ -50,6 +51,8 @@ public:
 private:
     Outcome runOnMesh(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress);
+    Outcome runOnBRep(const PipelineOptions& options, const Overrides& overrides,
+                      const Message_ProgressRange& progress);
     Outcome runOnFaces(const PipelineOptions& options, const Overrides& overrides,
                        const Message_ProgressRange& progress);
     Outcome runOnSolid(const PipelineOptions& options, const Overrides& overrides,
@@ -58,6 +61,7 @@ private:
 
     TopoDS_Shape input_;
     std::vector<TopoDS_Shape> parts_;
+    std::vector<MeshPart> runs_;
     RepairOptions repairOptions_;
     std::optional<Repairer> repairer_;
     bool keepsRepairer_ = true;

@@ -1,9 +1,12 @@
 brepair_module(recognize
     SOURCES
         blends.cpp
+        chords.cpp
         contest.cpp
         curvature.cpp
+        cut_regions.cpp
         division.cpp
+        error_model.cpp
         evidence.cpp
         flatten.cpp
         freeform.cpp

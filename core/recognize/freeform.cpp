@@ -131,6 +131,9 @@ void coverZones(const Survey& survey, const std::vector<Zone>& zones, const Fine
         segmentation.tolerance = std::min(std::max(segmentation.tolerance, 1e-3 * survey.size), limit);
         limits = {segmentation.tolerance / 4, segmentation.tolerance / 2, 3e-3 * survey.size};
     }
+    // A face is yet to be bent to its neighbours, and bulges between the points that are tried.
+    constexpr double reserve = 0.8;
+    limits.deviation = reserve * segmentation.deviation;
     for (const Zone& zone : zones)
         for (const int t : zone.triangles) segmentation.regionOf[t] = Segmentation::none;
     std::vector<std::deque<Region>> covers(zones.size());

@@ -16,9 +16,7 @@ double flatShare(const Survey& survey) {
     for (int t = 0; t < survey.mesh.triangleCount(); ++t) {
         all += survey.areas[t];
         for (int h = 3 * t; h < 3 * t + 3; ++h) {
-            if (!survey.isSmooth(h) ||
-                survey.bends[h] * std::min(survey.widths[t], survey.widths[survey.beyond(h)]) > survey.precision)
-                continue;
+            if (!survey.isFlat(h)) continue;
             flat += survey.areas[t];
             break;
         }

@@ -17,28 +17,6 @@
 namespace brepair {
 namespace {
 
-/// With no region yet, but with its tolerances.
-Segmentation emptySegmentation(const Survey& survey, const SegmentOptions& options) {
-    // Hardly a vertex in a thousand is further off than this many standard deviations.
-    constexpr double deviations = 3.2;
-    // As shares of the part's size: the usual and the worst accuracy of the spline edges in exports.
-    constexpr double usualStray = 4e-6;
-    constexpr double worstStray = 1.5e-4;
-    // One wide crack must not blur the whole part.
-    constexpr double mostShift = 1e-3;
-    const double shift =
-        options.shifts.empty() ? 0 : std::min(2 * std::ranges::max(options.shifts), mostShift * survey.size);
-    const bool widelyShifted = 3 * options.shifts.size() > survey.mesh.points.size();
-    const double measured = options.planarOnly ? 0 : std::max(deviations * survey.scatter, widelyShifted ? shift : 0);
-
-    Segmentation s{{}, std::vector<int>(survey.areas.size(), Segmentation::none)};
-    s.noise = std::max(survey.precision, std::min(measured, options.tolerance.value_or(Box::huge)));
-    s.tolerance =
-        std::max(s.noise, options.tolerance.value_or(std::max({worstStray * survey.size, 1.5 * s.noise, shift})));
-    s.slight = survey.scatter > 0 ? s.tolerance : std::min(std::max(usualStray * survey.size, shift), s.tolerance);
-    return s;
-}
-
 /// First what fits as exactly as the mesh's noise allows, then at wider tolerances what strays have spoilt.
 Fineness findSimpleSurfaces(const Survey& survey, Segmentation& segmentation, const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, "Recognising surfaces", 1, true);
@@ -69,9 +47,16 @@ void settleBorders(const Survey& survey, Segmentation& segmentation) {
 
 }  // namespace
 
-Segmentation segment(const Survey& survey, const SegmentOptions& options, const Message_ProgressRange& progress) {
-    Segmentation segmentation = emptySegmentation(survey, options);
-    const double limit = options.tolerance.value_or(Box::huge);
+Segmentation segment(const Survey& survey, const ErrorModel& errors, const SegmentOptions& options,
+                     const Message_ProgressRange& progress) {
+    Segmentation segmentation{{},
+                              std::vector<int>(survey.areas.size(), Segmentation::none),
+                              errors.noise,
+                              errors.stray,
+                              errors.slight,
+                              errors.deviation,
+                              errors.gap};
+    const double limit = std::min(options.tolerance.value_or(Box::huge), errors.deviation);
     if (options.planarOnly) {
         coverWithPlanes(survey, segmentation.noise, segmentation);
         return segmentation;

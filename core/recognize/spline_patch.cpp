@@ -7,6 +7,7 @@
 #include "core/geometry/spline_surface.h"
 #include "core/geometry/triangle.h"
 #include "core/recognize/flatten.h"
+#include "core/recognize/growth.h"
 
 namespace brepair {
 namespace {
@@ -260,7 +261,7 @@ bool followsTriangles(const Survey& survey, const Surface& surface, std::span<co
     return std::ranges::all_of(triangles, [&](int t) {
         const Foot foot = footOn(surface, survey.mesh.centroid(t));
         const double slack = survey.wobble(t, std::abs(foot.height) + limits.aim);
-        return std::abs(foot.height) <= limits.sag &&
+        return std::abs(foot.height) <= limits.sag && sagOf(survey, surface, t) <= limits.deviation &&
                angleBetween(foot.normal, survey.normals[t]) <= 50 * degree + slack;
     });
 }

@@ -13,6 +13,7 @@ struct SplineLimits {
     double aim = 0;        ///< To the vertices, if it can.
     double tolerance = 0;  ///< To the vertices, at the worst.
     double sag = 0;        ///< To the insides of the triangles.
+    double deviation = 0;  ///< To any point of them, whatever the others allow.
 };
 
 /// The surface of a triangle outside the patch, or null where that is not known yet.

@@ -13,8 +13,12 @@
 
 namespace brepair {
 
-Survey::Survey(const Mesh& surveyed)
-    : mesh(surveyed), twins(twinsOf(surveyed)), size(boxOf(surveyed).diagonal()), precision(precisionOf(surveyed)) {
+Survey::Survey(const Mesh& surveyed, double rounding)
+    : mesh(surveyed),
+      twins(twinsOf(surveyed)),
+      creased(twins.size()),
+      size(boxOf(surveyed).diagonal()),
+      precision(rounding) {
     normals.resize(mesh.triangles.size());
     areas.resize(mesh.triangles.size());
     widths.resize(mesh.triangles.size());
@@ -31,7 +35,25 @@ Survey::Survey(const Mesh& surveyed)
     bySize.resize(areas.size());
     std::iota(bySize.begin(), bySize.end(), 0);
     tbb::parallel_sort(bySize, [&](int a, int b) { return areas[a] > areas[b] || (areas[a] == areas[b] && a < b); });
-    scatter = scatterOf(*this);
+}
+
+Survey::Survey(const Mesh& surveyed) : Survey(surveyed, precisionOf(surveyed)) { scatter = scatterOf(*this); }
+
+Survey::Survey(const Mesh& united, const Survey& bodies, std::span<const int> sources)
+    : Survey(united, bodies.precision) {
+    scatter = bodies.scatter;
+    cut.assign(mesh.points.size(), true);
+    joined.resize(twins.size());
+    for (int h = 0; h < int(twins.size()); ++h) {
+        const int source = sources[h / 3];
+        joined[h] = beyond(h) >= 0 && sources[beyond(h)] != source;
+        for (int g = 3 * source; g < 3 * source + 3; ++g) {
+            if (squaredDistance(bodies.start(g), start(h)) == 0) cut[mesh.from(h)] = false;
+            if (joined[h] && bodies.beyond(g) == sources[beyond(h)]) joined[h] = false;
+        }
+    }
+    for (int h = 0; h < int(twins.size()); ++h)
+        if (joined[h]) cut[mesh.from(h)] = true;
 }
 
 std::vector<int> Survey::fanOf(int halfEdge) const {

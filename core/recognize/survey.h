@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -14,6 +15,9 @@ inline constexpr double maxSmoothBend = 42 * degree;
 /// What recognition measures once on a mesh and then looks up. The mesh must outlive it.
 struct Survey {
     explicit Survey(const Mesh& surveyed);
+    /// Of the union of some bodies, whose noise it shares.
+    /// \param sources for each triangle of `united`, the one of `bodies` that it lies on.
+    Survey(const Mesh& united, const Survey& bodies, std::span<const int> sources);
 
     const Mesh& mesh;
     std::vector<int> twins;
@@ -21,6 +25,9 @@ struct Survey {
     std::vector<double> areas;
     std::vector<double> widths;  ///< Each triangle's height over its longest edge.
     std::vector<double> bends;   ///< The dihedral angle at each half-edge; pi on an open border.
+    std::vector<bool> creased;   ///< For each half-edge, whether its bend is design however gentle it is.
+    std::vector<bool> cut;       ///< For each vertex, whether it is where a union cut the facets. Empty if none did.
+    std::vector<bool> joined;    ///< Likewise for each half-edge, whether a union brought its triangles together.
     std::vector<int> bySize;     ///< The triangles, largest first.
     double size = 0;             ///< The diagonal of the bounding box.
     double precision = 0;        ///< How far rounding alone can have moved a vertex off its surface, in mm.
@@ -34,7 +41,13 @@ struct Survey {
     const Vec3& end(int halfEdge) const { return mesh.points[mesh.to(halfEdge)]; }
 
     /// The dihedral pre-segmentation: whether a face may continue across this half-edge.
-    bool isSmooth(int halfEdge) const { return bends[halfEdge] <= maxSmoothBend; }
+    bool isSmooth(int halfEdge) const { return bends[halfEdge] <= maxSmoothBend && !creased[halfEdge]; }
+    /// Whether its triangles are in one plane, as far as rounding shows.
+    bool isFlat(int halfEdge) const {
+        return isSmooth(halfEdge) &&
+               bends[halfEdge] * std::min(widths[halfEdge / 3], widths[beyond(halfEdge)]) <= precision;
+    }
+    bool isCut(int vertex) const { return !cut.empty() && cut[vertex]; }
 
     /// How far a triangle's normal can turn, in radians, if its vertices move by `noise`.
     double wobble(int triangle, double noise) const { return std::atan2(2 * noise, widths[triangle]); }
@@ -45,6 +58,9 @@ struct Survey {
     /// The distinct vertices of some triangles.
     std::vector<int> verticesOf(std::span<const int> triangles) const;
     std::vector<Vec3> pointsOf(std::span<const int> triangles) const;
+
+private:
+    Survey(const Mesh& surveyed, double rounding);
 };
 
 /// A set of ids that is emptied in constant time.

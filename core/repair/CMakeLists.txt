@@ -1,25 +1,29 @@
 brepair_module(repair
     SOURCES
+        arrangement.cpp
         body.cpp
-        charts.cpp
+        constrained_triangulation.cpp
         crossings.cpp
         degenerate.cpp
         editor.cpp
+        exact_points.cpp
+        extraction.cpp
         groups.cpp
         holes.cpp
-        hubs.cpp
         linked_mesh.cpp
-        nesting.cpp
+        mesh_boolean.cpp
+        neighbours.cpp
         output.cpp
         parting.cpp
         pieces.cpp
         repair.cpp
         sewing.cpp
-        shadow.cpp
         sheets.cpp
         shell.cpp
         soup.cpp
-        triangle_tree.cpp
+        unions.cpp
+        uniting.cpp
         untangle.cpp
-        weld.cpp
+        walls.cpp
     USES mesh stitch)
+target_link_libraries(brepair_repair PRIVATE gmp)

@@ -130,6 +130,7 @@ void mendCrossings(Editor& editor, const Piece& piece, const Precision& precisio
         cracked = !surface.mayMove(v, surface.mesh.points[v], precision.leastTolerance() + precision.step);
     CrossingFinder finder(surface, survey);
     const std::vector<TrianglePair> pairs = crossingsToMend(surface, finder, cracked);
+    body.crosses = !finder.pairs().empty();
     if (pairs.empty()) return;
 
     const DecisionId id = crossingIdOf(piece);
@@ -146,7 +147,8 @@ void mendCrossings(Editor& editor, const Piece& piece, const Precision& precisio
                                   counted(pairs.size(), "pair"), left.size());
     decision.confidence = left.empty() ? 0.9 : 0.1;
     body.findings.push_back({std::move(decision)});
-    body.faults = faultsOf(surface.mesh, left);
+    body.crosses = !finder.pairs().empty();
+    if (!body.closed) body.faults = faultsOf(surface.mesh, left);
 }
 
 void faceOutwards(Body& body) {
@@ -169,18 +171,19 @@ Body bodyOf(const Piece& piece, const Shells& shells, const Precision& precision
     forEachIndex(surface.mesh.pointCount(),
                  [&](int v) { surface.mesh.points[v] = precision.rounded(surface.mesh.points[v]); });
     const bool reshaped = std::ranges::any_of(surface.facets, &Facet::touched);
-    const bool closed = std::ranges::count(surface.twins, -1) == 0;
+    body.closed = std::ranges::count(surface.twins, -1) == 0;
     separateDoubleEdges(surface, precision);
 
     Editor editor(surface);
     shrinkPatches(editor, piece, precision);
     mendDegenerate(editor, piece, precision, body);
-    if (reshaped && !(piece.flat && closed)) mendCrossings(editor, piece, precision, overrides, survey, progress, body);
+    const bool isFoil = piece.flat && body.closed;
+    if (reshaped && !isFoil) mendCrossings(editor, piece, precision, overrides, survey, progress, body);
+    if (!reshaped && !isFoil) body.crosses = !CrossingFinder(surface, survey).pairs().empty();
 
     if (std::ranges::any_of(surface.mesh.triangles, [](const auto& corners) { return corners[0] < 0; }))
         surface = compacted(surface);
     body.box = boxOf(surface.mesh);
-    body.closed = closed;
     faceOutwards(body);
     return body;
 }

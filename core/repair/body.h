@@ -12,8 +12,9 @@ struct Body {
     LinkedMesh surface;  ///< If closed it faces outwards, else as most of it did in the input.
     Box box;
     bool closed = false;
+    bool crosses = false;  ///< Some of its triangles cut through each other.
     std::vector<Finding> findings;
-    std::vector<Fault> faults;
+    std::vector<Fault> faults;  ///< The crossings of an open body; a closed one is united with itself.
 };
 
 /// The id of the decision on the crossings of a piece.

@@ -2,8 +2,8 @@
 
 #include <memory>
 
+#include "core/mesh/triangle_tree.h"
 #include "core/repair/linked_mesh.h"
-#include "core/repair/triangle_tree.h"
 
 namespace brepair::repairing {
 

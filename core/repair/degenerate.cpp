@@ -103,11 +103,7 @@ public:
 private:
     double lengthOf(int h) const { return distance(surface_.start(h), surface_.end(h)); }
 
-    bool isDegenerate(int t) const {
-        const Mesh& mesh = surface_.mesh;
-        return !surface_.isRemoved(t) &&
-               heightOf(mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)) <= resolution_;
-    }
+    bool isDegenerate(int t) const { return !surface_.isRemoved(t) && heightOf(surface_.mesh, t) <= resolution_; }
 
     /// Shortest first.
     std::array<int, 3> sidesOf(int t) const {

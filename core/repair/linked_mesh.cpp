@@ -105,10 +105,8 @@ void append(LinkedMesh& surface, const LinkedMesh& other) {
         surface = other;
         return;
     }
-    surface.mesh.points.insert(surface.mesh.points.end(), other.mesh.points.begin(), other.mesh.points.end());
+    append(surface.mesh, other.mesh);
     surface.facets.insert(surface.facets.end(), other.facets.begin(), other.facets.end());
-    for (const auto [a, b, c] : other.mesh.triangles)
-        surface.mesh.triangles.push_back({shifted(a, points), shifted(b, points), shifted(c, points)});
     for (const int twin : other.twins) surface.twins.push_back(shifted(twin, halfEdges));
     for (const int home : other.firstHome) surface.firstHome.push_back(shifted(home, homes));
     for (const Home& home : other.homes) surface.homes.push_back({home.point, shifted(home.next, homes)});
@@ -232,11 +230,6 @@ LinkedMesh compacted(const LinkedMesh& surface) {
     for (int t = 0; t < surface.mesh.triangleCount(); ++t)
         if (surface.isRemoved(t)) labels.of[t] = -1;
     return std::move(partition(surface, labels)[0]);
-}
-
-double heightOf(const Vec3& a, const Vec3& b, const Vec3& c) {
-    const double longest = std::max({squaredDistance(a, b), squaredDistance(b, c), squaredDistance(c, a)});
-    return longest > 0 ? std::sqrt(cross(b - a, c - a).SquareModulus() / longest) : 0;
 }
 
 }  // namespace brepair::repairing

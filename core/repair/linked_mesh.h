@@ -84,7 +84,4 @@ std::vector<LinkedMesh> partition(const LinkedMesh& surface, const Labels& label
 /// The surface without its removed triangles, and with one vertex for each fan.
 LinkedMesh compacted(const LinkedMesh& surface);
 
-/// The least height of a triangle, in mm.
-double heightOf(const Vec3& a, const Vec3& b, const Vec3& c);
-
 }  // namespace brepair::repairing

@@ -1,14 +1,11 @@
 #include "core/repair/output.h"
 
 #include <algorithm>
+#include <map>
 #include <utility>
-
-#include "core/repair/nesting.h"
 
 namespace brepair::repairing {
 namespace {
-
-using stitching::Nesting;
 
 class Joiner {
 public:
@@ -20,22 +17,24 @@ public:
           outcome_(record.outcome),
           listedIn_(soup.inputs.size(), -1) {}
 
-    void add(const Piece& piece, const Body* body, const Nesting& nesting) {
+    void add(const Piece& piece, Member* member) {
         const int index = int(outcome_.decisions.size());
         record_.add({described(piece, index), faultOf(piece.kind)});
-        if (body == nullptr) return;
+        if (member == nullptr) return;
+        const Body* body = member->body;
         for (const Piece::Opening& opening : piece.openings)
             record_.add(
                 {opening.decision, piece.kind == PieceClass::Filled ? std::optional(FaultKind::Hole) : std::nullopt});
-        const bool inward = orient(piece, *body, nesting);
-        addTriangles(body->surface, inward, index);
+        orient(*member);
+        member->firstTriangle = mesh_.triangleCount();
+        addTriangles(body->surface, member->inward != member->origin.negative, index);
         for (const Finding& finding : body->findings) record_.add(finding);
         addFaults(piece, *body, index);
     }
 
-    void reserve(const std::vector<const Body*>& bodies) {
+    void reserve(const std::vector<Member>& members) {
         size_t triangles = 0;
-        for (const Body* body : bodies) triangles += body->surface.mesh.triangles.size();
+        for (const Member& member : members) triangles += member.body->surface.mesh.triangles.size();
         mesh_.triangles.reserve(triangles);
     }
 
@@ -53,12 +52,12 @@ private:
         return decision;
     }
 
-    /// \returns whether to turn the body over.
-    bool orient(const Piece& piece, const Body& body, const Nesting& nesting) {
-        const DecisionId id{DecisionKind::Orientation, piece.decision.id.hash};
-        const int depth = nesting.depth;
-        const bool isVoid = nesting.isVoid();
-        const bool inward = overrides_.says(id, Action::Inward) || (isVoid && !overrides_.says(id, Action::Outward));
+    void orient(const Member& member) {
+        const Piece& piece = *member.piece;
+        const Body& body = *member.body;
+        const DecisionId id = orientationIdOf(piece);
+        const bool inward = member.inward;
+        const bool isNested = member.host >= 0;
         Decision decision{.id = id,
                           .chosen = {inward ? Action::Inward : Action::Outward},
                           .alternatives = {{inward ? Action::Outward : Action::Inward}},
@@ -72,24 +71,29 @@ private:
             if (facet.source >= 0 && facet.turned != inward) turned.push_back(soup_.inputs[facet.source]);
         }
         // A shell inside another that the input has facing outwards may be an insert, not a void.
-        const bool doubtful = !body.closed || (depth > 0 && 2 * turned.size() > read);
+        const bool doubtful = !body.closed || (isNested && 2 * turned.size() > read);
         std::ranges::sort(turned);
         turned.erase(std::unique(turned.begin(), turned.end()), turned.end());
         decision.confidence = doubtful ? 0.5 : 1;
-        decision.reason = !body.closed ? "an open shell, whose outside is taken from the input"
-                          : isVoid     ? "a void within a body"
-                          : depth > 0  ? "a body within a void"
-                                       : "the outside of a body";
+        decision.reason = !body.closed    ? "an open shell, whose outside is taken from the input"
+                          : member.isVoid ? "a void within a body"
+                          : isNested      ? "a body within another, or within its void"
+                                          : "the outside of a body";
+        if (member.isVoid && doubtful && !decision.overridden) {
+            const Vec3& at = decision.place.point;
+            outcome_.warnings.push_back(fmt::format(
+                "the shell at {:.6g} {:.6g} {:.6g} faces outwards, but lies inside a body and was taken for a void",
+                at.X(), at.Y(), at.Z()));
+        }
         if (!turned.empty())
             decision.reason += fmt::format("; {} faced the other way", counted(turned.size(), "triangle"));
         const bool wasWrong = !turned.empty();
         record_.add({std::move(decision), wasWrong ? std::optional(FaultKind::Flipped) : std::nullopt});
-        if (body.closed && inward && depth == 0)
+        if (body.closed && inward && !isNested)
             outcome_.faults.push_back({FaultKind::Flipped,
                                        "a shell faces inwards, as asked, with no body round it",
                                        body.box.diagonal(),
                                        {piece.decision.place.point, body.box}});
-        return inward;
     }
 
     /// The decisions on the holes of a piece follow that on the piece, which is at `index`.
@@ -139,18 +143,35 @@ private:
 
 }  // namespace
 
-Mesh joinBodies(const std::vector<Piece>& pieces, const std::vector<const Body*>& bodies, const Shells& shells,
-                const Soup& soup, const Overrides& overrides, Record& record) {
-    std::vector<const Body*> kept = bodies;
-    std::erase(kept, nullptr);
-    const std::vector<Nesting> nestings = nestingOf(kept, soup.precision);
+std::vector<Member> membersOf(const std::vector<Piece>& pieces, const std::vector<const Body*>& bodies,
+                              const Soup& soup) {
+    // The bodies that are made of several parts, as of an object for each face, are one part together.
+    constexpr int pooled = -1;
+    std::vector<Member> members;
+    for (size_t p = 0; p < pieces.size(); ++p) {
+        if (bodies[p] == nullptr) continue;
+        std::map<int, double> areas{{0, 0}};  // By run.
+        const LinkedMesh& surface = bodies[p]->surface;
+        for (int t = 0; t < surface.mesh.triangleCount() && soup.runs.size() > 1; ++t)
+            if (const int source = surface.facets[t].source; source >= 0)
+                areas[runOf(soup.runs, soup.inputs[source])] += norm(surface.mesh.areaVector(t));
+        const int run = std::ranges::max_element(areas, {}, [](const auto& entry) { return entry.second; })->first;
+        MeshPart& origin = members.emplace_back(Member{&pieces[p], bodies[p], run, soup.runs[run]}).origin;
+        for (const auto& [other, area] : areas)
+            if (area > 0 && soup.runs[other].part != soup.runs[run].part)
+                origin = {.part = pooled, .item = origin.item};
+    }
+    return members;
+}
+
+Mesh joinBodies(const std::vector<Piece>& pieces, std::vector<Member>& members, const Shells& shells, const Soup& soup,
+                const Overrides& overrides, Record& record) {
     Joiner joiner(shells, soup, overrides, record);
-    joiner.reserve(kept);
-    for (size_t p = 0, k = 0; p < pieces.size(); ++p)
-        joiner.add(pieces[p], bodies[p], bodies[p] != nullptr ? nestings[k++] : Nesting());
-    Mesh mesh = std::move(joiner).mesh();
-    if (mesh.triangles.empty()) record.outcome.faults.push_back({FaultKind::ZeroVolume, "every piece was discarded"});
-    return mesh;
+    joiner.reserve(members);
+    auto next = members.begin();
+    for (const Piece& piece : pieces)
+        joiner.add(piece, next != members.end() && next->piece == &piece ? &*next++ : nullptr);
+    return std::move(joiner).mesh();
 }
 
 }  // namespace brepair::repairing

@@ -1,24 +1,16 @@
 #pragma once
 
-#include "core/repair/body.h"
+#include "core/repair/neighbours.h"
+#include "core/repair/record.h"
 
 namespace brepair::repairing {
 
-/// An outcome in the making, with the fault of the input behind each of its decisions.
-struct Record {
-    Outcome outcome;
-    std::vector<std::optional<FaultKind>> causes;
+/// One for each of `bodies` that is not null. There is one of those for each piece.
+std::vector<Member> membersOf(const std::vector<Piece>& pieces, const std::vector<const Body*>& bodies,
+                              const Soup& soup);
 
-    void add(Finding finding) {
-        finding.decision.cause = finding.cause;
-        outcome.decisions.push_back(std::move(finding.decision));
-        causes.push_back(finding.cause);
-    }
-};
-
-/// Nests and orients the bodies, joins them in one mesh, and records the decisions on the pieces and what is still
-/// wrong. `bodies` has one for each piece, null if that is discarded.
-Mesh joinBodies(const std::vector<Piece>& pieces, const std::vector<const Body*>& bodies, const Shells& shells,
-                const Soup& soup, const Overrides& overrides, Record& record);
+/// Orients the members, joins them in one mesh, and records the decisions on the pieces and what is still wrong.
+Mesh joinBodies(const std::vector<Piece>& pieces, std::vector<Member>& members, const Shells& shells, const Soup& soup,
+                const Overrides& overrides, Record& record);
 
 }  // namespace brepair::repairing

@@ -1,10 +1,13 @@
 #include "core/repair/pieces.h"
 
 #include <algorithm>
+#include <map>
 
 #include "core/decisions/choose.h"
 #include "core/geometry/box_tree.h"
 #include "core/geometry/triangle.h"
+#include "core/mesh/locator.h"
+#include "core/mesh/shells.h"
 
 namespace brepair::repairing {
 namespace {
@@ -15,6 +18,18 @@ using stitching::Classing;
 constexpr double flatRimShare = 1e-3;
 /// A shell thinner than this share of its width has no inside.
 constexpr double foilShare = 2e-6;
+
+/// A shell that others may stand on.
+struct Ground {
+    explicit Ground(const Shell& host)
+        : locator(host.surface.mesh),
+          shell(shellsOf(host.surface.mesh, host.surface.twins).front()),
+          interior(host.surface.mesh, shell) {}
+
+    Locator locator;
+    MeshShell shell;
+    Interior interior;
+};
 
 class Classifier {
 public:
@@ -29,6 +44,9 @@ public:
         for (const Piece& piece : pieces_) measures.push_back(measure(piece));
         std::vector<Classing> classes =
             stitching::classifyPieces(measures, [&](std::span<const Classing> alone) { return hostAreas(alone); });
+        for (size_t p = 0; p < pieces_.size(); ++p)
+            if (!classes[p].isBody() && !measures[p].flat && !measures[p].parted && standsOnBody(pieces_[p], classes))
+                classes[p] = {PieceClass::Filled, "a shell that is open where it stands on a body", 0.7};
         const bool anyStays = std::ranges::any_of(classes, &Classing::stays);
         for (size_t p = 0; p < pieces_.size(); ++p) {
             Piece& piece = pieces_[p];
@@ -154,6 +172,32 @@ private:
         return areas;
     }
 
+    /// Whether all the rims of a piece are on or in one body, and some of the piece is outside that.
+    bool standsOnBody(const Piece& piece, std::span<const Classing> classes) {
+        const double reach = 2 * piece.tolerance;
+        for (size_t b = 0; b < pieces_.size(); ++b) {
+            const Shell& host = *shells_[pieces_[b].members.front().shell];
+            auto allRimPoints = [&](const auto& test) {
+                return std::ranges::all_of(piece.openings, [&](const Piece::Opening& opening) {
+                    return std::ranges::all_of(opening.hole->sides, [&](const Hole::Side& side) {
+                        return std::ranges::all_of(side.rim->points, test);
+                    });
+                });
+            };
+            if (!classes[b].isBody() ||
+                !allRimPoints([&](const Vec3& p) { return host.box.squaredDistanceTo(p) <= reach * reach; }))
+                continue;
+            Ground& ground = grounds_.try_emplace(b, host).first->second;
+            auto isOnOrIn = [&](const Vec3& p) {
+                return ground.locator.nearest(p).distance <= reach || ground.interior.holds(p);
+            };
+            if (allRimPoints(isOnOrIn) &&
+                !std::ranges::all_of(shells_[piece.members.front().shell]->surface.mesh.points, isOnOrIn))
+                return true;
+        }
+        return false;
+    }
+
     /// Whether all of a rim's vertices may meet at its centre.
     bool fitsTolerance(const Piece& piece, const Hole::Side& side) const {
         const LinkedMesh& surface = shells_[side.shell]->surface;
@@ -210,6 +254,7 @@ private:
     const RepairOptions& options_;
     const Overrides& overrides_;
     std::vector<Piece> pieces_;
+    std::map<size_t, Ground> grounds_;  ///< By piece.
 };
 
 }  // namespace

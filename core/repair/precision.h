@@ -12,23 +12,15 @@ struct Precision {
     double step = 0;        ///< Between neighbouring single-precision coordinates, in mm; 0 for double precision.
 
     Precision() = default;
-    Precision(const Box& box, bool single) : size(box.diagonal()) {
-        double furthest = 0;
-        for (int axis = 0; axis < 3; ++axis)
-            furthest = std::max({furthest, -coordinate(box.low, axis), coordinate(box.high, axis)});
-        const double floatStep = furthest * std::numeric_limits<float>::epsilon();
-        // Most meshes have been through single precision; one far from the origin for its size cannot have been.
-        constexpr double coarsestShare = 1e-6;
-        resolution = std::min(floatStep, coarsestShare * size);
-        step = single ? floatStep : 0;
-    }
+    Precision(const Box& box, bool single)
+        : size(box.diagonal()), resolution(resolutionOf(box)), step(single ? singleStepOf(box) : 0) {}
 
     /// The tolerance for a model with no wider gap, in mm: a few roundings.
     double leastTolerance() const { return 4 * resolution; }
     /// How far vertices that touch are moved apart for a format that would weld them, in mm.
-    double partingDistance() const { return 4 * step; }
+    double partingDistance() const { return 4 * std::max(step, resolution); }
     /// The part of the tolerance that is kept back for rounding and parting, in mm.
-    double reserve() const { return partingDistance() + 2 * step; }
+    double reserve() const { return 6 * step; }
 
     /// `point` as it will be written.
     Vec3 rounded(const Vec3& point) const {

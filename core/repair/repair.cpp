@@ -9,11 +9,13 @@
 
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/errors.h"
+#include "core/mesh/adjacency.h"
 #include "core/mesh/mesh_shape.h"
 #include "core/repair/groups.h"
 #include "core/repair/output.h"
 #include "core/repair/parting.h"
 #include "core/repair/sewing.h"
+#include "core/repair/uniting.h"
 #include "core/stitch/gaps.h"
 
 namespace brepair {
@@ -66,9 +68,24 @@ std::vector<LinkedMesh> parted(LinkedMesh surface, const Labels& labels) {
     return whole;
 }
 
-const RepairOptions& checked(const RepairOptions& options) {
-    for (const double value : {options.tolerance.value_or(0), options.areaWeight, options.aspectWeight})
+/// The crossings that an open shell has a part in, and so no union.
+std::vector<TrianglePair> crossingsOfSheets(const Mesh& mesh) {
+    const std::vector<int> twins = twinsOf(mesh);
+    if (std::ranges::count(twins, -1) == 0) return {};
+    std::vector<bool> open(mesh.triangles.size());
+    for (const MeshShell& shell : shellsOf(mesh, twins))
+        for (const int t : shell.triangles) open[t] = !shell.closed;
+    std::vector<TrianglePair> pairs = TriangleTree(mesh, twins).crossingPairs();
+    std::erase_if(pairs, [&](const TrianglePair& pair) { return !open[pair[0]] && !open[pair[1]]; });
+    return pairs;
+}
+
+RepairOptions checked(RepairOptions options) {
+    for (const double value :
+         {options.tolerance.value_or(0), options.maxDeviation.value_or(0), options.areaWeight, options.aspectWeight})
         if (!std::isfinite(value) || value < 0) throw InputError("the tolerance and the weights must be zero or more");
+    if (options.tolerance && options.maxDeviation)
+        options.tolerance = std::min(options.tolerance, options.maxDeviation);
     return options;
 }
 
@@ -76,8 +93,8 @@ const RepairOptions& checked(const RepairOptions& options) {
 
 class Repairer::Stages {
 public:
-    Stages(const TopoDS_Shape& soup, const RepairOptions& options)
-        : options_(checked(options)), soup_(soupOf(meshOf(soup), options.singlePrecision)) {
+    Stages(const TopoDS_Shape& soup, const RepairOptions& options, std::vector<MeshPart> runs)
+        : options_(checked(options)), soup_(soupOf(meshOf(soup), std::move(runs), options.singlePrecision)) {
         const double reach = std::max(2 * options.tolerance.value_or(0), widestCrackShare * soup_.precision.size);
         const Labels groups = groupsOf(soup_, reach);
         for (LinkedMesh& surface : parted(std::exchange(soup_.surface, {}), groups)) {
@@ -102,9 +119,17 @@ public:
         if (!keeps_) built_.clear();
 
         Outcome& outcome = record.outcome;
-        outcome.tolerance = options_.tolerance.value_or(outcome.tolerance + soup_.precision.reserve());
-        if (options_.singlePrecision)
+        outcome.tolerance = std::min(outcome.tolerance + soup_.precision.reserve(), furthestMove());
+        outcome.tolerance = options_.tolerance.value_or(outcome.tolerance);
+        if (options_.singlePrecision || options_.unite.value_or(false)) {
+            const size_t shifts = outcome.shifts.size();
             partTouchingVertices(mesh, soup_.precision, outcome.tolerance >= soup_.precision.reserve(), outcome);
+            outcome.searched = outcome.searched && outcome.shifts.size() == shifts;
+        }
+        // The audit lets bodies touch, which after `unite` none may, unless the user has kept them apart.
+        if (options_.unite.value_or(false) && !outcome.searched && outcome.faults.empty() &&
+            overrides.only({DecisionKind::Union}).empty())
+            outcome.faults = faultsOf(mesh, TriangleTree(mesh).crossingPairs());
         outcome.shape = shapeOf(mesh);
         outcome.inputPieces = soup_.inputPieces;
         for (Decision& decision : outcome.decisions)
@@ -116,6 +141,9 @@ public:
     void keepNothing() { keeps_ = false; }
 
 private:
+    /// As far as the user has said, in mm.
+    double furthestMove() const { return options_.tolerance.value_or(options_.maxDeviation.value_or(Box::huge)); }
+
     /// The groups that forced merges join, by index.
     std::map<int, std::vector<int>> joinedGroups(const Overrides& overrides, Outcome& outcome) const {
         DisjointSets sets(groups_.size());
@@ -152,7 +180,10 @@ private:
                          const Message_ProgressRange& progress) {
         const Precision& precision = soup_.precision;
         StitchOptions options{options_.tolerance, precision.leastTolerance(), precision.size, soup_.trustOrientation};
-        if (options.tolerance) options.tolerance = std::max(0.0, *options.tolerance - precision.reserve());
+        options.mostTolerance = std::max(0.0, furthestMove() - precision.reserve());
+        options.leastTolerance =
+            options.tolerance ? options.leastTolerance : std::min(options.leastTolerance, options.mostTolerance);
+        if (options.tolerance) options.tolerance = options.mostTolerance;
         LinkedMesh surface;
         if (!keeps_ && members.size() == 1) std::swap(surface, groups_[members[0]].surface);
         for (const int g : members) append(surface, groups_[g].surface);
@@ -227,9 +258,21 @@ private:
                Record& record) {
         const HolePlan plan = planHoles(shells, soup_.precision, overrides);
         const std::vector<Piece> pieces = classify(shells, plan, soup_.precision, options_, overrides);
-        const std::vector<const Body*> bodies = buildPieces(pieces, shells, overrides, progress);
+        Message_ProgressScope scope(progress, nullptr, 1);
+        std::vector<Member> members = membersOf(pieces, buildPieces(pieces, shells, overrides, scope.Next()), soup_);
         std::ranges::copy(plan.unapplied, std::back_inserter(record.outcome.unapplied));
-        return joinBodies(pieces, bodies, shells, soup_, overrides, record);
+        Neighbours neighbours = neighboursOf(members, soup_.mayTouch, soup_.precision, furthestMove());
+        nest(neighbours, overrides, members);
+        Mesh mesh = joinBodies(pieces, members, shells, soup_, overrides, record);
+        const std::vector<Union> unions = planUnions(members, neighbours, options_.unite, overrides, record);
+        Outcome& outcome = record.outcome;
+
+        outcome.searched = members.size() == 1 && members[0].body->closed && neighbours.contacts.empty();
+        mesh = makeUnions(std::move(mesh), members, std::move(neighbours), unions, soup_.precision, outcome, scope);
+        if (mesh.triangles.empty())
+            outcome.faults.push_back(
+                {FaultKind::ZeroVolume, members.empty() ? "every piece was discarded" : "no material is left"});
+        return mesh;
     }
 
     std::vector<const Body*> buildPieces(const std::vector<Piece>& pieces, const Shells& shells,
@@ -280,8 +323,8 @@ private:
     bool keeps_ = true;  ///< Whether there may be another run.
 };
 
-Repairer::Repairer(const TopoDS_Shape& soup, const RepairOptions& options)
-    : stages_(std::make_unique<Stages>(soup, options)) {}
+Repairer::Repairer(const TopoDS_Shape& soup, const RepairOptions& options, std::vector<MeshPart> runs)
+    : stages_(std::make_unique<Stages>(soup, options, std::move(runs))) {}
 Repairer::Repairer(Repairer&&) noexcept = default;
 Repairer& Repairer::operator=(Repairer&&) noexcept = default;
 Repairer::~Repairer() = default;
@@ -306,7 +349,7 @@ std::vector<Fault> Repairer::findFaults(const Message_ProgressRange& progress) {
     }
     // Along a crack every overlap crosses, and is no fault of its own; so look at the surface that stitching leaves.
     const Mesh mesh = meshOf(record.outcome.shape);
-    std::ranges::move(faultsOf(mesh, TriangleTree(mesh).crossingPairs()), std::back_inserter(faults));
+    std::ranges::move(faultsOf(mesh, crossingsOfSheets(mesh)), std::back_inserter(faults));
     std::ranges::stable_sort(faults, {}, [](const Fault& fault) { return std::pair(fault.kind, -fault.size); });
     return faults;
 }
@@ -318,9 +361,9 @@ Outcome repair(const TopoDS_Shape& soup, const RepairOptions& options, const Ove
     return Repairer(soup, options).runOnce(overrides, progress);
 }
 
-std::vector<Fault> findMeshFaults(const TopoDS_Shape& soup, const RepairOptions& options,
+std::vector<Fault> findMeshFaults(const TopoDS_Shape& soup, const RepairOptions& options, std::vector<MeshPart> runs,
                                   const Message_ProgressRange& progress) {
-    return Repairer(soup, options).findFaults(progress);
+    return Repairer(soup, options, std::move(runs)).findFaults(progress);
 }
 
 }  // namespace brepair

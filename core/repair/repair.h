@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/decisions/outcome.h"
+#include "core/mesh/mesh_part.h"
 
 namespace brepair {
 
@@ -19,11 +20,16 @@ struct RepairOptions {
     double aspectWeight = 1e-3;
     /// The result goes to a format that knows a vertex only by its position in single precision, as STL does.
     bool singlePrecision = false;
+    /// If true, bodies that only touch along a wall, and different parts, are united too. If false, none are. If empty,
+    /// those of one part are that overlap, or that are open where they stand on another.
+    std::optional<bool> unite;
+    /// A bound on `tolerance`, whether that is given or estimated, in mm.
+    std::optional<double> maxDeviation;
 
     bool operator==(const RepairOptions&) const = default;
 };
 
-/// Closes cracks, fills holes and orients the shells of a polygon soup.
+/// Closes cracks, fills holes, orients the shells of a polygon soup and unites those that overlap.
 /// What cannot be closed within the tolerance stays open and is listed in the outcome.
 /// \throws InputError if `soup` holds no triangle.
 /// \throws Cancelled if `progress` asks for it.
@@ -34,14 +40,15 @@ Outcome repair(const TopoDS_Shape& soup, const RepairOptions& options = {}, cons
 /// \throws InputError if `soup` holds no triangle.
 /// \throws Cancelled if `progress` asks for it.
 std::vector<Fault> findMeshFaults(const TopoDS_Shape& soup, const RepairOptions& options = {},
-                                  const Message_ProgressRange& progress = {});
+                                  std::vector<MeshPart> runs = {}, const Message_ProgressRange& progress = {});
 
 /// Repairs one soup again and again as the overrides change. A run stitches only the groups of components, and builds
 /// only the pieces, that a changed override concerns; its result is that of `repair`.
 class Repairer {
 public:
+    /// \param runs what the file says about its triangles; they are one part if there are none.
     /// \throws InputError if `soup` holds no triangle, or an option is negative.
-    Repairer(const TopoDS_Shape& soup, const RepairOptions& options);
+    Repairer(const TopoDS_Shape& soup, const RepairOptions& options, std::vector<MeshPart> runs = {});
     Repairer(Repairer&&) noexcept;
     Repairer& operator=(Repairer&&) noexcept;
     ~Repairer();

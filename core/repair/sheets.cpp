@@ -113,9 +113,9 @@ bool isInsideOut(const Mesh& mesh) {
     return volume < 0;
 }
 
-/// Glues the triangles round an edge in pairs that enclose material, if material and space alternate there.
-void pairAcrossMaterial(LinkedMesh& surface, const Fan& fan, bool insideOut, double resolution) {
-    if (fan.size() % 2 == 1) return;
+}  // namespace
+
+void pairAcrossMaterial(LinkedMesh& surface, const Fan& fan, bool insideOut, bool nests, double resolution) {
     const Vec3 axis = unit(surface.end(fan[0]) - surface.start(fan[0]));
     const Vec3 x = perpendicular(axis);
     const Vec3 y = cross(axis, x);
@@ -137,13 +137,24 @@ void pairAcrossMaterial(LinkedMesh& surface, const Fan& fan, bool insideOut, dou
         leaves.push_back({std::remainder(angle, 2 * pi), h, opens});
     }
     std::ranges::sort(leaves);
-    if (!leaves[0].opens) std::rotate(leaves.begin(), leaves.begin() + 1, leaves.end());
-    for (size_t i = 0; i < leaves.size(); ++i)
-        if (leaves[i].opens != (i % 2 == 0)) return;
-    for (size_t i = 0; i < leaves.size(); i += 2) surface.glue(leaves[i].halfEdge, leaves[i + 1].halfEdge);
+    // Like brackets, from where the space is emptiest.
+    int depth = 0;
+    std::vector<int> depths;
+    depths.reserve(leaves.size());
+    for (const Leaf& leaf : leaves) depths.push_back(depth += leaf.opens ? 1 : -1);
+    const auto [least, most] = std::ranges::minmax_element(depths);
+    if (depth != 0 || (!nests && *most - *least > 1)) return;
+    std::ranges::rotate(leaves, leaves.begin() + (least - depths.begin()) + 1);
+    std::vector<int> opened;
+    for (const Leaf& leaf : leaves) {
+        if (leaf.opens) {
+            opened.push_back(leaf.halfEdge);
+        } else {
+            surface.glue(opened.back(), leaf.halfEdge);
+            opened.pop_back();
+        }
+    }
 }
-
-}  // namespace
 
 Sheets joinSheets(LinkedMesh& surface, const std::vector<Copies>& copies, const Precision& precision) {
     Sheets sheets;
@@ -159,7 +170,7 @@ Sheets joinSheets(LinkedMesh& surface, const std::vector<Copies>& copies, const 
         for (int& h : fan)
             if (turn[h / 3]) h = turnedHalfEdge(h);
         sheets.crowded.push_back({surface.mesh.from(fan[0]), surface.mesh.to(fan[0])});
-        pairAcrossMaterial(surface, fan, insideOut, precision.resolution);
+        pairAcrossMaterial(surface, fan, insideOut, oriented, precision.resolution);
     }
     return sheets;
 }

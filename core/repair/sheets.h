@@ -16,6 +16,11 @@ struct Sheets {
     bool trustOrientation = false;
 };
 
+/// Glues the half-edges on one edge in pairs that enclose material, if as many run each way.
+/// \param nests whether to do so where material lies in material too, as where bodies overlap.
+void pairAcrossMaterial(LinkedMesh& surface, const std::vector<int>& fan, bool insideOut, bool nests,
+                        double resolution);
+
 /// Gives the distinct triangles of `surface` their twins, and orients each component as most of its area was.
 /// Where bodies touch along an edge, each is closed on itself; where they share a wall, each gets its own copy. Any
 /// other edge of more than two triangles is left open for the stitcher to choose.

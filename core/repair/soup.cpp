@@ -10,8 +10,8 @@
 #include "core/geometry/errors.h"
 #include "core/geometry/parallel.h"
 #include "core/mesh/adjacency.h"
+#include "core/mesh/weld.h"
 #include "core/repair/sheets.h"
-#include "core/repair/weld.h"
 
 namespace brepair::repairing {
 namespace {
@@ -45,15 +45,19 @@ std::vector<Entry> sortedEntries(const Mesh& mesh) {
     return entries;
 }
 
-/// Whether the indices of a mesh already close it; then they, not the positions, say which bodies merely touch.
-bool isClosedAsIndexed(const Mesh& mesh) {
-    // Two half-edges that are twins cancel in this sum, so it rules out nearly every open mesh at little cost.
+/// Whether as many half-edges run each way along every edge, but for a rare chance. Two that do cancel in this sum.
+bool isBalanced(const Mesh& mesh) {
     auto imbalanceOf = [&](int t) {
         auto term = [](uint64_t from, uint64_t to) { return from * to * (to - from); };
         const auto [a, b, c] = mesh.triangles[t];
         return term(a, b) + term(b, c) + term(c, a);
     };
-    return mesh.points.size() <= 3 * mesh.triangles.size() / 2 && foldOver(mesh.triangleCount(), imbalanceOf) == 0 &&
+    return foldOver(mesh.triangleCount(), imbalanceOf) == 0;
+}
+
+/// Whether the indices of a mesh already close it; then they, not the positions, say which bodies merely touch.
+bool isClosedAsIndexed(const Mesh& mesh) {
+    return mesh.points.size() <= 3 * mesh.triangles.size() / 2 && isBalanced(mesh) &&
            std::ranges::count(twinsOf(mesh), -1) == 0;
 }
 
@@ -67,10 +71,34 @@ void checkCoordinates(const Mesh& input) {
 
 /// `input` with its points sorted, and welded unless that could join bodies that it keeps apart.
 Mesh weldedOf(const Mesh& input) {
-    checkCoordinates(input);
     Mesh welded = weld(input);
     if (welded.points.size() == input.points.size() || !isClosedAsIndexed(input)) return welded;
     return sortPoints(input);
+}
+
+/// Likewise for each volume that is closed by itself. The others may be faces of one body, and are welded together.
+Mesh weldedApart(const Mesh& input, const std::vector<MeshPart>& runs) {
+    std::map<std::tuple<int, int, bool>, std::vector<int>> volumes;
+    for (int t = 0; t < input.triangleCount(); ++t) {
+        const MeshPart& run = runs[runOf(runs, t)];
+        volumes[{run.part, run.volume, run.negative}].push_back(t);
+    }
+    Mesh all{{}, input.triangles};
+    auto add = [&](const Mesh& welded, const std::vector<int>& triangles) {
+        for (size_t i = 0; i < triangles.size(); ++i)
+            for (int k = 0; k < 3; ++k) all.triangles[triangles[i]][k] = all.pointCount() + welded.triangles[i][k];
+        all.points.insert(all.points.end(), welded.points.begin(), welded.points.end());
+    };
+    std::vector<int> open;
+    for (const auto& [key, triangles] : volumes) {
+        const Mesh welded = weldedOf(subMeshOf(input, triangles));
+        if (isBalanced(welded))
+            add(welded, triangles);
+        else
+            open.insert(open.end(), triangles.begin(), triangles.end());
+    }
+    if (!open.empty()) add(weldedOf(subMeshOf(input, open)), open);
+    return sortPoints(all);
 }
 
 class SoupBuilder {
@@ -85,6 +113,9 @@ public:
         hashTriangles();
         const Sheets sheets = joinSheets(soup_.surface, copies_, soup_.precision);
         soup_.trustOrientation = sheets.trustOrientation;
+        auto coincide = [](const Vec3& a, const Vec3& b) { return squaredDistance(a, b) == 0; };
+        soup_.mayTouch =
+            !sheets.crowded.empty() || std::ranges::adjacent_find(welded_.points, coincide) != welded_.points.end();
         adoptSecondWalls(sheets.doubled);
         const auto weldedCorners = std::exchange(soup_.surface, compacted(soup_.surface)).mesh.triangles;
         nameComponents();
@@ -249,9 +280,14 @@ private:
 
 }  // namespace
 
-Soup soupOf(Mesh input, bool singlePrecision) {
-    input = weldedOf(input);
-    return SoupBuilder(std::move(input), singlePrecision).build();
+Soup soupOf(Mesh input, std::vector<MeshPart> runs, bool singlePrecision) {
+    checkCoordinates(input);
+    if (runs.empty()) runs.emplace_back();
+    auto isApart = [&](const MeshPart& run) { return run.part != runs[0].part || run.volume != runs[0].volume; };
+    input = std::ranges::any_of(runs, isApart) ? weldedApart(input, runs) : weldedOf(input);
+    Soup soup = SoupBuilder(std::move(input), singlePrecision).build();
+    soup.runs = std::move(runs);
+    return soup;
 }
 
 }  // namespace brepair::repairing

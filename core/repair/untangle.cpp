@@ -4,6 +4,7 @@
 
 #include "core/geometry/errors.h"
 #include "core/geometry/triangle.h"
+#include "core/mesh/contacts.h"
 
 namespace brepair::repairing {
 namespace {
@@ -30,14 +31,6 @@ struct Step {
     Vec3 place;
 };
 
-/// Direction `i` of an endless sequence that covers the sphere evenly.
-Vec3 spreadDirection(int i) {
-    constexpr double plastic = 1.324717957244746;
-    const double z = 2 * std::fmod(0.5 + i / plastic, 1.0) - 1;
-    const double angle = 2 * pi * i / (plastic * plastic);
-    return {std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z};
-}
-
 double distanceBetween(const Segment& a, const Segment& b) {
     const Vec3 run = a[1] - a[0];
     const Vec3 sideways = cross(cross(run, b[1] - b[0]), b[1] - b[0]);
@@ -45,21 +38,6 @@ double distanceBetween(const Segment& a, const Segment& b) {
     const Vec3 near = a[0] + run * (rate != 0 ? std::clamp(dot(b[0] - a[0], sideways) / rate, 0.0, 1.0) : 0.5);
     const Vec3 other = nearestOnSegment(near, b[0], b[1]);
     return distance(other, nearestOnSegment(other, a[0], a[1]));
-}
-
-/// The shortest way that one of two triangles would have to go to leave the other, in mm.
-double depthOf(const Triangle& a, const Triangle& b) {
-    std::vector<Vec3> axes = {cross(a[1] - a[0], a[2] - a[0]), cross(b[1] - b[0], b[2] - b[0])};
-    for (int i = 0; i < 3; ++i)
-        for (int j = 0; j < 3; ++j) axes.push_back(cross(a[(i + 1) % 3] - a[i], b[(j + 1) % 3] - b[j]));
-    double depth = Box::huge;
-    for (const Vec3& axis : axes) {
-        if (norm(axis) == 0) continue;
-        const auto [lowA, highA] = std::minmax({dot(a[0], axis), dot(a[1], axis), dot(a[2], axis)});
-        const auto [lowB, highB] = std::minmax({dot(b[0], axis), dot(b[1], axis), dot(b[2], axis)});
-        depth = std::min(depth, std::min(highA - lowB, highB - lowA) / norm(axis));
-    }
-    return depth;
 }
 
 class Untangler {
@@ -76,7 +54,7 @@ public:
 
     void mend(const TrianglePair& pair) {
         // Surfaces that truly cut through each other are left as they are; only a patch may be flipped clear of them.
-        const bool shallow = depthOf(triangleOf(pair[0]), triangleOf(pair[1])) <= 2 * tolerance_;
+        const bool shallow = penetrationOf(mesh_.corners(pair[0]), mesh_.corners(pair[1])) <= 2 * tolerance_;
         best_.reset();
         gain_ = 0;
         clean_ = false;
@@ -95,8 +73,6 @@ public:
     }
 
 private:
-    Triangle triangleOf(int t) const { return {mesh_.corner(t, 0), mesh_.corner(t, 1), mesh_.corner(t, 2)}; }
-
     /// How many crossings `triangles` would have in place of `replaced`; stops counting at `limit`.
     int countCrossings(const std::vector<Triangle>& triangles, const std::vector<int>& replaced, int limit) {
         std::vector<Corners> placed;
@@ -119,7 +95,7 @@ private:
     int crossingsAt(const std::vector<int>& replaced) {
         std::vector<Triangle> triangles;
         triangles.reserve(replaced.size());
-        for (const int t : replaced) triangles.push_back(triangleOf(t));
+        for (const int t : replaced) triangles.push_back(mesh_.corners(t));
         return countCrossings(triangles, replaced, std::numeric_limits<int>::max());
     }
 
@@ -141,7 +117,7 @@ private:
     std::vector<Triangle> moved(const std::vector<int>& replaced, int a, int b, const Vec3& place) const {
         std::vector<Triangle> triangles;
         for (const int t : replaced) {
-            Triangle triangle = triangleOf(t);
+            Triangle triangle = mesh_.corners(t);
             int count = 0;
             for (int k = 0; k < 3; ++k) {
                 if (mesh_.triangles[t][k] != a && mesh_.triangles[t][k] != b) continue;
@@ -233,6 +209,13 @@ private:
 };
 
 }  // namespace
+
+Vec3 spreadDirection(int i) {
+    constexpr double plastic = 1.324717957244746;
+    const double z = 2 * std::fmod(0.5 + i / plastic, 1.0) - 1;
+    const double angle = 2 * pi * i / (plastic * plastic);
+    return {std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z};
+}
 
 std::vector<TrianglePair> crossingsToMend(const LinkedMesh& surface, const CrossingFinder& finder, bool cracked) {
     std::vector<TrianglePair> pairs = finder.pairs();

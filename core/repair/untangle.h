@@ -12,6 +12,9 @@ namespace brepair::repairing {
 /// cracked by more than the noise of its coordinates. The overlap of borders that stay open is part of that opening.
 std::vector<TrianglePair> crossingsToMend(const LinkedMesh& surface, const CrossingFinder& finder, bool cracked);
 
+/// Direction `i` of an endless sequence that covers the sphere evenly.
+Vec3 spreadDirection(int i);
+
 /// Undoes crossings by flipping edges, placing vertices anew and collapsing short edges. No step raises the number of
 /// crossings, and each keeps every vertex within `tolerance` of all that it stands for.
 /// `pairs` is what `crossingsToMend` gives now. \returns what it gives afterwards.

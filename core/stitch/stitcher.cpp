@@ -39,10 +39,12 @@ private:
         return {{tolerance, options_.trustOrientation}, std::move(stretches)};
     }
 
+    double limit() const { return options_.tolerance.value_or(options_.mostTolerance); }
+
     /// The round that a survey calls for, within the noise below and the user's tolerance above.
     Round roundFor(GapSurvey survey) const {
         const double tolerance = std::max(survey.tolerance, options_.leastTolerance);
-        return roundAt(std::min(tolerance, options_.tolerance.value_or(tolerance)), std::move(survey.stretches));
+        return roundAt(std::min(tolerance, limit()), std::move(survey.stretches));
     }
 
     Obstacle merge(const Round& round, std::span<const Candidate> candidates) {
@@ -66,8 +68,7 @@ private:
         log_.gaps = first.gaps;
         Round round = first.round;
         merge(round, first.candidates);
-        for (int done = 1; done < maxRounds && !round.stretches.empty() && round.rules.tolerance != options_.tolerance;
-             ++done) {
+        for (int done = 1; done < maxRounds && !round.stretches.empty() && round.rules.tolerance != limit(); ++done) {
             scope_.Next();
             round = roundFor(surveyGaps(borders_, options_.size, round.rules.tolerance));
             merge(round);
@@ -106,7 +107,8 @@ private:
         if (first.empty() || second.empty())
             return "another forced merge has taken this border, and an edge cannot join three sheets";
         const size_t before = log_.meetings.size();
-        const double tolerance = options_.tolerance ? *options_.tolerance : toleranceBetween(first, second);
+        const double tolerance =
+            options_.tolerance ? *options_.tolerance : std::min(toleranceBetween(first, second), limit());
         Round round = roundAt(tolerance, first);
         round.only = pair;
         const Obstacle obstacle = merge(round);

@@ -12,9 +12,10 @@ namespace brepair::stitching {
 struct StitchOptions {
     /// The furthest that a point may move, in mm; gaps of twice this close. Estimated from the gaps when empty.
     std::optional<double> tolerance;
-    double leastTolerance = 0;      ///< The noise of the coordinates, in mm: an estimate is never below it.
-    double size = 0;                ///< The diagonal of the model, in mm.
-    bool trustOrientation = false;  ///< Whether the components probably face the right way already.
+    double leastTolerance = 0;         ///< The noise of the coordinates, in mm: an estimate is never below it.
+    double size = 0;                   ///< The diagonal of the model, in mm.
+    bool trustOrientation = false;     ///< Whether the components probably face the right way already.
+    double mostTolerance = Box::huge;  ///< An estimate is never above it, in mm.
 };
 
 /// How some borders came to be merged.

@@ -13,6 +13,7 @@ Command beautifyCommand(Arguments& arguments) {
                                  stepSchemaOption(arguments),
                                  sessionOption(arguments),
                                  timeLimitOption(arguments),
+                                 maxDeviationOption(arguments),
                                  {"--lock", "Faces that must not move, numbered from 1 in the order of the input",
                                   &job.pipeline.lockedFaces}},
                                 arguments),

@@ -23,14 +23,18 @@ Option optionOf(const ReadFlag& flag, ReadOptions& options) {
     return option;
 }
 
+Option lengthOption(const char* flag, const char* help, std::optional<double>& target) {
+    return {flag, help, "MM", [flag, &target](const std::string& word) {
+                target = parseNumber(word);
+                if (target.value_or(0) <= 0) refuse(flag, "a length above 0", word);
+            }};
+}
+
 void addSharedOptions(Arguments& arguments, std::vector<Option>& options) {
     Job& job = arguments.job;
-    options.emplace_back("--tolerance", "The widest gap, and the furthest a vertex may move (default: estimated)", "MM",
-                         [&](const std::string& word) {
-                             job.pipeline.repair.tolerance = parseNumber(word);
-                             if (job.pipeline.repair.tolerance.value_or(0) <= 0)
-                                 refuse("--tolerance", "a length above 0", word);
-                         });
+    options.push_back(lengthOption("--tolerance",
+                                   "The widest gap, and the furthest a vertex may move (default: estimated)",
+                                   job.pipeline.repair.tolerance));
     for (const ReadFlag& flag : readFlags()) options.push_back(optionOf(flag, job.read));
     options.insert(options.end(),
                    {{"--report", "Write the result to this file as JSON", &job.report},
@@ -63,6 +67,10 @@ std::vector<Option> withRepairOptions(std::vector<Option> options, Arguments& ar
         options.end(),
         {sessionOption(arguments),
          timeLimitOption(arguments),
+         maxDeviationOption(arguments),
+         {"--unite,!--no-unite",
+          "Also unite bodies that only touch, and different parts; or unite none (default: those that overlap)", "",
+          [&repair](const std::string& word) { repair.unite = word == "true"; }},
          {"--fill-holes,!--no-fill-holes", "Fill the holes that stitching leaves (default), or leave them open",
           &repair.fillHoles},
          {"--area-weight", "How much a patch's area counts in filling a hole (default: 1)", &repair.areaWeight},
@@ -78,6 +86,11 @@ std::vector<Option> withBeautifyOptions(std::vector<Option> options, Arguments& 
                     {"--align,!--no-align", "Move the part onto its main axes, or leave it where it is (default)",
                      &pipeline.align}});
     return options;
+}
+
+Option maxDeviationOption(Arguments& arguments) {
+    return lengthOption("--max-deviation", "The furthest that the result may lie from the input (default: no bound)",
+                        arguments.job.pipeline.repair.maxDeviation);
 }
 
 Option sessionOption(Arguments& arguments) {

@@ -55,6 +55,9 @@ std::vector<Option> withRepairOptions(std::vector<Option> options, Arguments& ar
 /// `options` and the flags of beautify, for each subcommand that runs it.
 std::vector<Option> withBeautifyOptions(std::vector<Option> options, Arguments& arguments);
 
+/// `--max-deviation`, for each subcommand that writes a model.
+Option maxDeviationOption(Arguments& arguments);
+
 /// `--session`, for each subcommand that takes decisions.
 Option sessionOption(Arguments& arguments);
 

@@ -45,6 +45,8 @@ std::string describeRepairs(const std::vector<Decision>& decisions) {
     add(DecisionKind::Piece, {Discard}, "piece discarded", "pieces discarded");
     add(DecisionKind::Removal, {Discard}, "removal", "removals");
     add(DecisionKind::Contact, {Separate}, "contact parted", "contacts parted");
+    add(DecisionKind::Union, {Unite}, "union", "unions");
+    add(DecisionKind::Union, {Subtract}, "negative volume subtracted", "negative volumes subtracted");
     const auto turned = std::ranges::count_if(decisions, [](const Decision& decision) {
         return decision.id.kind == DecisionKind::Orientation && !decision.place.inputElements.empty();
     });
@@ -86,6 +88,11 @@ std::string summaryOf(const JobResult& result) {
 
     row("bodies",
         fmt::format("{}{}", audit.bodies, audit.voids > 0 ? ", with " + counted(audit.voids, "void", "voids") : ""));
+    auto isApart = [](const Decision& decision) {
+        return decision.id.kind == DecisionKind::Union && decision.chosen.action == Action::Separate;
+    };
+    if (std::ranges::any_of(result.outcome.decisions, isApart))
+        row("", "some touch or overlap; --unite makes them one");
     if (audit.triangles > 0) row("triangles", audit.triangles);
     if (audit.faces.total() > 0) row("faces", describeFaces(audit.faces));
     if (result.facetedShare && 2 * audit.faces.others > audit.faces.total())

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
@@ -51,6 +52,13 @@ gp_Mat axesOf(const Vec3& normal) {
     return {x, cross(z, x), z};
 }
 
+/// Names are the same in any letter case.
+std::string keyOf(std::string_view name) {
+    std::string key(name);
+    for (char& c : key) c = c >= 'a' && c <= 'z' ? char(c - 'a' + 'A') : c;
+    return key;
+}
+
 class DxfReader {
 public:
     explicit DxfReader(const Source& source) : source_(source), groups_(source.bytes) {
@@ -74,6 +82,7 @@ private:
         size_t firstUse = 0;
         Vec3 base;
         std::map<std::string, size_t> ignored;
+        size_t hidden = 0;
     };
 
     /// Reads the next entity. \returns false at the end of the file.
@@ -113,14 +122,27 @@ private:
                 block = -1;
             else if (block >= 0)
                 readEntity(block);
+            else if (entity_.is("layer"))
+                readLayer();
         }
         sawEntities_ = sawEntities_ || isEntities;
     }
 
+    void readLayer() {
+        constexpr int frozen = 1;
+        // A layer that is switched off has a negative colour.
+        if ((entity_.integer(70) & frozen) != 0 || entity_.integer(62) < 0)
+            hiddenLayers_.insert(keyOf(entity_.text(2)));
+    }
+
+    /// In a block, layer 0 stands for that of the insert.
+    bool isHidden(int block) const {
+        const std::string layer = entity_.find(8) ? keyOf(entity_.text(8)) : "0";
+        return entity_.integer(60) == 1 || (hiddenLayers_.contains(layer) && (block == 0 || layer != "0"));
+    }
+
     int blockNamed(std::string_view name) {
-        std::string key(name);
-        for (char& c : key) c = c >= 'a' && c <= 'z' ? char(c - 'a' + 'A') : c;
-        const auto [known, isNew] = indices_.emplace(key, int(nodes_.size()));
+        const auto [known, isNew] = indices_.emplace(keyOf(name), int(nodes_.size()));
         if (isNew) {
             blocks_.push_back({.polygons{1, source_.limits}, .firstUse = entity_.position});
             // A name with a star is one that the program made up.
@@ -141,6 +163,10 @@ private:
     void readEntity(int block) {
         const bool onPaper = entity_.integer(67) == 1;
         if (entity_.is("vertex") || entity_.is("seqend")) return;
+        if (!onPaper && isHidden(block)) {
+            ++blocks_[block].hidden;
+            return;
+        }
         if (!onPaper && entity_.is("insert")) return readInsert(block);
         PolygonMesh& polygons = blocks_[block].polygons;
         const int before = polygons.triangleCount();
@@ -289,6 +315,7 @@ private:
             if (!block.defined) groups_.fail(nodes_[index].label + " is inserted but not defined", block.firstUse);
             nodes_[index].mesh = std::move(block.polygons).triangles(warnings);
             for (const auto& [type, count] : block.ignored) ignored[type] += count;
+            hidden_ += block.hidden;
             for (MeshNode::Use& use : nodes_[index].uses) {
                 use.placement.shift -= blocks_[use.node].base.Multiplied(use.placement.linear);
                 if (!reached[use.node]) pending.push_back(use.node);
@@ -304,9 +331,15 @@ private:
     }
 
     Model model() {
-        Model model{.statesUnit = unit_ > 0};
+        Model model;
+        if (unit_ > 0) model.suggestedUnit = unit_;
         const std::string ignored = finishBlocks(model.warnings);
-        FlatMesh flat = flatten(nodes_, unit_ > 0 ? unit_ : source_.unit, source_.limits);
+        FlatMesh flat = flatten(nodes_, unit_ > 0 && !source_.unitIsGiven ? unit_ : source_.unit, source_.limits);
+        const std::string hidden =
+            fmt::format("{} entities that are invisible, or on a layer that is frozen or off", hidden_);
+        if (flat.mesh.triangles.empty() && hidden_ > 0)
+            throw InputError(fmt::format("shows no mesh, but has {}; show them and export it again", hidden));
+        if (hidden_ > 0) model.warnings.push_back(hidden + ", were left out");
         if (flat.mesh.triangles.empty())
             throw InputError(fmt::format("holds no 3DFACE or mesh{}{}; export the solid as a mesh, or as STEP",
                                          ignored.empty() ? "" : ", only ", ignored));
@@ -331,6 +364,8 @@ private:
     double unit_ = 0;
     double triangles_ = 0;
     size_t smoothedMeshes_ = 0;
+    std::set<std::string> hiddenLayers_;
+    size_t hidden_ = 0;
     bool sawEntities_ = false;
 };
 

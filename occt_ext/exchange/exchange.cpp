@@ -43,7 +43,8 @@ Model readModel(const std::filesystem::path& path, const ReadOptions& options) {
     try {
         const MappedFile file(path, options.limits);
         if (file.bytes().empty()) throw InputError("is empty; export it again");
-        Source source{path, file.bytes(), options.unit.value_or(1), options.structure, options.warp, options.limits};
+        Source source{path,         file.bytes(),   options.unit.value_or(1), options.structure,
+                      options.warp, options.limits, options.unit.has_value()};
         std::string decoded;
         const Format& format = inputFormat(source, decoded);
         if (!options.warp.field.empty() && !format.fields)

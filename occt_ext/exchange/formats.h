@@ -18,6 +18,7 @@ struct Source {
     bool structure = true;  ///< As in `ReadOptions`, like the rest.
     Warp warp;
     ReadLimits limits;
+    bool unitIsGiven = false;  ///< The user has named `unit`.
 };
 
 /// One file format. Its functions throw InputError or OutputError without the file's name, which the caller adds.

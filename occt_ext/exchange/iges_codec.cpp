@@ -22,7 +22,7 @@ void writeIges(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions&
     constexpr int asSolids = 1;
     IGESControl_Writer writer("MM", asSolids);
     if (!writer.AddShape(shape)) throw OutputError("the shape cannot be expressed in IGES");
-    printIges(writer, options, out);
+    printIges(writer, shape, options, out);
 }
 
 }  // namespace

@@ -14,7 +14,7 @@ std::string igesName(const std::string& name);
 /// \throws InputError unless the file ends as IGES does.
 void checkIgesEnd(const Source& source);
 
-/// Fills in the header and prints the records that `writer` has made.
-void printIges(IGESControl_Writer& writer, const WriteOptions& options, std::ostream& out);
+/// Fills in the header and prints the records that `writer` has made of `shape`.
+void printIges(IGESControl_Writer& writer, const TopoDS_Shape& shape, const WriteOptions& options, std::ostream& out);
 
 }  // namespace brepair

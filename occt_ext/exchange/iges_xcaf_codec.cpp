@@ -43,7 +43,7 @@ void writeIges(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions&
     document.add(shape, withIgesNames(options));
     IGESCAFControl_Writer writer;
     if (!writer.Transfer(document.handle())) throw OutputError("the shape cannot be expressed in IGES");
-    printIges(writer, options, out);
+    printIges(writer, shape, options, out);
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ public:
         const Total& all = totalOf(0, 0);
         flat_.mesh.points.reserve(size_t(all.points));
         flat_.mesh.triangles.reserve(size_t(all.triangles));
-        place(0, {gp_Mat(unit, 0, 0, 0, unit, 0, 0, 0, unit)}, {}, false);
+        place(0, {gp_Mat(unit, 0, 0, 0, unit, 0, 0, 0, unit)}, {}, false, {});
         return std::move(flat_);
     }
 
@@ -56,10 +56,11 @@ private:
 
     /// \param wrapped whether the node that gave `name` holds nothing but this one. Exporters wrap a body that they
     /// number in a node that has the name which the designer gave.
-    void place(int index, const Affine& placement, std::string_view name, bool wrapped) {
+    /// \param run what the node belongs to.
+    void place(int index, const Affine& placement, std::string_view name, bool wrapped, MeshPart run) {
         const MeshNode& node = nodes_[index];
         if (!wrapped && !node.name.empty()) name = node.name;
-        if (!node.mesh.triangles.empty()) add(node, placement, name);
+        if (!node.mesh.triangles.empty()) add(node, placement, name, run);
         const auto& uses = totals_[index].uses;
         const bool wraps = node.mesh.triangles.empty() && uses.size() == 1 && (wrapped || !node.name.empty());
         for (const MeshNode::Use* use : uses) {
@@ -67,19 +68,26 @@ private:
                 for (int column = 0; column < use->columns; ++column) {
                     Affine copy = use->placement;
                     copy.shift += use->columnStep * column + use->rowStep * row;
-                    place(use->node, placement * copy, name, wraps);
+                    const int id = ++placed_;
+                    const bool isVolume = use->role != MeshNode::Role::Part;
+                    const bool renames = !wraps && !use->name.empty();
+                    place(use->node, placement * copy, renames ? use->name : name, wraps || renames,
+                          {.part = isVolume ? run.part : id,
+                           .volume = isVolume ? id : run.volume,
+                           .negative = run.negative || use->role == MeshNode::Role::Negative,
+                           .item = index == 0 ? id : run.item});
                 }
             }
         }
     }
 
-    void add(const MeshNode& node, const Affine& placement, std::string_view name) {
+    void add(const MeshNode& node, const Affine& placement, std::string_view name, MeshPart run) {
         Mesh& mesh = flat_.mesh;
-        if (flat_.parts.empty() || flat_.parts.back().name != name) {
-            // Names are copied for each instance, which could otherwise take far more room than its triangles.
-            limits_.checkBytes(nameBytes_ += double(name.size()), "has names that come to");
-            flat_.parts.push_back({std::string(name), mesh.triangleCount()});
-        }
+        // Names are copied for each instance, which could otherwise take far more room than its triangles.
+        limits_.checkBytes(nameBytes_ += double(name.size()), "has names that come to");
+        run.name = name;
+        run.firstTriangle = mesh.triangleCount();
+        flat_.parts.push_back(std::move(run));
         const int base = mesh.pointCount();
         for (const Vec3& point : node.mesh.points)
             if (!isUsable(mesh.points.emplace_back(placement(point))))
@@ -94,6 +102,7 @@ private:
     std::vector<Total> totals_;
     FlatMesh flat_;
     double nameBytes_ = 0;
+    int placed_ = 0;
 };
 
 }  // namespace

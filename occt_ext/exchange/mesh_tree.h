@@ -19,6 +19,12 @@ struct Affine {
 
 /// A mesh that places copies of others, as an object of 3MF or a block of DXF does.
 struct MeshNode {
+    enum class Role : uint8_t {
+        Part,      ///< Its mesh is a part of its own.
+        Volume,    ///< Its mesh is a volume of the part that uses it.
+        Negative,  ///< All under it is taken away from what else its item of the first node holds.
+    };
+
     /// A grid of copies, which is mostly of one.
     struct Use {
         int node = 0;
@@ -27,6 +33,8 @@ struct MeshNode {
         int rows = 1;
         Vec3 columnStep;
         Vec3 rowStep;
+        Role role = Role::Part;
+        std::string name;  ///< In place of that of the node, unless it is empty.
     };
 
     std::string label;  ///< What a message calls it: "object 3".

@@ -7,16 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "core/mesh/mesh_part.h"
 #include "occt_ext/exchange/read_limits.h"
 #include "occt_ext/exchange/structure.h"
 
 namespace brepair {
-
-/// A run of a mesh's triangles that the file sets apart: an object of OBJ or 3MF, a solid of STL, a block of DXF.
-struct MeshPart {
-    std::string name;  ///< In UTF-8; may be empty.
-    int firstTriangle = 0;
-};
 
 /// What a file holds.
 struct Model {
@@ -35,6 +30,9 @@ struct Model {
     /// In the order of their triangles; each ends where the next begins.
     std::vector<MeshPart> parts;
     bool statesUnit = false;
+    /// The unit of a DXF header, in mm. Programs write one whatever the drawing is in, so `ReadOptions::unit` overrules
+    /// it.
+    std::optional<double> suggestedUnit;
     std::vector<std::string> vectorFields;  ///< The names of those that a `Warp` may use.
 };
 

@@ -101,6 +101,7 @@ private:
     Model annotated(Model model) {
         // Several groups are as often the faces of one body as they are bodies.
         model.parts = std::move(objects_.empty() && groups_.size() == 1 ? groups_ : objects_);
+        for (int p = 0; p < int(model.parts.size()); ++p) model.parts[p].part = p + 1;
         if (hasFreeForm_) model.warnings.emplace_back("free-form curves and surfaces were ignored");
         if (linesAndPoints_ > 0)
             model.warnings.push_back(fmt::format("{} lines and points were ignored", linesAndPoints_));
@@ -138,10 +139,16 @@ bool isObj(std::string_view bytes) {
 
 Model readObj(const Source& source) { return ObjReader(source).read(); }
 
-void writeObj(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& /*options*/) {
+void writeObj(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
     const Mesh mesh = meshToWrite(shape);
     out << "# In mm, written by brepair\n";
-    writeLines(mesh, "v ", "f ", 1, out);
+    if (options.partOf.empty()) return writeLines(mesh, "v ", "f ", 1, out);
+    int firstIndex = 1;
+    for (const auto& [name, own] : objectsOf(mesh, options)) {
+        out << "o " << cleanName(name) << '\n';
+        writeLines(own, "v ", "f ", firstIndex, out);
+        firstIndex += own.pointCount();
+    }
 }
 
 }  // namespace brepair

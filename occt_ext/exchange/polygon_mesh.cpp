@@ -95,6 +95,17 @@ Mesh meshToWrite(const TopoDS_Shape& shape) {
     return mesh;
 }
 
+std::vector<std::pair<std::string, Mesh>> objectsOf(const Mesh& mesh, const WriteOptions& options) {
+    const std::vector<std::string> names = options.partOf.empty() ? std::vector{options.name} : options.partNames;
+    std::vector<std::vector<int>> triangles(names.size());
+    for (int t = 0; t < mesh.triangleCount(); ++t)
+        triangles.at(options.partOf.empty() ? 0 : options.partOf.at(t)).push_back(t);
+    std::vector<std::pair<std::string, Mesh>> objects;
+    for (size_t part = 0; part < names.size(); ++part)
+        if (!triangles[part].empty()) objects.emplace_back(names[part], subMeshOf(mesh, triangles[part]));
+    return objects;
+}
+
 void writeLines(const Mesh& mesh, std::string_view pointPrefix, std::string_view trianglePrefix, int firstIndex,
                 std::ostream& out) {
     for (const Vec3& p : mesh.points) out << fmt::format("{}{} {} {}\n", pointPrefix, p.X(), p.Y(), p.Z());

@@ -67,6 +67,9 @@ inline bool isUsable(const Vec3& point) { return norm(point) <= std::numeric_lim
 /// \throws OutputError if it has no triangle.
 Mesh meshToWrite(const TopoDS_Shape& shape);
 
+/// The name and the triangles of each part of `options` that has any; the whole mesh if there are no parts.
+std::vector<std::pair<std::string, Mesh>> objectsOf(const Mesh& mesh, const WriteOptions& options);
+
 /// A line for each point, with all its digits, and then one for each triangle, whose corners count from `firstIndex`.
 void writeLines(const Mesh& mesh, std::string_view pointPrefix, std::string_view trianglePrefix, int firstIndex,
                 std::ostream& out);

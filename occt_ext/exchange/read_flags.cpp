@@ -49,7 +49,7 @@ ReadFlag limitFlag(std::string_view name, const char* valueName, std::string_vie
 
 std::span<const ReadFlag> readFlags() {
     static const std::array<ReadFlag, 6> table{{
-        {"units", "UNIT", "The unit of an input that states none: um, mm (default), cm, m, in or ft",
+        {"units", "UNIT", "The unit of a DXF, or an input that states none: um, mm (default), cm, m, in or ft",
          "one of um, mm, cm, m, in, ft", setUnit},
         {"warp", "FIELD", "Move the points of a VTK input by this displacement field", "the name of a field", setField},
         {"warp-scale", "FACTOR", "Multiply the displacements by this (default: 1)", "a number", setScale},

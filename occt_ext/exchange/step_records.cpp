@@ -81,6 +81,13 @@ void dropPlanarPcurves(const Handle(StepData_StepModel) & model) {
     }
 }
 
+/// OCCT 7.6 puts a stray dot into the name of this schema, and breaks the line inside it.
+std::string withAp242Schema(std::string records) {
+    const size_t start = records.find("\nFILE_SCHEMA(") + 1;
+    return records.replace(start, records.find(';', start) - start,
+                           "FILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }'))");
+}
+
 /// OCCT writes names in UTF-8, which only the latest edition of Part 21 allows, and may break a line inside a letter.
 /// Every edition has the escapes \X2\ and \X4\.
 void printEscaped(std::string_view records, std::ostream& out) {
@@ -114,7 +121,8 @@ StepSettings::StepSettings(StepSchema schema, const char* unit, bool assemblies)
     : schema_("write.step.schema", settingFor(schema)),
       assemblies_("write.step.assembly", assemblies ? "Auto" : "Off"),
       shapeUnit_("xstep.cascade.unit", "MM"),
-      fileUnit_("write.step.unit", unit) {}
+      fileUnit_("write.step.unit", unit),
+      uncertainty_("write.precision.mode", "Max") {}
 
 void printStep(STEPControl_Writer& writer, const TopoDS_Shape& shape, const WriteOptions& options, std::ostream& out) {
     const Handle(StepData_StepModel) model = writer.Model();
@@ -129,7 +137,9 @@ void printStep(STEPControl_Writer& writer, const TopoDS_Shape& shape, const Writ
     records.SendModel(Handle(StepData_Protocol)::DownCast(writer.WS()->Protocol()));
     std::ostringstream printed;
     if (!records.Print(printed)) throw OutputError("the STEP records cannot be written");
-    printEscaped(printed.view(), out);
+    printEscaped(
+        options.stepSchema == StepSchema::AP242 ? withAp242Schema(std::move(printed).str()) : std::move(printed).str(),
+        out);
 }
 
 }  // namespace brepair

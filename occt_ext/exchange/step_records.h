@@ -17,7 +17,7 @@ public:
     StepSettings(StepSchema schema, const char* unit, bool assemblies);
 
 private:
-    TranslatorSetting schema_, assemblies_, shapeUnit_, fileUnit_;
+    TranslatorSetting schema_, assemblies_, shapeUnit_, fileUnit_, uncertainty_;
 };
 
 /// Finishes and prints the records that `writer` has made of `shape`.

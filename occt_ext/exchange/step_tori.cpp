@@ -4,6 +4,7 @@
 #include <ElCLib.hxx>
 #include <GeomToStep_MakeAxis2Placement3d.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
+#include <StepData_GlobalFactors.hxx>
 #include <StepGeom_DegenerateToroidalSurface.hxx>
 #include <StepGeom_Pcurve.hxx>
 #include <StepGeom_SurfaceOfRevolution.hxx>
@@ -45,6 +46,7 @@ void restoreSpindleTori(const TopoDS_Shape& shape, const Handle(StepData_StepMod
             surface.Torus().Direct())
             spindles.emplace_back(surface.Face());
     }
+    const double unit = StepData_GlobalFactors::Intance().LengthFactor();  // Of the file, in mm.
     std::map<const StepGeom_Surface*, Handle(StepGeom_Surface)> replacements;
     for (int i = 1; !spindles.empty() && i <= model->NbEntities(); ++i) {
         const auto revolved = Handle(StepGeom_SurfaceOfRevolution)::DownCast(model->Value(i));
@@ -59,7 +61,7 @@ void restoreSpindleTori(const TopoDS_Shape& shape, const Handle(StepData_StepMod
                 torus.MinorRadius() * std::cos((spindle->FirstVParameter() + spindle->LastVParameter()) / 2) >
             0;
         entity->Init(new TCollection_HAsciiString(""), GeomToStep_MakeAxis2Placement3d(torus.Position()).Value(),
-                     torus.MajorRadius(), torus.MinorRadius(), outer);
+                     torus.MajorRadius() / unit, torus.MinorRadius() / unit, outer);
         if (outer) replacements.emplace(revolved.get(), entity);
     }
     for (int i = 1; !replacements.empty() && i <= model->NbEntities(); ++i) {

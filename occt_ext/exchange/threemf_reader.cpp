@@ -48,26 +48,6 @@ Affine placementOf(const XmlElement& element, double unit) {
     return {gp_Mat(rows[0], rows[1], rows[2]), rows[3] * unit};
 }
 
-/// Leaves out the triangles of `runs`, and the points that only they use.
-void eraseRuns(std::vector<std::pair<int, int>> runs, Mesh& mesh) {
-    std::ranges::sort(runs);
-    Mesh kept;
-    std::vector<int> ids(mesh.points.size(), -1);
-    auto run = runs.begin();
-    for (int t = 0; t < mesh.triangleCount(); ++t) {
-        while (run != runs.end() && run->second < t) ++run;
-        if (run != runs.end() && run->first <= t) continue;
-        for (int& corner : kept.triangles.emplace_back(mesh.triangles[t])) {
-            if (ids[corner] < 0) {
-                ids[corner] = kept.pointCount();
-                kept.points.push_back(mesh.points[corner]);
-            }
-            corner = ids[corner];
-        }
-    }
-    mesh = std::move(kept);
-}
-
 class PackageReader {
 public:
     explicit PackageReader(const Source& source) : limits_(source.limits), archive_(source.bytes, source.limits) {
@@ -88,12 +68,15 @@ public:
         dropHelpers();
 
         FlatMesh flat = flatten(nodes_, 1, limits_);
-        if (flat.mesh.triangles.empty()) throw InputError("holds no triangles of a part; export it again");
+        if (std::ranges::all_of(flat.parts, &MeshPart::negative))
+            throw InputError("holds no triangles of a part; export it again");
         Model model{.shape = shapeOf(flat.mesh), .parts = std::move(flat.parts), .statesUnit = true};
         if (nodes_[0].uses.size() == 1) model.name = nodes_[nodes_[0].uses[0].node].name;
         if (model.name.empty() && (model.parts.size() > 1 || model.parts[0].name.empty())) model.name = trimmed(title_);
-        if (helpers_ > 0)
-            model.warnings.push_back(fmt::format("{} supports, modifiers or negative volumes were left out", helpers_));
+        if (helpers_ > 0) model.warnings.push_back(fmt::format("{} supports or modifiers were left out", helpers_));
+        if (unprintable_ > 0)
+            model.warnings.push_back(
+                fmt::format("{} items that are marked as not printable were read like the others", unprintable_));
         if (!unread_.empty()) model.warnings.push_back(fmt::format("ignored: {}", fmt::join(unread_, ", ")));
         return model;
     }
@@ -172,7 +155,10 @@ private:
         if (name == "model") startModel(element);
         if (name == "object") startObject(element);
         // Only the root's build and title count.
-        if (name == "item" && part_ == root_) addUse(0, element);
+        if (name == "item" && part_ == root_) {
+            addUse(0, element);
+            unprintable_ += size_t(element.text("printable") == "0" || element.text("printable") == "false");
+        }
         inTitle_ = name == "metadata" && part_ == root_ && current_ < 0 && element.text("name") == "Title";
     }
 
@@ -224,20 +210,60 @@ private:
         for (const auto& [id, said] : readSlicerObjects(archive_)) {
             const auto index = indices_.find({root_, id});
             if (index == indices_.end()) continue;
-            MeshNode& node = nodes_[index->second];
-            if (!said.name.empty()) node.name = cleanName(said.name);
-            if (!said.helperRuns.empty()) eraseRuns(said.helperRuns, node.mesh);
-            helpers_ += said.helperRuns.size();
-            std::vector<MeshNode::Use> kept;
-            for (const MeshNode::Use& use : node.uses) {
-                const int component = objects_[use.node].id;
-                if (const auto name = said.componentNames.find(component); name != said.componentNames.end())
-                    nodes_[use.node].name = cleanName(name->second.substr(0, longestName));
-                if (!said.helperComponents.contains(component)) kept.push_back(use);
-            }
-            helpers_ += node.uses.size() - kept.size();
-            node.uses = std::move(kept);
+            if (!said.name.empty()) nodes_[index->second].name = cleanName(said.name);
+            applyToComponents(said.volumes, index->second);
+            applyToRuns(said.volumes, index->second);
         }
+    }
+
+    int addNode(MeshNode node) {
+        limits_.checkBytes(double(nodes_.size() * sizeof node), "unpacks to");
+        nodes_.push_back(std::move(node));
+        objects_.push_back({.defined = true});
+        return int(nodes_.size()) - 1;
+    }
+
+    /// The volumes with one id stand for the components with that id, in order.
+    void applyToComponents(const std::vector<SlicerVolume>& volumes, int owner) {
+        std::multimap<int, const SlicerVolume*> waiting;
+        for (const SlicerVolume& volume : volumes) waiting.emplace(volume.component, &volume);
+        for (MeshNode::Use use : std::exchange(nodes_[owner].uses, {})) {
+            const int id = objects_[use.node].id;
+            if (const auto next = waiting.lower_bound(id); next != waiting.end() && next->first == id) {
+                const SlicerVolume& volume = *waiting.extract(next).mapped();
+                helpers_ += size_t(volume.type == SlicerVolume::Type::Helper);
+                if (volume.type == SlicerVolume::Type::Helper) continue;
+                if (volume.type == SlicerVolume::Type::Negative) use.role = MeshNode::Role::Negative;
+                use.name = cleanName(volume.name.substr(0, longestName));
+            }
+            nodes_[owner].uses.push_back(std::move(use));
+        }
+    }
+
+    /// Makes a node of each volume. Triangles that are in none stay with the object.
+    void applyToRuns(const std::vector<SlicerVolume>& volumes, int owner) {
+        auto isRun = [](const SlicerVolume& volume) { return volume.lastTriangle >= 0; };
+        if (std::ranges::none_of(volumes, isRun)) return;
+        const Mesh whole = std::move(nodes_[owner].mesh);
+        std::vector<bool> taken(whole.triangles.size());
+        auto take = [&](int first, int last) {
+            std::vector<int> triangles;
+            for (int t = first; t <= std::min(last, whole.triangleCount() - 1); ++t) {
+                if (!taken[t]) triangles.push_back(t);
+                taken[t] = true;
+            }
+            return subMeshOf(whole, triangles);
+        };
+        for (const SlicerVolume& volume : volumes) {
+            Mesh mesh = take(volume.firstTriangle, volume.lastTriangle);
+            helpers_ += size_t(isRun(volume) && volume.type == SlicerVolume::Type::Helper);
+            if (mesh.triangles.empty() || volume.type == SlicerVolume::Type::Helper) continue;
+            const int node = addNode({.label = nodes_[owner].label, .mesh = std::move(mesh)});
+            const bool isNegative = volume.type == SlicerVolume::Type::Negative;
+            nodes_[owner].uses.push_back(
+                {.node = node, .role = isNegative ? MeshNode::Role::Negative : MeshNode::Role::Volume});
+        }
+        nodes_[owner].mesh = take(0, whole.triangleCount());
     }
 
     void dropHelpers() {
@@ -256,6 +282,7 @@ private:
     std::string title_;
     std::set<std::string> unread_;
     size_t helpers_ = 0;
+    size_t unprintable_ = 0;
     double vertices_ = 0;
     double triangles_ = 0;
     double uses_ = 0;

@@ -1,5 +1,7 @@
 #include "occt_ext/exchange/threemf_slicers.h"
 
+#include <tuple>
+
 #include "occt_ext/exchange/xml_reader.h"
 
 namespace brepair {
@@ -7,27 +9,29 @@ namespace brepair {
 std::map<int, SlicerObject> readSlicerObjects(ZipArchive& archive) {
     std::map<int, SlicerObject> objects;
     SlicerObject* object = nullptr;
-    std::optional<int> component;
-    std::optional<std::pair<int, int>> run;
+    SlicerVolume* volume = nullptr;
+    auto typeNamed = [](std::string_view name) {
+        using enum SlicerVolume::Type;
+        if (name == "normal_part" || name == "ModelPart") return Part;
+        return name == "negative_part" || name == "NegativeVolume" ? Negative : Helper;
+    };
     auto start = [&](const XmlElement& element) {
-        if (element.name() == "object") object = &objects[element.index("id")];
+        if (element.name() == "object") std::tie(object, volume) = std::pair(&objects[element.index("id")], nullptr);
         if (!object) return;
-        if (element.name() == "part") {
-            component = element.index("id");
-            if (element.find("subtype").value_or("normal_part") != "normal_part")
-                object->helperComponents.insert(*component);
-        }
-        if (element.name() == "volume") run = {element.index("firstid"), element.index("lastid")};
+        if (element.name() == "part")
+            volume = &object->volumes.emplace_back(
+                SlicerVolume{typeNamed(element.find("subtype").value_or("normal_part")), {}, element.index("id")});
+        if (element.name() == "volume")
+            volume = &object->volumes.emplace_back(
+                SlicerVolume{.firstTriangle = element.index("firstid"), .lastTriangle = element.index("lastid")});
         if (element.name() != "metadata") return;
         const std::string_view key = element.text("key");
-        const std::string_view value = element.text("value");
-        if (key == "name" && !run) (component ? object->componentNames[*component] : object->name) = value;
-        if (key == "volume_type" && run && value != "ModelPart") object->helperRuns.push_back(*run);
+        if (key == "name") (volume ? volume->name : object->name) = element.text("value");
+        if (key == "volume_type" && volume) volume->type = typeNamed(element.text("value"));
     };
     auto end = [&](std::string_view name) {
         if (name == "object") object = nullptr;
-        if (name == "part") component.reset();
-        if (name == "volume") run.reset();
+        if (name == "object" || name == "part" || name == "volume") volume = nullptr;
     };
     for (const char* part : {"Metadata/model_settings.config", "Metadata/Slic3r_PE_model.config"})
         if (archive.has(part)) readXml(archive, part, {start, end});

@@ -31,35 +31,18 @@ std::string escaped(const std::string& name) {
     return text;
 }
 
-/// \param ids is scratch room, -1 for each point of the mesh before and after.
-void appendMesh(const Mesh& mesh, const std::vector<int>& triangles, std::vector<int>& ids, std::string& xml) {
+void appendMesh(const Mesh& mesh, std::string& xml) {
     const auto end = std::back_inserter(xml);
     xml += "<mesh>\n<vertices>\n";
-    int count = 0;
-    for (const int t : triangles) {
-        for (const int v : mesh.triangles[t]) {
-            if (ids[v] >= 0) continue;
-            ids[v] = count++;
-            const Vec3& p = mesh.points[v];
-            fmt::format_to(end, "<vertex x=\"{}\" y=\"{}\" z=\"{}\"/>\n", p.X(), p.Y(), p.Z());
-        }
-    }
+    for (const Vec3& p : mesh.points)
+        fmt::format_to(end, "<vertex x=\"{}\" y=\"{}\" z=\"{}\"/>\n", p.X(), p.Y(), p.Z());
     xml += "</vertices>\n<triangles>\n";
-    for (const int t : triangles) {
-        const auto [a, b, c] = mesh.triangles[t];
-        fmt::format_to(end, "<triangle v1=\"{}\" v2=\"{}\" v3=\"{}\"/>\n", ids[a], ids[b], ids[c]);
-    }
+    for (const auto [a, b, c] : mesh.triangles)
+        fmt::format_to(end, "<triangle v1=\"{}\" v2=\"{}\" v3=\"{}\"/>\n", a, b, c);
     xml += "</triangles>\n</mesh>\n";
-    for (const int t : triangles)
-        for (const int v : mesh.triangles[t]) ids[v] = -1;
 }
 
 std::string modelOf(const Mesh& mesh, const WriteOptions& options) {
-    const std::vector<std::string> names = options.partOf.empty() ? std::vector{options.name} : options.partNames;
-    std::vector<std::vector<int>> triangles(names.size());
-    for (int t = 0; t < mesh.triangleCount(); ++t)
-        triangles.at(options.partOf.empty() ? 0 : options.partOf.at(t)).push_back(t);
-
     std::string xml = fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
 <metadata name="Title">{}</metadata>
@@ -68,13 +51,11 @@ std::string modelOf(const Mesh& mesh, const WriteOptions& options) {
 )",
                                   escaped(options.name));
     std::string items;
-    std::vector<int> ids(mesh.points.size(), -1);
-    for (size_t part = 0; part < names.size(); ++part) {
-        if (triangles[part].empty()) continue;
-        xml += fmt::format("<object id=\"{}\" type=\"model\" name=\"{}\">\n", part + 1, escaped(names[part]));
-        appendMesh(mesh, triangles[part], ids, xml);
+    for (int id = 0; const auto& [name, own] : objectsOf(mesh, options)) {
+        xml += fmt::format("<object id=\"{}\" type=\"model\" name=\"{}\">\n", ++id, escaped(name));
+        appendMesh(own, xml);
         xml += "</object>\n";
-        items += fmt::format("<item objectid=\"{}\"/>\n", part + 1);
+        items += fmt::format("<item objectid=\"{}\"/>\n", id);
     }
     xml += "</resources>\n<build>\n" + items + "</build>\n</model>\n";
     return xml;

@@ -13,7 +13,7 @@ std::optional<std::string> unitHint(const Model& model, const ReadOptions& optio
     // Nearly all parts that are machined, moulded or printed lie between these, in mm.
     constexpr double smallestUsual = 5;
     constexpr double largestUsual = 10'000;
-    if (model.statesUnit || options.unit || model.shape.IsNull()) return {};
+    if (model.statesUnit || model.suggestedUnit == 1 || options.unit || model.shape.IsNull()) return {};
     Bnd_Box box;
     BRepBndLib::Add(model.shape, box);
     if (box.IsVoid()) return {};
@@ -21,14 +21,19 @@ std::optional<std::string> unitHint(const Model& model, const ReadOptions& optio
     const gp_XYZ sides = box.CornerMax().XYZ() - box.CornerMin().XYZ();
     const double length = std::max({sides.X(), sides.Y(), sides.Z()});
     auto isUsual = [](double size) { return size >= smallestUsual && size <= largestUsual; };
-    if (isUsual(length)) return {};
+    const double read = model.suggestedUnit.value_or(1);
+    // Metres are what some programs write by default, and a part of several is more likely one of several mm.
+    const bool mayBeDefault = read == 1000 && isUsual(length / read);
+    if (isUsual(length) && !mayBeDefault) return {};
     std::vector<std::string> guesses;
     for (const auto& [symbol, plural, millimetres] : lengthUnits)
-        if ((symbol == "um" || symbol == "m" || symbol == "in") && isUsual(length * millimetres))
-            guesses.push_back(fmt::format("{:.4g} mm in {}", length * millimetres, plural));
+        if (symbol != "cm" && symbol != "ft" && millimetres != read && isUsual(length / read * millimetres))
+            guesses.push_back(fmt::format("{:.4g} mm in {}", length / read * millimetres, plural));
     if (guesses.empty()) return {};
-    return fmt::format("the file states no unit, and read in mm the part is {:.6g} mm long; it would be {}; {}", length,
-                       fmt::join(guesses, " or "), remedy);
+    return fmt::format(
+        "{} the part is {:.6g} mm long; it would be {}; {}",
+        model.suggestedUnit ? "in the unit of the file's header" : "the file states no unit, and read in mm", length,
+        fmt::join(guesses, " or "), remedy);
 }
 
 }  // namespace brepair

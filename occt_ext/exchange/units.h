@@ -21,7 +21,8 @@ inline constexpr std::array<LengthUnit, 6> lengthUnits{{{"um", "micrometres", 1e
                                                         {"in", "inches", 25.4},
                                                         {"ft", "feet", 304.8}}};
 
-/// A warning if `model` was taken to be in mm for want of a unit, and its size makes that doubtful.
+/// A warning if `model` was taken to be in mm, or in the unit that its header suggests, and its size makes that
+/// doubtful.
 /// \param remedy says how the user names the unit.
 std::optional<std::string> unitHint(const Model& model, const ReadOptions& options, std::string_view remedy);
 

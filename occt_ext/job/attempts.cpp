@@ -68,7 +68,7 @@ Attempts::Attempts(const Job& job, const Model& model, Clock::time_point start)
       start_(start),
       limit_(job.timeLimit > 0 ? job.timeLimit : HUGE_VAL),
       lastCall_(limit_ + grace),
-      pipeline_(model.shape, model.structure.parts()),
+      pipeline_(model.shape, model.structure.parts(), model.parts),
       options_(job.pipeline),
       triesLeft_(isMesh(model.shape) && job.pipeline.goal == Goal::AnalyticSolid ? mostSecondTries : 0) {
     options_.repair.singlePrecision = outputFormat(job.output).singlePrecision;

@@ -1,7 +1,14 @@
 #include "occt_ext/job/findings.h"
 
+#include <TopExp_Explorer.hxx>
+
+#include <fmt/format.h>
 #include <tbb/parallel_invoke.h>
 
+#include <algorithm>
+
+#include "core/audit/interference.h"
+#include "core/heal/parts.h"
 #include "core/mesh/mesh_shape.h"
 
 namespace brepair {
@@ -15,6 +22,8 @@ FaultKind faultKindOf(DefectKind kind) {
         case DefectKind::InsideOut: return FaultKind::Flipped;
         case DefectKind::WideTolerance: return FaultKind::Crack;
         case DefectKind::Deviation: return FaultKind::Deviation;
+        case DefectKind::Degenerate: return FaultKind::Degenerate;
+        case DefectKind::Intersection: return FaultKind::Intersection;
         default: return FaultKind::InvalidShape;
     }
 }
@@ -29,24 +38,48 @@ void addFaults(const std::vector<Defect>& defects, std::vector<Fault>& faults) {
 
 }  // namespace
 
-Findings inspect(const TopoDS_Shape& shape, std::optional<double> tolerance, const Message_ProgressRange& progress) {
-    Findings findings{.audit = audit(shape, tolerance, progress)};
+Findings inspect(const TopoDS_Shape& shape, const Criteria& criteria, const Message_ProgressRange& progress) {
+    Findings findings;
+    std::vector<Defect> crossings;
+    auto measure = [&, &source = criteria.source] {
+        if (source.IsNull()) return;
+        findings.deviation = isMesh(source)
+                                 ? measureDeviation(shape, meshOf(source), criteria.tolerance, progress)
+                                 : measureDeviation(shape, source, criteria.tolerance, progress, criteria.buriesSource);
+    };
+    auto search = [&] {
+        if (!criteria.searched) crossings = findInterference(shape, criteria.parts, progress);
+    };
+    tbb::parallel_invoke([&] { findings.audit = audit(shape, criteria.widestGap, progress); }, measure, search);
+
+    const auto overlaps = std::ranges::stable_partition(
+        crossings, [](const Defect& defect) { return defect.kind != DefectKind::PartsOverlap; });
+    if (!overlaps.empty()) {
+        const Vec3& at = overlaps.front().point;
+        findings.warnings.push_back(fmt::format(
+            "different parts overlap at {:.6g} {:.6g} {:.6g}{}; --unite makes them one body", at.X(), at.Y(), at.Z(),
+            overlaps.size() > 1 ? fmt::format(" and in {} more places", overlaps.size() - 1) : ""));
+    }
+    crossings.erase(overlaps.begin(), overlaps.end());
     addFaults(findings.audit.defects, findings.faults);
+    addFaults(crossings, findings.faults);
+    if (findings.deviation) addFaults(findings.deviation->defects, findings.faults);
     return findings;
 }
 
-Findings inspect(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance,
-                 const Message_ProgressRange& progress) {
-    Findings findings;
-    Deviation deviation;
-    tbb::parallel_invoke([&] { findings = inspect(shape, tolerance, progress); },
-                         [&] {
-                             deviation = isMesh(source) ? measureDeviation(shape, meshOf(source), tolerance, progress)
-                                                        : measureDeviation(shape, source, tolerance, progress);
-                         });
-    addFaults(deviation.defects, findings.faults);
-    findings.deviation = std::move(deviation);
-    return findings;
+std::vector<int> partsOfElements(const Model& model) {
+    // IGES cannot tell the parts of an assembly from the bodies of a part.
+    if (model.format == "IGES") {
+        std::vector<TopoDS_Shape> solids;
+        for (TopExp_Explorer solid(model.shape, TopAbs_SOLID); solid.More(); solid.Next())
+            solids.push_back(solid.Current());
+        return partsOfFaces(model.shape, solids, model.shape);
+    }
+    if (!isMesh(model.shape)) return partsOfFaces(model.shape, model.structure.parts(), model.shape);
+    if (model.parts.size() < 2) return {};
+    std::vector<int> parts(meshOf(model.shape).triangles.size());
+    for (int t = 0; t < int(parts.size()); ++t) parts[t] = model.parts[runOf(model.parts, t)].part;
+    return parts;
 }
 
 }  // namespace brepair

@@ -3,6 +3,7 @@
 #include "core/audit/audit.h"
 #include "core/audit/deviation.h"
 #include "core/decisions/fault.h"
+#include "occt_ext/exchange/model.h"
 
 namespace brepair {
 
@@ -13,15 +14,26 @@ struct Findings {
     std::optional<Deviation> deviation;
     /// All that is wrong, the defects of the two above included. The shape is sound exactly if there is none.
     std::vector<Fault> faults;
+    std::vector<std::string> warnings;
 };
 
-/// Audits a mesh or a B-rep. A gap that a B-rep hides in a tolerance is a fault if it is wider than `tolerance`.
-Findings inspect(const TopoDS_Shape& shape, std::optional<double> tolerance = {},
-                 const Message_ProgressRange& progress = {});
+/// What a shape is judged by, beside being closed, valid and free of crossings.
+struct Criteria {
+    /// A gap that a B-rep hides in a tolerance is a fault if it is wider than this, in mm.
+    std::optional<double> widestGap;
+    /// For each triangle or face, its part. Different parts may overlap, with a warning. All are one if there are none.
+    std::vector<int> parts;
+    /// The mesh or B-rep that a B-rep must lie within `tolerance` of; null for none.
+    TopoDS_Shape source;
+    double tolerance = 0;
+    bool buriesSource = false;  ///< As in `Outcome`, like the next.
+    bool searched = false;
+};
 
-/// Audits a B-rep that was made from `source`, a mesh or a B-rep, and measures whether it lies within `tolerance` of
-/// that.
-Findings inspect(const TopoDS_Shape& shape, const TopoDS_Shape& source, double tolerance,
-                 const Message_ProgressRange& progress = {});
+/// Audits a mesh or a B-rep.
+Findings inspect(const TopoDS_Shape& shape, const Criteria& criteria = {}, const Message_ProgressRange& progress = {});
+
+/// The part of each triangle or face of a model.
+std::vector<int> partsOfElements(const Model& model);
 
 }  // namespace brepair

@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "core/geometry/errors.h"
+#include "core/geometry/parallel.h"
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/codecs.h"
 #include "occt_ext/exchange/exchange.h"
@@ -53,9 +54,10 @@ double facetedShareOf(const Outcome& outcome) {
     return all > 0 ? faceted / all : 0;
 }
 
-Model readBack(const PendingFile& file) {
+/// \param structure whether to read its products, which takes longer.
+Model readBack(const PendingFile& file, bool structure) {
     try {
-        return readModel(file.temporary(), {.structure = false, .limits = ReadLimits::widest()});
+        return readModel(file.temporary(), {.structure = structure, .limits = ReadLimits::widest()});
     } catch (const InputError& error) {
         throw OutputError(fmt::format("{}: not written, since the result cannot be read back ({})",
                                       file.target().string(), error.what()));
@@ -69,17 +71,27 @@ int countOf(const TopoDS_Shape& shape, TopAbs_ShapeEnum type, TopAbs_ShapeEnum o
     return count;
 }
 
-Findings inspectWritten(const Model& written, const Outcome& outcome, const TopoDS_Shape& repaired,
-                        const Message_ProgressRange& progress) {
+bool haveSameTriangles(const Mesh& a, const Mesh& b) {
+    auto differences = [&](int h) { return int(squaredDistance(a.points[a.from(h)], b.points[b.from(h)]) > 0); };
+    return a.triangles.size() == b.triangles.size() && foldOver(3 * a.triangleCount(), differences) == 0;
+}
+
+/// \param parts for each element of what was written.
+Findings inspectWritten(const Model& written, std::vector<int> parts, const Outcome& outcome,
+                        const TopoDS_Shape& repaired, const Message_ProgressRange& progress) {
     const bool hasFaces = !isMesh(written.shape);
     if (!hasFaces && !isMesh(outcome.shape)) {
         // The file shows a solid as triangles, and both must be sound.
-        Findings findings = inspectWritten({outcome.shape}, outcome, repaired, progress);
-        if (findings.faults.empty()) findings.faults = inspect(written.shape, {}, progress).faults;
+        Findings findings = inspectOutcome(outcome, repaired, progress);
+        if (findings.faults.empty())
+            findings.faults = inspect(written.shape, {.parts = std::move(parts)}, progress).faults;
         return findings;
     }
-    Findings findings =
-        hasFaces ? inspect(written.shape, repaired, outcome.tolerance, progress) : inspect(written.shape, {}, progress);
+    Criteria criteria{outcome.widestGap.value_or(outcome.tolerance), std::move(parts),
+                      hasFaces ? repaired : TopoDS_Shape(), outcome.tolerance, outcome.buriesReference};
+    criteria.searched =
+        outcome.searched && !hasFaces && haveSameTriangles(meshOf(written.shape), meshOf(outcome.shape));
+    Findings findings = inspect(written.shape, criteria, progress);
     if (const int made = countOf(outcome.shape, TopAbs_SOLID); hasFaces && made != findings.audit.bodies)
         findings.faults.push_back({FaultKind::InvalidShape, fmt::format("{} bodies were written but {} were read back",
                                                                         made, findings.audit.bodies)});
@@ -88,15 +100,19 @@ Findings inspectWritten(const Model& written, const Outcome& outcome, const Topo
     // The repair names each open border with its cause; the audit would only list it again.
     if ((!hasFaces || !outcome.reference.IsNull()) && std::ranges::any_of(outcome.faults, isOpening))
         std::erase_if(findings.faults, isOpening);
+    // Likewise each overlap that it has left.
+    auto isOverlap = [](const Fault& fault) { return fault.kind == FaultKind::Intersection; };
+    if (std::ranges::any_of(outcome.faults, isOverlap)) std::erase_if(findings.faults, isOverlap);
     findings.faults.insert(findings.faults.begin(), outcome.faults.begin(), outcome.faults.end());
     return findings;
 }
 
-std::vector<std::string> warningsOf(const Job& job, const Model& model, const Outcome& outcome) {
+std::vector<std::string> warningsOf(const Job& job, const JobResult& result) {
+    const Model& model = result.model;
+    const Outcome& outcome = result.outcome;
     std::vector<std::string> warnings;
-    warnings.reserve(model.warnings.size() + outcome.unapplied.size());
-    for (const std::string& warning : model.warnings)
-        warnings.push_back(fmt::format("{}: {}", job.input.string(), warning));
+    for (const auto* some : {&model.warnings, &outcome.warnings, &result.findings.warnings})
+        for (const std::string& warning : *some) warnings.push_back(fmt::format("{}: {}", job.input.string(), warning));
     if (const auto hint = unitHint(model, job.read, "--units names the unit"))
         warnings.push_back(fmt::format("{}: {}", job.input.string(), *hint));
     if (!job.inputHash.empty() && job.inputHash != contentHashOf(job.input))
@@ -118,20 +134,21 @@ void writeAndInspect(const Job& job, const TopoDS_Shape& repaired, PendingFile& 
     Message_ProgressScope scope(progress, nullptr, 4);
     Message_ProgressRange writing = step(scope, "writing", 1);
     const TopoDS_Shape reference = repaired.Moved(result.outcome.motion);
-    writeModel(result.outcome.shape, output, writeOptionsFor(job, result.model, result.outcome, reference));
+    const WriteOptions options = writeOptionsFor(job, result.model, result.outcome, reference);
+    writeModel(result.outcome.shape, output, options);
     writing.Close();
     Message_ProgressRange reading = step(scope, "reading back", 2);
-    const Model written = readBack(output);
+    const Model written = readBack(output, options.structure.products.size() > 1);
     reading.Close();
     const Message_ProgressRange auditing = step(scope, "auditing", 1);
-    result.findings = inspectWritten(written, result.outcome, reference, auditing);
+    result.findings = inspectWritten(written, partsOfElements(written), result.outcome, reference, auditing);
 }
 
 /// Completes the result, and puts `output` and the report in their places.
 /// \param goal how far the outcome went.
 void deliver(const Job& job, Goal goal, PendingFile& output, Clock::time_point start,
              const Message_ProgressScope& scope, JobResult& result) {
-    std::ranges::move(warningsOf(job, result.model, result.outcome), std::back_inserter(result.warnings));
+    std::ranges::move(warningsOf(job, result), std::back_inserter(result.warnings));
     if (goal == Goal::AnalyticSolid && isMesh(result.model.shape)) result.facetedShare = facetedShareOf(result.outcome);
     result.seconds = secondsSince(start);
 
@@ -191,19 +208,19 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
 }
 
 Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired, const Message_ProgressRange& progress) {
-    return inspectWritten({outcome.shape}, outcome, repaired, progress);
+    return inspectWritten({outcome.shape}, outcome.resultParts, outcome, repaired, progress);
 }
 
 JobResult checkFile(const Job& job) {
     const auto start = Clock::now();
     JobResult result{.input = job.input, .model = readModel(job.input, job.read)};
     checkReportPath(job);
-    result.warnings = warningsOf(job, result.model, result.outcome);
     try {
         result.findings = diagnose(result.model, job.pipeline.repair);
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
     }
+    result.warnings = warningsOf(job, result);
     result.seconds = secondsSince(start);
     if (!job.report.empty()) writeText(reportOf(result), job.report);
     return result;

@@ -1,7 +1,7 @@
 #include "occt_ext/job/labels.h"
 
-#include <BRepAdaptor_Curve.hxx>
 #include <BRep_Tool.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
@@ -10,7 +10,6 @@
 #include <map>
 #include <set>
 
-#include "core/mesh/locator.h"
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/exchange.h"
 #include "occt_ext/exchange/names.h"
@@ -18,56 +17,36 @@
 namespace brepair {
 namespace {
 
-/// Finds the named part of a mesh that a body of the result was made from.
-class PartFinder {
-public:
-    explicit PartFinder(const Model& model) : model_(model), mesh_(meshOf(model.shape)), locator_(mesh_) {}
+std::string nameOfRun(const Model& model, int run) {
+    return model.parts.empty() || model.parts[run].name.empty() ? model.name : model.parts[run].name;
+}
 
-    /// The name that most of `points` lie on. Bodies may touch, so no one point can tell.
-    std::string nameAt(const std::vector<Vec3>& points) const {
-        constexpr size_t enoughVotes = 200;
-        std::map<std::string_view, int> votes;
-        for (size_t p = 0; p < points.size(); p += 1 + points.size() / enoughVotes) {
-            const int triangle = locator_.nearest(points[p]).triangle;
-            ++votes[std::prev(std::ranges::upper_bound(model_.parts, triangle, {}, &MeshPart::firstTriangle))->name];
+/// An object for each part, and for each name within one. A void goes with its body.
+void nameTriangles(const Model& model, const Outcome& outcome, WriteOptions& options) {
+    std::map<std::pair<int, std::string>, int> objects;
+    for (size_t t = 0; t < outcome.resultParts.size(); ++t) {
+        if (t > 0 && outcome.resultParts[t] == outcome.resultParts[t - 1] &&
+            outcome.resultRuns[t] == outcome.resultRuns[t - 1]) {
+            options.partOf.push_back(options.partOf.back());
+            continue;
         }
-        const auto winner = std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; });
-        return winner == votes.end() || winner->first.empty() ? model_.name : std::string(winner->first);
+        const auto [object, isNew] = objects.emplace(
+            std::pair(outcome.resultParts[t], nameOfRun(model, outcome.resultRuns[t])), int(objects.size()));
+        if (isNew) options.partNames.push_back(object->first.second);
+        options.partOf.push_back(object->second);
     }
-
-private:
-    const Model& model_;
-    Mesh mesh_;
-    Locator locator_;
-};
-
-void nameTriangles(const PartFinder& finder, const Outcome& outcome, WriteOptions& options) {
-    const Mesh mesh = meshOf(outcome.shape);
-    std::map<int, std::vector<Vec3>> pieces;
-    for (int t = 0; t < mesh.triangleCount(); ++t) pieces[outcome.resultPieces.at(t)].push_back(mesh.centroid(t));
-    std::map<std::string, int> parts;
-    std::map<int, int> partOfPiece;
-    for (const auto& [piece, points] : pieces) {
-        const auto [part, isNew] = parts.emplace(finder.nameAt(points), int(parts.size()));
-        if (isNew) options.partNames.push_back(part->first);
-        partOfPiece[piece] = part->second;
-    }
-    for (const int piece : outcome.resultPieces) options.partOf.push_back(partOfPiece.at(piece));
 }
 
 /// An assembly with a product for each body.
-Structure nameBodies(const PartFinder& finder, const Outcome& outcome) {
-    const gp_Trsf back = outcome.motion.Inverted();
+Structure nameBodies(const Model& model, const Outcome& outcome) {
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
     Structure structure{.products{{.shape = outcome.shape}}};
     for (TopoDS_Iterator body(outcome.shape); body.More(); body.Next()) {
-        std::vector<Vec3> points;
-        for (TopExp_Explorer edge(body.Value(), TopAbs_EDGE); edge.More(); edge.Next()) {
-            if (BRep_Tool::Degenerated(TopoDS::Edge(edge.Current()))) continue;
-            const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
-            points.push_back(curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).Transformed(back).XYZ());
-        }
+        const TopExp_Explorer face(body.Value(), TopAbs_FACE);
+        const int run = face.More() ? outcome.resultRuns[faces.FindIndex(face.Current()) - 1] : 0;
         structure.products[0].instances.push_back({int(structure.products.size())});
-        structure.products.push_back({.label{finder.nameAt(points)}, .shape = body.Value().Located({})});
+        structure.products.push_back({.label{nameOfRun(model, run)}, .shape = body.Value().Located({})});
     }
     return structure;
 }
@@ -95,11 +74,14 @@ WriteOptions writeOptionsFor(const Job& job, const Model& model, const Outcome& 
     if (outcome.shape.IsNull()) return options;
     const bool staysMesh = isMesh(outcome.shape);
     if (outputFormat(job.output).fields) options.origins = originsOf(outcome, staysMesh ? model.shape : repaired);
-    if (model.parts.size() < 2 || partNamesOf(model).empty() || outcome.resultPieces.empty()) return options;
+    const bool hasNames = model.parts.size() > 1 && !partNamesOf(model).empty();
+    const bool hasParts =
+        std::ranges::adjacent_find(outcome.resultParts, std::not_equal_to()) != outcome.resultParts.end();
+    if (outcome.resultRuns.empty() || (!hasNames && !hasParts)) return options;
     if (staysMesh)
-        nameTriangles(PartFinder(model), outcome, options);
+        nameTriangles(model, outcome, options);
     else if (outcome.shape.ShapeType() == TopAbs_COMPOUND && outcome.shape.NbChildren() > 1)
-        options.structure = nameBodies(PartFinder(model), outcome);
+        options.structure = nameBodies(model, outcome);
     return options;
 }
 
@@ -109,7 +91,8 @@ std::vector<std::string> partNamesOf(const Model& model) {
     auto add = [&](const std::string& name) {
         if (!name.empty() && seen.insert(name).second) names.push_back(cleanName(name));
     };
-    for (const MeshPart& part : model.parts) add(part.name);
+    for (const MeshPart& part : model.parts)
+        if (!part.negative) add(part.name);
     for (const Structure::Product& product : model.structure.products)
         if (product.instances.empty()) add(product.label.name);
     return names;

@@ -88,6 +88,7 @@ std::string reportOf(const JobResult& result) {
     if (!result.output.empty()) {
         report["output"] = {{"path", result.output.string()}};
         report["tolerance"] = result.outcome.tolerance;
+        report["gapTolerance"] = std::max(result.outcome.widestGap.value_or(result.outcome.tolerance), negligibleGap);
         report["timeLimited"] = result.timeLimited;
     }
     report["audit"] = jsonOf(findings.audit);

@@ -10,6 +10,7 @@
 #include "occt_ext/exchange/exchange.h"
 #include "occt_ext/exchange/mapped_file.h"
 #include "occt_ext/exchange/text.h"
+#include "occt_ext/exchange/unicode.h"
 #include "occt_ext/job/choice_json.h"
 
 namespace brepair {
@@ -81,12 +82,14 @@ private:
 
 void readOptions(const Json& json, Session& session) {
     const Entry options(json, "the options",
-                        {"tolerance", "unit", "warp", "warpScale", "fillHoles", "areaWeight", "aspectWeight",
-                         "beautify", "regularity", "align", "lockedFaces"});
+                        {"tolerance", "maxDeviation", "unite", "unit", "warp", "warpScale", "fillHoles", "areaWeight",
+                         "aspectWeight", "beautify", "regularity", "align", "lockedFaces"});
     RepairOptions& repair = session.repair;
     session.read.unit = options.length("unit");
     session.read.warp = {options.text("warp").value_or(""), options.number("warpScale").value_or(1)};
     repair.tolerance = options.length("tolerance");
+    repair.maxDeviation = options.length("maxDeviation");
+    repair.unite = options.get<bool>("unite", &Json::is_boolean, "true or false");
     repair.fillHoles = options.get<bool>("fillHoles", &Json::is_boolean, "true or false").value_or(repair.fillHoles);
     repair.areaWeight = options.weight("areaWeight", repair.areaWeight);
     repair.aspectWeight = options.weight("aspectWeight", repair.aspectWeight);
@@ -156,7 +159,8 @@ std::string contentHashOf(const std::filesystem::path& path) {
 Session readSession(const std::filesystem::path& path) {
     try {
         const MappedFile file(path);
-        return sessionOf(parsed(file.bytes()), destinationOf(path).parent_path());
+        return sessionOf(isUtf16(file.bytes()) ? parsed(utf8OfUtf16(file.bytes())) : parsed(file.bytes()),
+                         destinationOf(path).parent_path());
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: {}", path.string(), error.what()));
     }
@@ -174,6 +178,8 @@ void writeSession(const Session& session, const std::filesystem::path& path) {
     if (!session.inputHash.empty()) json["input"]["xxh64"] = session.inputHash;
     Json& options = json["options"];
     if (session.repair.tolerance) options["tolerance"] = *session.repair.tolerance;
+    if (session.repair.maxDeviation) options["maxDeviation"] = *session.repair.maxDeviation;
+    if (session.repair.unite) options["unite"] = *session.repair.unite;
     if (session.read.unit) options["unit"] = *session.read.unit;
     if (const Warp& warp = session.read.warp; !warp.field.empty()) {
         options["warp"] = warp.field;

@@ -14,4 +14,4 @@ function(brepair_public_library target name)
     target_precompile_headers(${target} REUSE_FROM brepair_precompiled)
 endfunction()
 
-brepair_public_library(brepair_library brepair SOURCES stages.cpp LINKS brepair_shape_job)
+brepair_public_library(brepair_library brepair SOURCES first_release.cpp stages.cpp LINKS brepair_shape_job)

@@ -36,7 +36,8 @@ brepair::Choice inward(const Choice& choice) {
 Job jobOf(Goal goal, const Options& options, const Overrides& overrides) {
     Job job{.input = "the shape"};
     job.pipeline = {.goal = goal,
-                    .repair = {options.tolerance, options.fillHoles, options.areaWeight, options.aspectWeight},
+                    .repair = {options.tolerance, options.fillHoles, options.areaWeight, options.aspectWeight, false,
+                               options.unite, options.maxDeviation},
                     .beautify = options.beautify,
                     .regularity = options.regularity,
                     .lockedFaces = options.lockedFaces,
@@ -102,6 +103,8 @@ auto guarded(const Work& work) {
 
 }  // namespace
 
+inline namespace r2 {
+
 Result convert(const TopoDS_Shape& shape, const Options& options, const Overrides& overrides,
                const Message_ProgressRange& progress) {
     return guarded([&] {
@@ -134,10 +137,12 @@ Session readSession(const std::string& path) {
         replaySession(path, job);
         const PipelineOptions& own = job.pipeline;
         Session session{{own.repair.tolerance, own.repair.fillHoles, own.repair.areaWeight, own.repair.aspectWeight,
-                         own.beautify, own.regularity, own.align, own.lockedFaces}};
+                         own.beautify, own.regularity, own.align, own.lockedFaces, own.repair.maxDeviation,
+                         own.repair.unite}};
         for (const auto& [id, choice] : job.overrides) session.overrides[toString(id)] = outward(choice);
         return session;
     });
 }
 
+}  // namespace r2
 }  // namespace brepair::v0

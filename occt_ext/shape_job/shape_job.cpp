@@ -28,6 +28,8 @@ Model modelOf(const TopoDS_Shape& shape, const Job& job) {
     const double tolerance = options.repair.tolerance.value_or(1);
     require(!shape.IsNull() && TopExp_Explorer(shape, TopAbs_FACE).More(), "holds no face");
     require(std::isfinite(tolerance) && tolerance > 0, "the tolerance must be a length above 0");
+    require(options.repair.maxDeviation.value_or(1) > 0 && std::isfinite(options.repair.maxDeviation.value_or(1)),
+            "the greatest deviation must be a length above 0");
     require(options.regularity >= 0 && options.regularity <= 1, "the regularity must be from 0 to 1");
     if (isMesh(shape)) {
         const Mesh mesh = meshOf(shape);
@@ -71,13 +73,15 @@ JobResult runOnShape(const TopoDS_Shape& shape, const Job& job, const Message_Pr
          next = attempts.next(result, scope.Next(0))) {
         const Outcome& outcome = result.outcome = std::move(*next);
         const bool unchanged = !fromMesh && outcome.shape.IsSame(shape) && outcome.faults.empty();
-        result.findings = unchanged ? inspect(shape, outcome.tolerance, scope.Next())
+        result.findings = unchanged ? inspect(shape, {outcome.tolerance, outcome.resultParts}, scope.Next())
                                     : inspectOutcome(outcome, attempts.reference().Moved(outcome.motion), scope.Next());
     }
 
     result.timeLimited = !attempts.shortfall().empty();
     if (result.timeLimited) result.warnings.push_back("the time limit passed, so " + attempts.shortfall());
     if (!fromMesh) keepCurves(shape, result.outcome);
+    for (const auto& some : {result.outcome.warnings, result.findings.warnings})
+        std::ranges::copy(some, std::back_inserter(result.warnings));
     for (const UnappliedOverride& unapplied : result.outcome.unapplied)
         result.warnings.push_back("the override of " + toString(unapplied.id) + " had no effect: " + unapplied.reason);
     result.seconds = secondsSince(start);
@@ -88,6 +92,7 @@ JobResult checkShape(const TopoDS_Shape& shape, const Job& job, const Message_Pr
     const auto start = Clock::now();
     JobResult result{.input = job.input, .model = modelOf(shape, job)};
     result.findings = diagnose(result.model, job.pipeline.repair, progress);
+    result.warnings = result.findings.warnings;
     result.seconds = secondsSince(start);
     return result;
 }

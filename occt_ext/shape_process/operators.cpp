@@ -30,6 +30,8 @@ Job jobOf(Goal goal, const ShapeProcess_Context& context) {
     Job job{.input = "the part", .pipeline = {.goal = goal, .beautify = false}};
     PipelineOptions& options = job.pipeline;
     options.repair.tolerance = parameter(context, "Tolerance");
+    options.repair.maxDeviation = parameter(context, "MaxDeviation");
+    if (const auto unite = parameter(context, "Unite")) options.repair.unite = *unite != 0;
     options.repair.fillHoles = parameter(context, "FillHoles").value_or(1) != 0;
     options.regularity = parameter(context, "Regularity").value_or(options.regularity);
     return job;

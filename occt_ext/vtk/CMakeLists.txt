@@ -1,5 +1,6 @@
 # Only these components: Debian builds VTK's Qt support for Qt 5, which cannot share a process with the viewer's Qt 6.
-set(components CommonCore CommonDataModel CommonExecutionModel FiltersGeometry IOLegacy IOXML)
+set(components CommonCore CommonDataModel CommonExecutionModel FiltersExtraction FiltersGeometry
+    IOLegacy IOXML)
 find_package(VTK 9 REQUIRED COMPONENTS ${components})
 list(TRANSFORM components PREPEND VTK::)
 

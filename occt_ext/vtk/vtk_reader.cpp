@@ -4,13 +4,17 @@
 #include <vtkDataArraySelection.h>
 #include <vtkDataSetReader.h>
 #include <vtkDataSetSurfaceFilter.h>
+#include <vtkExtractCells.h>
 #include <vtkIdList.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
 #include <vtkXMLPolyDataReader.h>
 #include <vtkXMLUnstructuredGridReader.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/geometry/errors.h"
 #include "occt_ext/exchange/crash_guard.h"
@@ -48,6 +52,7 @@ DataSet readXml(const Source& source, const std::filesystem::path& path) {
     reader->SetFileName(path.c_str());
     reader->UpdateInformation();
     reader->GetCellDataArraySelection()->DisableAllArrays();
+    reader->GetCellDataArraySelection()->EnableArray(vtkDataSetAttributes::GhostArrayName());
     reader->Update();
     return reader->GetOutputAsDataSet();
 }
@@ -72,6 +77,45 @@ vtkDataArray* displacementsOf(vtkDataSet& data, const Warp& warp) {
     throw InputError(fmt::format(
         "has no field '{}' with a vector at each point; {}", warp.field,
         usable.empty() ? "it has no such field at all" : fmt::format("it has '{}'", fmt::join(usable, "', '"))));
+}
+
+/// Without the cells that are hidden, or that only repeat those of another piece. \returns how many were hidden.
+int dropGhostCells(DataSet& data) {
+    vtkUnsignedCharArray* ghosts = data->GetCellGhostArray();
+    if (!ghosts || ghosts->GetNumberOfValues() != data->GetNumberOfCells()) return 0;
+    const vtkNew<vtkIdList> shown;
+    int hidden = 0;
+    for (vtkIdType cell = 0; cell < data->GetNumberOfCells(); ++cell) {
+        const bool isHidden = (ghosts->GetValue(cell) & vtkDataSetAttributes::HIDDENCELL) != 0;
+        hidden += int(isHidden);
+        if (!isHidden && (ghosts->GetValue(cell) & vtkDataSetAttributes::DUPLICATECELL) == 0) shown->InsertNextId(cell);
+    }
+    if (shown->GetNumberOfIds() == data->GetNumberOfCells()) return 0;
+    const vtkNew<vtkExtractCells> filter;
+    filter->SetInputData(data);
+    filter->SetCellList(shown);
+    filter->Update();
+    data = filter->GetOutput();
+    return hidden;
+}
+
+/// Each piece of a grid has its own copy of the points on its border, which would make a wall of that.
+void joinPieces(vtkUnstructuredGrid& grid) {
+    std::map<std::array<double, 3>, vtkIdType> firsts;
+    auto firstAt = [&](vtkIdType id) {
+        std::array<double, 3> point{};
+        grid.GetPoint(id, point.data());
+        return firsts.try_emplace(point, id).first->second;
+    };
+    vtkDataArray& corners = *grid.GetCells()->GetConnectivityArray();
+    for (vtkIdType i = 0; i < corners.GetNumberOfTuples(); ++i)
+        corners.SetTuple1(i, double(firstAt(vtkIdType(corners.GetTuple1(i)))));
+    // A polyhedron lists its faces too: their count, and then the count and the corners of each.
+    for (vtkIdType cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
+        vtkIdType* at = grid.GetCellType(cell) == VTK_POLYHEDRON ? grid.GetFaces(cell) : nullptr;
+        for (vtkIdType faces = at ? *at++ : 0; faces > 0; --faces)
+            for (vtkIdType count = *at++; count > 0; --count, ++at) *at = firstAt(*at);
+    }
 }
 
 /// Quadratic faces are split at their middle nodes, and fields follow the points.
@@ -128,9 +172,20 @@ Model readVtk(const Source& source) {
     checkCells(*data);
     if (data->GetNumberOfCells() == 0) refusePointCloud(size_t(data->GetNumberOfPoints()));
     vtkSmartPointer<vtkPolyData> surface;
-    readGuarded([&] { surface = surfaceOf(*data); });
+    const bool hasPieces = isXml && source.bytes.find("<Piece") != source.bytes.rfind("<Piece");
+    int hidden = 0;
+    readGuarded([&] {
+        hidden = dropGhostCells(data);
+        if (auto* grid = vtkUnstructuredGrid::SafeDownCast(data); grid && hasPieces && grid->GetNumberOfCells() > 0)
+            joinPieces(*grid);
+        surface = surfaceOf(*data);
+    });
     requireSilence();
-    return modelOf(*surface, source);
+    if (hidden > 0 && surface->GetNumberOfCells() == 0)
+        throw InputError("has only hidden cells; show them and export it again");
+    Model model = modelOf(*surface, source);
+    if (hidden > 0) model.warnings.push_back(fmt::format("{} hidden cells were left out", hidden));
+    return model;
 }
 
 }  // namespace brepair

@@ -48,7 +48,7 @@ TEST_F(LargePart, WithCracksIsRepairedAlikeAtAnyThreadCount) {
 
 TEST_F(LargePart, ThatIsDenseIsConvertedAlikeAtAnyThreadCount) {
     const JobResult result = runTwice(plateWithBosses(70000), "solid.brep", {.beautify = false});
-    EXPECT_TRUE(result.sound());
+    for (const Fault& fault : result.findings.faults) ADD_FAILURE() << fault.description;
     const FaceCounts& faces = result.findings.audit.faces;
     EXPECT_EQ((std::array{faces.planes, faces.cylinders, faces.cones, faces.spheres, faces.tori, faces.others}),
               (std::array{105, 198, 99, 0, 99, 0}));

@@ -77,15 +77,20 @@ void repairCracks(benchmark::State& state) {
     measure(state, [&] { return repair(soup); });
 }
 
+Segmentation regionsOf(Survey& survey) { return segment(survey, measureErrors(survey, {}), {}, {}); }
+
 void recognize(benchmark::State& state) {
     const Mesh mesh = meshOf(partOf(state).repaired.shape);
-    measure(state, [&] { return segment(Survey(mesh)); });
+    measure(state, [&] {
+        Survey survey(mesh);
+        return regionsOf(survey);
+    });
 }
 
 void assembleFaces(benchmark::State& state) {
     const Mesh mesh = meshOf(partOf(state).repaired.shape);
-    const Survey survey(mesh);
-    const Segmentation segmentation = segment(survey);
+    Survey survey(mesh);
+    const Segmentation segmentation = regionsOf(survey);
     measure(state, [&] { return assembleMesh(survey, segmentation); });
 }
 
@@ -111,7 +116,9 @@ void readBack(benchmark::State& state) {
 
 void auditSolid(benchmark::State& state) {
     const Part& part = partOf(state);
-    measure(state, [&] { return inspect(part.rebuilt.shape, part.repaired.shape, part.rebuilt.tolerance); });
+    measure(state, [&] {
+        return inspect(part.rebuilt.shape, {.source = part.repaired.shape, .tolerance = part.rebuilt.tolerance});
+    });
 }
 
 void onHoles(benchmark::internal::Benchmark* stage) {

@@ -207,6 +207,36 @@ TEST_F(Viewer, AClickNearASeamSeparatesItAndAnotherRejoinsIt) {
     EXPECT_EQ(overrides(), 0) << "a plain body, and a miss of twelve pixels";
 }
 
+TEST_F(Viewer, AUnionIsDrawnAndAClickUndoesIt) {
+    open(tessellate(compound({box({0, 0, 0}, {200, 120, 80}), box({80, 40, 60}, {120, 80, 100})})));
+    const Vec3 onFoot(120, 60, 80);
+    EXPECT_TRUE(isSound());
+    EXPECT_NEAR(volumeOf(resultMesh()), crateVolume + 40 * 40 * 20, 1e-3);
+    EXPECT_GT(pixelsOf(input(), Layer::Unions), 50);
+    EXPECT_GT(pixelsOf(result(), Layer::Unions), 50);
+
+    user.click(result(), onFoot);
+    EXPECT_EQ(user.decisions(Kind::Union, Action::Separate).size(), 1);
+    EXPECT_NEAR(volumeOf(resultMesh()), crateVolume + 40 * 40 * 40, 1e-3);
+    EXPECT_FALSE(isSound());
+    user.click(input(), onFoot);
+    EXPECT_EQ(overrides(), 0);
+    EXPECT_TRUE(isSound());
+
+    QTest::keyClick(&user.control<QComboBox>("Unite"), Qt::Key_End);
+    user.settle();
+    EXPECT_EQ(user.decisions(Kind::Union, Action::Separate).size(), 1);
+}
+
+TEST_F(Viewer, TheMaxDeviationIsTypedAndKeepsTheFacetsOfACoarseRod) {
+    open(tessellate(cylinder({0, 0, 0}, {0, 0, 20}, 10), 0.1), true);
+    EXPECT_EQ(user.decisions(Kind::Region, Action::Cylinder).size(), 1);
+    QTest::keyClicks(&user.control<QLineEdit>("Max deviation"), "0.005\r");
+    user.settle();
+    EXPECT_TRUE(user.decisions(Kind::Region, Action::Cylinder).empty());
+    EXPECT_TRUE(isSound());
+}
+
 TEST_F(Viewer, ADragTurnsBothWindowsAndOverridesNothing) {
     open(crate());
     const QPointF start = input().positionOf(onSeam());

@@ -22,7 +22,7 @@ Overrides overridesFor(Goal goal, const Overrides& overrides) {
     return some;
 }
 
-Pipeline pipelineFor(const Model& model) { return Pipeline(model.shape, model.structure.parts()); }
+Pipeline pipelineFor(const Model& model) { return Pipeline(model.shape, model.structure.parts(), model.parts); }
 
 Edit repairOnly(Edit edit) {
     edit.options.goal = Goal::Mesh;
@@ -214,6 +214,8 @@ std::vector<std::string> Document::warnings() const {
     if (!scene_) return {};
     std::vector<std::string> warnings = scene_->input().model.warnings;
     if (const auto& hint = scene_->input().unitHint) warnings.push_back(*hint);
+    std::ranges::copy(scene_->outcome().warnings, std::back_inserter(warnings));
+    if (verdict_) std::ranges::copy(verdict_->warnings, std::back_inserter(warnings));
     if (inputChanged_) warnings.emplace_back("the input is not the file that the session was saved for");
     for (const Side side : {Side::Input, Side::Result})
         if (const int count = scene_->figure(side).tessellation.failedFaces; count > 0)

@@ -184,7 +184,8 @@ private:
             };
             menu->clear();
             for (const LengthUnit& unit : lengthUnits)
-                offer(textOf(capitalised(std::string(unit.plural))), input.read.unit.value_or(1) == unit.millimetres,
+                offer(textOf(capitalised(std::string(unit.plural))),
+                      input.read.unit.value_or(input.model.suggestedUnit.value_or(1)) == unit.millimetres,
                       {.unit = unit.millimetres, .warp = input.read.warp});
             menu->addSeparator();
             for (const std::string& field : input.model.vectorFields) {

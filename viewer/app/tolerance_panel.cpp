@@ -2,6 +2,8 @@
 
 #include <QBoxLayout>
 #include <QCheckBox>
+#include <QComboBox>
+#include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
 #include <QMouseEvent>
@@ -14,6 +16,16 @@ namespace {
 constexpr int binsPerDecade = 6;
 constexpr int fewestDecades = 4;
 constexpr int mostDecades = 8;
+
+using UniteChoice = std::pair<const char*, std::optional<bool>>;
+constexpr std::array<UniteChoice, 3> uniteChoices{{{"Overlapping", {}}, {"Touching too", true}, {"None", false}}};
+
+/// Says beside its field what is wrong with a length.
+bool acceptsLength(const QWidget& field, std::optional<double> length) {
+    if (!length || (std::isfinite(*length) && *length > 0)) return true;
+    QToolTip::showText(field.mapToGlobal(field.rect().bottomLeft()), "Give a length above 0, such as 0.05");
+    return false;
+}
 
 }  // namespace
 
@@ -99,7 +111,9 @@ TolerancePanel::TolerancePanel(Document& document, QWidget* parent)
       document_(document),
       value_(new QLineEdit),
       estimated_(new QCheckBox("Estimate")),
-      histogram_(new GapHistogram) {
+      histogram_(new GapHistogram),
+      maxDeviation_(new QLineEdit),
+      unite_(new QComboBox) {
     value_->setAccessibleName("Tolerance");
     value_->setToolTip("The furthest that a vertex may move, or lie from its surface");
     value_->setAlignment(Qt::AlignRight);
@@ -111,6 +125,20 @@ TolerancePanel::TolerancePanel(Document& document, QWidget* parent)
     auto* layout = new QVBoxLayout(this);
     layout->addLayout(row);
     layout->addWidget(histogram_, 1);
+
+    maxDeviation_->setAccessibleName("Max deviation");
+    maxDeviation_->setToolTip("The furthest that the result may lie from the input, in mm");
+    maxDeviation_->setPlaceholderText("No bound");
+    maxDeviation_->setAlignment(Qt::AlignRight);
+    unite_->setAccessibleName("Unite");
+    unite_->setToolTip("Which bodies become one");
+    for (const auto& [name, unite] : uniteChoices) unite_->addItem(name);
+    auto* form = new QFormLayout;
+    form->addRow("Max deviation", maxDeviation_);
+    form->addRow("Unite", unite_);
+    layout->addLayout(form);
+    connect(maxDeviation_, &QLineEdit::editingFinished, this, &TolerancePanel::chooseMaxDeviation);
+    connect(unite_, &QComboBox::activated, this, &TolerancePanel::chooseUnite);
 
     connect(&document, &Document::sceneChanged, this, &TolerancePanel::follow);
     connect(&document, &Document::editChanged, this, &TolerancePanel::follow);
@@ -130,13 +158,34 @@ void TolerancePanel::follow() {
     if (!value_->isModified()) value_->setText(QString::number(given.value_or(repair.tolerance), 'g', given ? 9 : 3));
     estimated_->setChecked(!given);
     histogram_->display(repair.gaps, given.value_or(repair.tolerance));
+
+    const RepairOptions& options = document_.edit().options.repair;
+    if (!maxDeviation_->isModified())
+        maxDeviation_->setText(options.maxDeviation ? QString::number(*options.maxDeviation, 'g', 9) : "");
+    unite_->setCurrentIndex(
+        int(std::ranges::find(uniteChoices, options.unite, &UniteChoice::second) - uniteChoices.begin()));
+}
+
+void TolerancePanel::chooseMaxDeviation() {
+    if (!maxDeviation_->isModified()) return;
+    maxDeviation_->setModified(false);
+    const QString text = maxDeviation_->text().trimmed().replace(',', '.');
+    const std::optional<double> bound = text.isEmpty() ? std::nullopt : std::optional(text.toDouble());
+    if (!acceptsLength(*maxDeviation_, bound)) return follow();
+    Edit edit = document_.edit();
+    edit.options.repair.maxDeviation = bound;
+    document_.change(edit,
+                     bound ? QString("Bound the deviation to %1 mm").arg(*bound) : "Leave the deviation unbounded");
+}
+
+void TolerancePanel::chooseUnite(int index) {
+    Edit edit = document_.edit();
+    edit.options.repair.unite = uniteChoices.at(index).second;
+    document_.change(edit, "Choose which bodies to unite");
 }
 
 void TolerancePanel::choose(std::optional<double> tolerance) {
-    if (tolerance && !(std::isfinite(*tolerance) && *tolerance > 0)) {
-        QToolTip::showText(value_->mapToGlobal(value_->rect().bottomLeft()), "Give a length above 0, such as 0.05");
-        return follow();
-    }
+    if (!acceptsLength(*value_, tolerance)) return follow();
     Edit edit = document_.edit();
     edit.options.repair.tolerance = tolerance;
     document_.change(edit,

@@ -5,6 +5,7 @@
 #include "viewer/app/document.h"
 
 class QCheckBox;
+class QComboBox;
 class QLineEdit;
 
 namespace brepair::viewer {
@@ -47,11 +48,15 @@ public:
 private:
     void follow();
     void choose(std::optional<double> tolerance);
+    void chooseMaxDeviation();
+    void chooseUnite(int index);
 
     Document& document_;
     QLineEdit* value_;
     QCheckBox* estimated_;
     GapHistogram* histogram_;
+    QLineEdit* maxDeviation_;
+    QComboBox* unite_;
 };
 
 }  // namespace brepair::viewer

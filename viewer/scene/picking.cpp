@@ -63,6 +63,7 @@ private:
 bool isShown(const Decision& decision, const Style& style, Side side) {
     const auto layer = layerOf(decision);
     if (layer == Layer::TJoints) return style.marksTJoints(side);
+    if (layer == Layer::Unions) return style.shows(*layer);
     return layer && (style.shows(*layer) || (side == Side::Input && style.shows(Layer::FaultLines)));
 }
 
@@ -74,7 +75,8 @@ int lineAt(const Scene& scene, const Style& style, const Probe& probe) {
         // A T-joint's mark sits on a seam, and a separated seam is also the rim of a hole.
         if (decision.id.kind == DecisionKind::TJoint) contest.enter(d, decision.place, -2);
         if (decision.id.kind == DecisionKind::Seam) contest.enter(d, decision.place, 0);
-        if (decision.id.kind == DecisionKind::Hole) contest.enter(d, decision.place, 1);
+        if (decision.id.kind == DecisionKind::Hole || decision.id.kind == DecisionKind::Union)
+            contest.enter(d, decision.place, 1);
     }
     return contest.winner();
 }

@@ -209,7 +209,7 @@ void addLines(const Scene& scene, Side side, const Style& style, Canvas& canvas)
     const Tessellation& shape = scene.figure(side).tessellation;
     if (style.shows(Layer::Edges) && (shape.hasFaces() || style.colouring != Colouring::Curvature))
         canvas.addLines(edgesOf(shape), shape.hasFaces() ? lookOf(Layer::Edges).colour : triangleEdgeColour, 1);
-    for (const Layer layer : {Layer::FaultLines, Layer::MergedEdges, Layer::Holes}) {
+    for (const Layer layer : {Layer::FaultLines, Layer::MergedEdges, Layer::Holes, Layer::Unions}) {
         const bool isFaultLine = layer == Layer::MergedEdges && side == Side::Input && !style.focus;
         if (style.shows(layer) && !isFaultLine)
             canvas.addLines(linesOf(scene, side, layer), lookOf(layer).colour, faultWidth);
@@ -218,18 +218,6 @@ void addLines(const Scene& scene, Side side, const Style& style, Canvas& canvas)
         canvas.addLines(scene.outcome().shifts, lookOf(Layer::BucketLines).colour, 2);
     if (style.marksTJoints(side))
         canvas.addEnds(linesOf(scene, side, Layer::TJoints), lookOf(Layer::TJoints).colour, 6);
-}
-
-std::vector<Segment> edgesOf(const Box& box) {
-    auto corner = [&](int bits) {
-        return Vec3(((bits & 1) != 0 ? box.high : box.low).X(), ((bits & 2) != 0 ? box.high : box.low).Y(),
-                    ((bits & 4) != 0 ? box.high : box.low).Z());
-    };
-    std::vector<Segment> edges;
-    for (int bits = 0; bits < 8; ++bits)
-        for (const int axis : {1, 2, 4})
-            if ((bits & axis) == 0) edges.push_back({corner(bits), corner(bits | axis)});
-    return edges;
 }
 
 /// The triangles that a decision is about, and the shape that they are in.
@@ -242,7 +230,8 @@ std::pair<const Tessellation*, std::vector<int>> areaOf(const Scene& scene, Side
     const Place& place = decision.place;
     switch (decision.id.kind) {
         case DecisionKind::Seam:
-        case DecisionKind::TJoint: return {&own, {}};
+        case DecisionKind::TJoint:
+        case DecisionKind::Union: return {&own, {}};
         case DecisionKind::Orientation:
         case DecisionKind::Piece: {
             const int piece = scene.indexOf({DecisionKind::Piece, decision.id.hash});

@@ -118,6 +118,7 @@ std::optional<Layer> layerOf(const Decision& decision) {
         case DecisionKind::Seam: return action == Action::Separate ? Layer::FaultLines : Layer::MergedEdges;
         case DecisionKind::TJoint: return Layer::TJoints;
         case DecisionKind::Hole: return action == Action::Leave ? Layer::FaultLines : Layer::Holes;
+        case DecisionKind::Union: return Layer::Unions;
         case DecisionKind::Piece:
             if (decision.cause == FaultKind::ZeroVolume) return Layer::ZeroVolume;
             if (action == Action::Discard) return Layer::Dangling;

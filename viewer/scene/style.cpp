@@ -12,6 +12,7 @@ const LayerLook& lookOf(Layer layer) {
         {"Merged edges", "Where two borders were joined", 0x0060c0, true, true},
         {"T-joints", "Vertices that lie on a neighbour's edge", 0xcc79a7, true, true},
         {"Filled holes", "Surface that the repair added", 0x009e73, false, true},
+        {"Unions", "Where bodies overlap or touch, and were made one or kept apart", 0x6a3d9a, true, true},
         {"Open pieces", "Sheets that are kept open", 0x56b4e9, false, true},
         {"Dangling pieces", "Sheets that hang on a body, and all else that is discarded", 0xe69f00, false, true},
         {"Zero-volume pieces", "Closed shells with no inside", 0x882255, false, true},

@@ -22,6 +22,7 @@ enum class Layer : uint8_t {
     MergedEdges,
     TJoints,
     Holes,
+    Unions,
     Open,
     Dangling,
     ZeroVolume,

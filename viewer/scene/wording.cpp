@@ -17,7 +17,13 @@ Phrases phrasesOf(DecisionKind kind, Action action) {
     const bool hole = kind == DecisionKind::Hole;
     if (kind == DecisionKind::Removal && action == Action::Discard) return {"Triangles removed", "Remove them"};
     if (kind == DecisionKind::Regularity && action == Action::Keep) return {"Face locked", "Lock the face"};
+    if (kind == DecisionKind::Union && action == Action::Separate)
+        return {"Bodies kept apart", "Keep the bodies apart"};
+    if (kind == DecisionKind::Union && action == Action::Leave)
+        return {"Negative volume ignored", "Ignore the negative volume"};
     switch (action) {
+        case Action::Unite: return {"Bodies united", "Unite the bodies"};
+        case Action::Subtract: return {"Negative volume subtracted", "Subtract the negative volume"};
         case Action::Merge:
             return hole ? Phrases{"{} drawn shut", "Draw the {} shut"} : Phrases{"{} merged", "Join the {}"};
         case Action::Separate: return {"{} separated", "Separate the {}"};

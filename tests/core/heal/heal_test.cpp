@@ -189,6 +189,14 @@ TEST(Heal, LoneSheetStaysOpenAndIsNamed) {
     EXPECT_EQ(outcome.faults[0].place.inputElements, std::vector{0});
 }
 
+TEST(Heal, ALoneSplineTubeIsASheetAndNoBody) {
+    const TopoDS_Shape tube = asSplines(TopExp_Explorer(cylinder({0, 0, 0}, {0, 0, 30}, 5), TopAbs_FACE).Current());
+    const Outcome outcome = heal(tube);
+    EXPECT_EQ(countOf(outcome.shape, TopAbs_SOLID), 0);
+    EXPECT_EQ(countOf(outcome.shape, TopAbs_FACE), 1);
+    EXPECT_TRUE(has(outcome.faults, FaultKind::OpenSheet));
+}
+
 TEST(Heal, MalformedFaceIsReportedAndTheRestGoesOn) {
     Shapes faces = looseFacesOf(block());
     faces.push_back(BRepBuilderAPI_MakeFace(gp_Pln()).Shape());

@@ -10,4 +10,5 @@ brepair_test(repair
         pieces_test.cpp
         properties_test.cpp
         seams_test.cpp
+        unions_test.cpp
     LINKS brepair_test_soups rapidcheck)

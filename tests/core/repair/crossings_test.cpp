@@ -1,14 +1,14 @@
 #include <set>
 
 #include "core/mesh/adjacency.h"
-#include "core/repair/charts.h"
-#include "core/repair/triangle_tree.h"
+#include "core/mesh/charts.h"
+#include "core/mesh/triangle_tree.h"
 #include "tests/core/repair/soups.h"
 
 namespace brepair::test {
 namespace {
 
-int pairsInTree(const Mesh& mesh) { return int(repairing::TriangleTree(mesh).crossingPairs().size()); }
+int pairsInTree(const Mesh& mesh) { return int(TriangleTree(mesh).crossingPairs().size()); }
 
 TEST(TriangleTree, FindsWhatTryingEveryPairFinds) {
     const Mesh ball = revolved(arc(-90, 90, 12), 24);
@@ -44,8 +44,7 @@ Mesh ramp(double turns, double wave) {
 
 std::set<int> chartsOf(const Mesh& mesh) {
     std::set<int> charts;
-    for (const repairing::Cluster& cluster : repairing::atlasOf(mesh, twinsOf(mesh)).clusters)
-        charts.insert(cluster.chart);
+    for (const Cluster& cluster : atlasOf(mesh, twinsOf(mesh)).clusters) charts.insert(cluster.chart);
     return charts;
 }
 
@@ -77,9 +76,9 @@ TEST(TriangleTree, FindsTheFoldsOfACrumpledSheet) {
 
 TEST(TriangleTree, FindsTheSameInALargeMeshWithChartsAsWithout) {
     const Mesh ball = jittered(revolved(arc(-90, 90, 120), 240), 0.03, 1);
-    const auto pairs = repairing::TriangleTree(ball).crossingPairs();
+    const auto pairs = TriangleTree(ball).crossingPairs();
     EXPECT_FALSE(pairs.empty());
-    EXPECT_EQ(pairs, repairing::TriangleTree(ball, std::vector<int>(3 * ball.triangles.size(), -1)).crossingPairs());
+    EXPECT_EQ(pairs, TriangleTree(ball, std::vector<int>(3 * ball.triangles.size(), -1)).crossingPairs());
 }
 
 }  // namespace

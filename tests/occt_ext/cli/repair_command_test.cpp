@@ -9,6 +9,7 @@
 #include "occt_ext/job/session.h"
 #include "tests/occt_ext/cli/program.h"
 #include "tests/support/messages.h"
+#include "tests/support/model_text.h"
 #include "tests/support/parts.h"
 #include "tests/support/stl_text.h"
 
@@ -94,6 +95,42 @@ TEST_F(RepairCommand, ReportsFitTheirSchema) {
     EXPECT_TRUE(fitsSchema(Json::parse(run({"convert", "part.stl", "--json"}).out), "report"));
     repaired["decisions"][0].erase("reason");
     EXPECT_FALSE(fitsSchema(repaired, "report"));
+}
+
+TEST_F(RepairCommand, ASessionMayBeInUtf16) {
+    const Exit exit = replay(utf16Of(leavingTheHole().dump()));
+    EXPECT_EQ(exit.err, "");
+    EXPECT_TRUE(mentions(exit.out, "left open"));
+}
+
+TEST_F(RepairCommand, UnitesWhatOverlapsAndOnRequestWhatTouches) {
+    folder.write("three.stl", binaryStl(tessellate(compound({box({0, 0, 0}, {10, 10, 10}), box({8, 1, 1}, {12, 3, 3}),
+                                                             box({1, 1, 10}, {3, 3, 11})}))));
+    auto reportWith = [&](std::vector<std::string> flags) {
+        flags.insert(flags.begin(), {"repair", "three.stl", "-o", "out.stl", "--json"});
+        return Json::parse(run(flags).out);
+    };
+    auto unionsIn = [](const Json& report) {
+        return std::ranges::count_if(report["decisions"],
+                                     [](const Json& d) { return d["chosen"]["action"] == "unite"; });
+    };
+    EXPECT_TRUE(mentions(run({"repair", "three.stl", "-o", "out.stl"}).out, "--unite"));
+    EXPECT_EQ(unionsIn(reportWith({})), 1);
+    EXPECT_EQ(unionsIn(reportWith({"--unite"})), 2);
+    EXPECT_TRUE(fitsSchema(reportWith({"--unite"}), "report"));
+    EXPECT_EQ(run({"repair", "three.stl", "-o", "out.stl", "--no-unite"}).status, 1);
+    EXPECT_EQ(run({"check", "three.stl"}).status, 1);
+}
+
+TEST_F(RepairCommand, TheMaxDeviationBoundsTheToleranceFromAFlagOrASession) {
+    const Json session = {{"version", 1}, {"options", {{"maxDeviation", 0.001}, {"unite", true}}}};
+    EXPECT_TRUE(fitsSchema(session, "session"));
+    EXPECT_GT(report()["tolerance"], 0.001);
+    EXPECT_LE(Json::parse(replay(session.dump(), {"--json"}).out)["tolerance"], 0.001);
+    const Exit exit =
+        run({"repair", "part.stl", "-o", "a.stl", "--json", "--tolerance", "1", "--max-deviation", "0.5"});
+    EXPECT_EQ(Json::parse(exit.out)["tolerance"], 0.5);
+    EXPECT_EQ(run({"repair", "part.stl", "-o", "a.stl", "--max-deviation", "0"}).status, 2);
 }
 
 TEST_F(RepairCommand, ASessionReplaysItsOverridesUnderRepairAndConvert) {

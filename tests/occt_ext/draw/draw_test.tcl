@@ -41,6 +41,7 @@ foreach input {cracked facets} {
 
 # The command's flags.
 expect [brepair_repair open cracked -no-fill-holes -quiet] "hole: *"
+expect [brepair_convert close facets -max-deviation 0.001 -unite -json] {*"cylinder": 0,*}
 brepair_convert large facets --units cm -Threads 1
 regexp {Mass +: +(\S+)} [vprops solid] -> small_volume
 regexp {Mass +: +(\S+)} [vprops large] -> large_volume

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "occt_ext/exchange/units.h"
 #include "tests/occt_ext/exchange/reading.h"
 
 namespace brepair::test {
@@ -81,6 +82,24 @@ TEST(Dxf, TakesItsUnitFromTheHeader) {
     for (const auto& [code, unit] : {std::pair("1", 25.4), std::pair("6", 1000.0), std::pair("0", 1.0)})
         EXPECT_EQ(boxOf(meshIn("a.dxf", dxfText(polyface(), "", std::string("9 $INSUNITS 70 ") + code))).high.X(),
                   unit);
+}
+
+TEST(Dxf, TheUsersUnitOverrulesThatOfTheHeaderWhichMayBeADefault) {
+    const std::string bytes = dxfText(dxfFaces(tessellate(box({0, 0, 0}, {20, 2, 4}))), "", "9 $INSUNITS 70 6");
+    EXPECT_EQ(boxOf(meshIn("a.dxf", bytes, {.unit = 1})).high.X(), 20);
+    EXPECT_TRUE(mentions(unitHint(modelIn("a.dxf", bytes), {}, "say so").value_or(""), "20 mm in millimetres"));
+}
+
+TEST(Dxf, LeavesOutWhatIsNotShownAndSaysSo) {
+    const std::string layers = dxfGroups(
+        "0 SECTION 2 TABLES 0 TABLE 2 LAYER 0 LAYER 2 Ice 70 1 62 7 0 LAYER 2 Dark 70 0 62 -7 "
+        "0 LAYER 2 Lit 70 0 62 7 0 ENDTAB 0 ENDSEC");
+    auto copy = [](const std::string& groups) { return " 0 INSERT 2 Cube " + groups; };
+    const std::string hidden = copy("8 ICE 10 2") + copy("8 Dark 10 4") + copy("60 1 10 6");
+    const Model model = modelIn("a.dxf", layers + dxfText(hidden + copy("8 Lit"), block("Cube", polyface())));
+    EXPECT_TRUE(fills(meshOf(model.shape), 1, {0, 0, 0}, {1, 1, 1}));
+    EXPECT_TRUE(warns(model, "3 entities that are invisible"));
+    EXPECT_TRUE(isRefused("a.dxf", layers + dxfText(hidden, block("Cube", polyface())), "shows no mesh"));
 }
 
 TEST(Dxf, PlacesTheBlocksThatAreInserted) {

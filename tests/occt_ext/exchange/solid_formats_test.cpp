@@ -1,5 +1,15 @@
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepBuilderAPI_NurbsConvert.hxx>
+#include <BRepPrimAPI_MakePrism.hxx>
+#include <BRepPrimAPI_MakeRevol.hxx>
+#include <BRep_Builder.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <gp_Elips.hxx>
 
 #include <gtest/gtest.h>
 
@@ -107,6 +117,62 @@ TEST(Step, IsWrittenInTheSchemaAskedFor) {
         const Model model = readModel(folder / "part.stp");
         EXPECT_TRUE(isClosedSolid(model.shape));
         EXPECT_EQ(model.warnings, std::vector<std::string>{});
+    }
+}
+
+TEST(Step, NamesTheSchemaOfAp242InOneLine) {
+    const Scratch folder;
+    writeModel(drilledBlock(), folder / "part.stp", {.stepSchema = StepSchema::AP242});
+    EXPECT_TRUE(
+        mentions(contentOf(folder / "part.stp"),
+                 "\nFILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }'));"));
+}
+
+std::vector<TopoDS_Shape> oneOfEverySurface() {
+    const TopoDS_Shape spindle = fillet(cylinder({0, 0, 0}, {0, 0, 10}, 4), 3, [](const Vec3& p) { return p.Z() > 9; });
+    const gp_Elips ellipse({{0, 20, 0}, gp::DX()}, 6, 3);
+    const TopoDS_Shape oval = BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(ellipse)));
+    return {drilledBlock(),
+            cone({0, 0, 0}, {0, 0, 9}, 4, 1),
+            sphere({0, 0, 0}, 4),
+            torus({0, 0, 0}, {0, 1, 1}, 8, 2),
+            spindle,
+            BRepPrimAPI_MakePrism(oval, gp_Vec(7, 0, 0)),
+            BRepPrimAPI_MakeRevol(oval, gp::OZ(), 1.0),
+            BRepBuilderAPI_NurbsConvert(box({0, 0, 0}, {3, 4, 5}))};
+}
+
+TEST(Step, KeepsEverySurfaceTypeInEveryUnit) {
+    const Scratch folder;
+    for (const TopoDS_Shape& original : oneOfEverySurface()) {
+        const TopoDS_Shape shape = posed(original, 1);
+        for (const double unit : {1e-3, 0.0254, 1.0, 10.0, 25.4, 304.8, 1000.0}) {
+            writeModel(shape, folder / "part.step", {.structure{.products{{.shape = shape}}, .unit = unit}});
+            const Model model = readModel(folder / "part.step");
+            EXPECT_NEAR(model.structure.unit / unit, 1, 1e-9);
+            EXPECT_TRUE(isClosedSolid(model.shape)) << unit;
+            EXPECT_NEAR(volumeOf(model.shape) / volumeOf(shape), 1, 1e-5) << unit;
+            for (int type = GeomAbs_Plane; type <= GeomAbs_SurfaceOfExtrusion; ++type)
+                EXPECT_EQ(countOf(model.shape, GeomAbs_SurfaceType(type)) > 0,
+                          countOf(shape, GeomAbs_SurfaceType(type)) > 0)
+                    << type << " in " << unit;
+        }
+    }
+}
+
+TEST(Exchange, StepAndIgesDeclareTheWidestGap) {
+    const Scratch folder;
+    const TopoDS_Shape shape = drilledBlock();
+    BRep_Builder().UpdateVertex(TopoDS::Vertex(TopExp_Explorer(shape, TopAbs_VERTEX).Current()), 0.0437);
+    for (const bool hasProducts : {false, true}) {
+        WriteOptions options;
+        if (hasProducts) options.structure.products = {{.shape = shape}};
+        writeModel(shape, folder / "part.step", options);
+        const std::string step = contentOf(folder / "part.step");
+        const double declared = std::stod(step.substr(step.find("(LENGTH_MEASURE(") + 16, 20));
+        EXPECT_TRUE(declared >= 0.0437 && declared < 0.06) << declared;
+        writeModel(shape, folder / "part.igs", options);
+        EXPECT_TRUE(mentions(contentOf(folder / "part.igs"), ",0.0437,"));
     }
 }
 

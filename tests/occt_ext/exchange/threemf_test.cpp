@@ -58,7 +58,25 @@ TEST(ThreeMf, ABambuProjectGivesItsNamedPartsWithoutTheModifiers) {
     EXPECT_TRUE(fills(meshOf(model.shape), 24, {0, 0, 0}, {6.5, 2, 4}));
     EXPECT_EQ(model.name, "Hinge");
     EXPECT_EQ(partsOf(model), (Texts{"Leaf", "Pin"}));
-    EXPECT_TRUE(warns(model, "1 supports, modifiers or negative volumes were left out"));
+    EXPECT_TRUE(warns(model, "1 supports or modifiers were left out"));
+}
+
+TEST(ThreeMf, BambuVolumesThatShareAMeshKeepTheirOwnTypes) {
+    const std::string both =
+        group("id='2'", "<component objectid='1'/><component objectid='1' transform='1 0 0 0 1 0 0 0 1 1 0 0'/>");
+    const Model model = modelIn("a.3mf", package(brickObject() + both, "<item objectid='2'/>", "",
+                                                 {{"Metadata/model_settings.config",
+                                                   "<config><object id='2'><part id='1' subtype='normal_part'/>"
+                                                   "<part id='1' subtype='negative_part'/></object></config>"}}));
+    ASSERT_EQ(model.parts.size(), 2U);
+    EXPECT_FALSE(model.parts[0].negative);
+    EXPECT_TRUE(model.parts[1].negative);
+}
+
+TEST(ThreeMf, AnItemThatIsNotPrintableIsReadWithAWarning) {
+    const Model model = modelIn("a.3mf", package(brickObject(), "<item objectid='1' printable='0'/>"));
+    EXPECT_EQ(meshOf(model.shape).triangleCount(), 12);
+    EXPECT_TRUE(warns(model, "not printable"));
 }
 
 TEST(ThreeMf, APrusaProjectLosesItsModifierVolumes) {

@@ -118,6 +118,18 @@ TEST(Library, SessionGivesOptionsAndOverrides) {
     EXPECT_TRUE(mentions(failureOf<v0::Error>([&] { v0::readSession(scratch / "none.json"); }), "none.json"));
 }
 
+TEST(Library, MaxDeviationAndUniteReachTheStages) {
+    const TopoDS_Shape mesh = shapeOf(tessellate(plate(), 0.05, 30 * degree));
+    EXPECT_EQ(countOf(v0::convert(mesh).shape, GeomAbs_Cylinder), 1);
+    const v0::Result bound = v0::convert(mesh, {.maxDeviation = 0.001});
+    EXPECT_TRUE(bound.sound());
+    EXPECT_EQ(countOf(bound.shape, GeomAbs_Cylinder), 0);
+
+    const TopoDS_Shape stack = shapeOf(tessellate(compound({plate(), box({1, 1, 10}, {3, 3, 11})})));
+    EXPECT_EQ(countOf(v0::convert(stack).shape, TopAbs_SOLID), 2);
+    EXPECT_EQ(countOf(v0::convert(stack, {.unite = true}).shape, TopAbs_SOLID), 1);
+}
+
 TEST(Library, CheckNamesEachCrackAndTheHole) {
     const std::vector<v0::Fault> faults = v0::check(tray());
     EXPECT_EQ(std::ranges::count(faults, "crack", &v0::Fault::kind), 8);

@@ -281,6 +281,16 @@ TEST_F(Import, UsersResourceFileSetsParameters) {
     EXPECT_TRUE(mentions(failureOf<std::runtime_error>([] { healOnImport("Mend"); }), "defines no sequence 'Mend'"));
 }
 
+TEST_F(Import, MaxDeviationKeepsFacesFromMovingFurther) {
+    const auto path = writeIges(loosePlate());
+    defineSequences("Near.exec.op : BRepairHeal\nNear.BRepairHeal.MaxDeviation : 1e-5\n");
+    for (const auto& [sequence, closes] : {std::pair("Heal", true), std::pair("Near", false)}) {
+        healOnImport(sequence);
+        IGESControl_Reader reader;
+        EXPECT_EQ(isClosedSolid(readWith(reader, path)), closes) << sequence;
+    }
+}
+
 TEST_F(Import, OperatorsServeAReadersOwnSequence) {
     const TopoDS_Shape solid = asSplines(plate());
     const auto path = writeStep(solid);

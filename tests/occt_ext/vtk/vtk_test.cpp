@@ -68,6 +68,37 @@ TEST(Vtk, OnlyTheOuterSurfaceOfAVolumeIsRead) {
                       {0, 0, 0}, {2, 4, 6}));
 }
 
+/// A piece of an XML grid: one tetrahedron on a triangle at z = 0, which all such have in common.
+std::string piece(int apex, int ghost = 0) {
+    auto array = [](const std::string& attributes, const std::string& values) {
+        return "<DataArray format='ascii' " + attributes + ">" + values + "</DataArray>";
+    };
+    return "<Piece NumberOfPoints='4' NumberOfCells='1'><CellData>" +
+           array("type='UInt8' Name='vtkGhostType'", std::to_string(ghost)) + "</CellData><Points>" +
+           array("type='Float32' NumberOfComponents='3'", "0 0 0 3 0 0 0 2 0 0 0 " + std::to_string(apex)) +
+           "</Points><Cells>" + array("type='Int32' Name='connectivity'", apex > 0 ? "0 1 2 3" : "0 2 1 3") +
+           array("type='Int32' Name='offsets'", "4") + array("type='UInt8' Name='types'", "10") + "</Cells></Piece>";
+}
+
+std::string gridOf(const std::string& pieces) {
+    return "<VTKFile type='UnstructuredGrid' version='2.0'><UnstructuredGrid>" + pieces +
+           "</UnstructuredGrid></VTKFile>";
+}
+
+TEST(Vtk, ThePiecesOfAGridAreOneBody) {
+    const Mesh mesh = meshIn("a.vtu", gridOf(piece(1) + piece(-2)));
+    EXPECT_EQ(mesh.triangleCount(), 6);
+    EXPECT_TRUE(fills(mesh, 3, {0, 0, -2}, {3, 2, 1}));
+}
+
+TEST(Vtk, HiddenCellsAreLeftOutWithAWarning) {
+    const int hidden = vtkDataSetAttributes::HIDDENCELL;
+    const Model model = modelIn("a.vtu", gridOf(piece(1) + piece(-2, hidden)));
+    EXPECT_TRUE(fills(meshOf(model.shape), 1, {0, 0, 0}, {3, 2, 1}));
+    EXPECT_TRUE(warns(model, "1 hidden cells"));
+    EXPECT_TRUE(isRefused("a.vtu", gridOf(piece(1, hidden)), "only hidden cells"));
+}
+
 TEST(Vtk, QuadraticCellsKeepTheirMiddleNodes) {
     const Mesh mesh = meshIn("a.vtk", legacy("UNSTRUCTURED_GRID\nPOINTS 10 float\n0 0 0 2 0 0 0 2 0 0 0 2 1 -0.5 0 "
                                              "1 1 0 0 1 0 0 0 1 1 0 1 0 1 1\nCELLS 1 11\n10 0 1 2 3 4 5 6 7 8 9\n"

@@ -7,6 +7,9 @@
 
 namespace brepair::v0 {
 
+// What depends on the size of `Options` is in this namespace, so that programs built with an earlier one still run.
+inline namespace r2 {
+
 /// Each stage reads those that concern it. Lengths are in mm.
 struct Options {
     /// The widest gap that is closed, and the furthest that anything may move. Estimated from the input when empty.
@@ -19,7 +22,14 @@ struct Options {
     bool align = false;          ///< Move a solid onto its main axes.
     /// Faces that `beautify` must not move, in the order of `TopExp::MapShapes`, from 0.
     std::vector<int> lockedFaces;
+    /// The furthest that the result may lie from the input, whatever the tolerance. No bound when empty.
+    std::optional<double> maxDeviation = {};
+    /// If true, bodies that only touch, and different parts, are united too. If false, none are. If empty, those that
+    /// overlap within a part are.
+    std::optional<bool> unite = {};
 };
+
+}  // namespace r2
 
 /// One answer to a decision.
 struct Choice {
@@ -31,10 +41,14 @@ struct Choice {
 /// The answers that take the place of brepair's own, by the id of their decision.
 using Overrides = std::map<std::string, Choice>;
 
+inline namespace r2 {
+
 /// What the viewer saves.
 struct Session {
     Options options;
     Overrides overrides;
 };
+
+}  // namespace r2
 
 }  // namespace brepair::v0

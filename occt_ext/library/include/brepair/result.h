@@ -41,7 +41,7 @@ struct Result {
     Handle(BRepTools_History) history;
     std::vector<Decision> decisions;
     std::vector<Fault> faults;          ///< What is still wrong with `shape`.
-    std::vector<std::string> warnings;  ///< One line for each override that had no effect.
+    std::vector<std::string> warnings;  ///< One line each: an override had no effect, parts overlap.
     double tolerance = 0;               ///< The furthest that `shape` may lie from the input, in mm.
     gp_Trsf motion;                     ///< How `Options::align` moved the part.
 

@@ -22,12 +22,15 @@ struct Cancelled : std::runtime_error {
     Cancelled() : std::runtime_error("cancelled") {}
 };
 
+inline namespace r2 {
+
 /// Turns a mesh or loose faces into solids with true planes, cylinders, cones, spheres and tori: `repair`, then the
 /// recognition of surfaces, then `beautify`.
 Result convert(const TopoDS_Shape& shape, const Options& options = {}, const Overrides& overrides = {},
                const Message_ProgressRange& progress = {});
 
-/// Closes cracks and holes and orients the shells. A mesh stays a mesh; faces keep their shapes and become solids.
+/// Closes cracks and holes, orients the shells and unites those that overlap. A mesh stays a mesh; faces keep their
+/// shapes and become solids.
 Result repair(const TopoDS_Shape& shape, const Options& options = {}, const Overrides& overrides = {},
               const Message_ProgressRange& progress = {});
 
@@ -42,4 +45,5 @@ std::vector<Fault> check(const TopoDS_Shape& shape, const Options& options = {},
 /// Reads a session file. The unit that it may name is not applied: scale the shape to mm yourself.
 Session readSession(const std::string& path);
 
+}  // namespace r2
 }  // namespace brepair::v0

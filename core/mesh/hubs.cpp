@@ -1,11 +1,11 @@
-#include "core/repair/hubs.h"
+#include "core/mesh/hubs.h"
 
 #include <algorithm>
 #include <map>
 
 #include "core/geometry/parallel.h"
 
-namespace brepair::repairing {
+namespace brepair {
 namespace {
 
 /// All triangles of a fan touch, so pairs within one above this size are ruled out together.
@@ -67,4 +67,4 @@ std::vector<int> hubsOf(const Mesh& mesh) {
     return hubs;
 }
 
-}  // namespace brepair::repairing
+}  // namespace brepair

@@ -2,7 +2,7 @@
 
 #include "core/mesh/mesh.h"
 
-namespace brepair::repairing {
+namespace brepair {
 
 /// The same triangles in the same order, over one point for each position in use. The points are sorted by position,
 /// so their ids do not depend on the order of the input.
@@ -11,4 +11,4 @@ Mesh weld(const Mesh& soup);
 /// Likewise, but points in one place stay apart.
 Mesh sortPoints(const Mesh& mesh);
 
-}  // namespace brepair::repairing
+}  // namespace brepair

@@ -1,4 +1,4 @@
-#include "core/repair/triangle_tree.h"
+#include "core/mesh/triangle_tree.h"
 
 #include <tbb/parallel_invoke.h>
 
@@ -7,10 +7,10 @@
 #include "core/geometry/collect.h"
 #include "core/geometry/parallel.h"
 #include "core/mesh/adjacency.h"
-#include "core/repair/charts.h"
-#include "core/repair/hubs.h"
+#include "core/mesh/charts.h"
+#include "core/mesh/hubs.h"
 
-namespace brepair::repairing {
+namespace brepair {
 namespace {
 
 using OrientedBox = TriangleTree::OrientedBox;
@@ -299,4 +299,4 @@ void TriangleTree::findCrossing(const Corners& triangle, std::vector<int>& found
     }
 }
 
-}  // namespace brepair::repairing
+}  // namespace brepair

@@ -4,7 +4,7 @@
 
 #include "core/mesh/mesh.h"
 
-namespace brepair::repairing {
+namespace brepair {
 
 /// Whether it is certain that no two of some triangles overlap or touch when seen along `axis`, but at the vertices and
 /// edges that they share. Each must run anticlockwise as it is seen, and then a point is covered as often as their rim
@@ -14,4 +14,4 @@ namespace brepair::repairing {
 /// \param count how many they are. The answer is no rather than take much longer than visiting each would.
 bool castsSingleShadow(const Mesh& mesh, std::span<const int> rim, int axis, bool fromBehind, int count);
 
-}  // namespace brepair::repairing
+}  // namespace brepair

@@ -5,7 +5,7 @@
 #include "core/geometry/predicates.h"
 #include "core/mesh/mesh.h"
 
-namespace brepair::repairing {
+namespace brepair {
 
 using TrianglePair = std::array<int, 2>;
 
@@ -31,7 +31,7 @@ public:
     };
     const std::vector<Item>& items() const { return items_; }
     Corners cornersOf(const Item& item) const {
-        return repairing::cornersOf(points_[item.vertices[0]], points_[item.vertices[1]], points_[item.vertices[2]]);
+        return brepair::cornersOf(points_[item.vertices[0]], points_[item.vertices[1]], points_[item.vertices[2]]);
     }
 
     /// All pairs that cross, each ascending, in ascending order.
@@ -75,4 +75,4 @@ private:
 /// Whether two triangles cross; quicker than `trianglesCross` for those that are far apart.
 bool nearAndCrossing(const Corners& a, const Corners& b);
 
-}  // namespace brepair::repairing
+}  // namespace brepair

@@ -4,7 +4,7 @@
 
 #include "core/mesh/mesh.h"
 
-namespace brepair::repairing {
+namespace brepair {
 
 /// A few triangles that hang together.
 struct Cluster {
@@ -25,4 +25,4 @@ struct Atlas {
 /// Leaves out the triangles whose first vertex id is negative.
 Atlas atlasOf(const Mesh& mesh, std::span<const int> twins);
 
-}  // namespace brepair::repairing
+}  // namespace brepair

@@ -1,11 +1,11 @@
-#include "core/repair/shadow.h"
+#include "core/mesh/shadow.h"
 
 #include <algorithm>
 
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/predicates.h"
 
-namespace brepair::repairing {
+namespace brepair {
 namespace {
 
 /// A half-edge as it is seen.
@@ -121,4 +121,4 @@ bool castsSingleShadow(const Mesh& mesh, std::span<const int> rim, int axis, boo
     return !mayAnyMeet(sides, pairsPerTriangle * count) && hasOneOutline(sides);
 }
 
-}  // namespace brepair::repairing
+}  // namespace brepair

@@ -1,11 +1,11 @@
-#include "core/repair/charts.h"
+#include "core/mesh/charts.h"
 
 #include <numeric>
 
 #include "core/geometry/parallel.h"
-#include "core/repair/shadow.h"
+#include "core/mesh/shadow.h"
 
-namespace brepair::repairing {
+namespace brepair {
 namespace {
 
 /// A chart that overlaps itself is tried again in pieces of this many triangles.
@@ -150,4 +150,4 @@ Atlas atlasOf(const Mesh& mesh, std::span<const int> twins) {
     return atlas;
 }
 
-}  // namespace brepair::repairing
+}  // namespace brepair

@@ -1,4 +1,4 @@
-#include "core/repair/weld.h"
+#include "core/mesh/weld.h"
 
 #include <tbb/parallel_sort.h>
 
@@ -7,7 +7,7 @@
 
 #include "core/geometry/parallel.h"
 
-namespace brepair::repairing {
+namespace brepair {
 namespace {
 
 struct Position {
@@ -71,4 +71,4 @@ Mesh weld(const Mesh& soup) { return renumbered(soup, true); }
 
 Mesh sortPoints(const Mesh& mesh) { return renumbered(mesh, false); }
 
-}  // namespace brepair::repairing
+}  // namespace brepair
