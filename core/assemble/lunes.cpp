@@ -93,17 +93,17 @@ private:
 
 }  // namespace
 
-std::optional<Assembly> assembleWithLunes(const Layout& layout, const Assembly& built, double widestGap) {
-    if (!built.failures.empty() || gapOf(built.shape) <= widestGap) return {};
+void addLunes(const Layout& layout, double widestGap, Assembly& built) {
+    if (!built.failures.empty() || gapOf(built.shape) <= widestGap) return;
     const Bridger bridger(layout, widestGap);
-    if (!bridger.changed) return {};
+    if (!bridger.changed) return;
     Assembly closed = assemble(bridger.layout);
-    if (!closed.failures.empty() || gapOf(closed.shape) > widestGap) return {};
+    if (!closed.failures.empty() || gapOf(closed.shape) > widestGap) return;
     for (size_t lune = 0; lune < bridger.owners.size(); ++lune)
         std::ranges::copy(closed.facesOfPatch[layout.patches.size() + lune],
                           std::back_inserter(closed.facesOfPatch[bridger.owners[lune]]));
     closed.facesOfPatch.resize(layout.patches.size());
-    return closed;
+    built = std::move(closed);
 }
 
 }  // namespace brepair

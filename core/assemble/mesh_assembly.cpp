@@ -9,11 +9,9 @@
 #include <optional>
 #include <utility>
 
-#include "core/assemble/lunes.h"
 #include "core/assemble/mesh_layout.h"
 #include "core/assemble/remedies.h"
 #include "core/assemble/tessellable.h"
-#include "core/audit/defect.h"
 #include "core/geometry/errors.h"
 #include "core/geometry/parallel.h"
 #include "core/recognize/settle.h"
@@ -89,10 +87,7 @@ MeshAssembly assembleMesh(const Survey& survey, Segmentation segmentation, const
         if (again || !toLower.empty()) continue;
         std::vector<int> untessellable = findUntessellable(layout, assembly, survey.size);
         for (const int patch : untessellable) again |= remedies.answerTessellation(patch, layout);
-        if (again) continue;
-        if (auto closed = assembleWithLunes(layout, assembly, std::max(segmentation.gap, negligibleGap)))
-            assembly = std::move(*closed);
-        return {std::move(assembly), std::move(segmentation), std::move(untessellable)};
+        if (!again) return {std::move(assembly), std::move(segmentation), std::move(untessellable), std::move(layout)};
     }
 }
 

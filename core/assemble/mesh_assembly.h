@@ -14,6 +14,7 @@ struct MeshAssembly {
     Segmentation pieces;
     /// The patches whose faces are valid, but which OCCT's mesher fails on in spite of every remedy.
     std::vector<int> untessellable;
+    Layout layout;  ///< What `assembly` was built from.
 };
 
 /// Assembles a segmented mesh. Where a face fails, the regions at fault are lowered, each with a note of why, and the

@@ -166,7 +166,7 @@ std::string carryOn(const Survey& survey, const Segmentation& segmentation, cons
     carryBorders(layout, surfaces, tangent, regular.wishedMove);
     Assembly assembly = assemble(layout);
     if (!assembly.failures.empty()) return assembly.failures.front().reason;
-    built = {std::move(assembly), std::move(pieces)};
+    built = {std::move(assembly), std::move(pieces), {}, std::move(layout)};
     return {};
 }
 

@@ -3,12 +3,14 @@
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
 
-#include <tbb/parallel_for_each.h>
+#include <tbb/parallel_for.h>
 
 #include <numeric>
 #include <set>
 #include <utility>
 
+#include "core/assemble/lunes.h"
+#include "core/audit/defect.h"
 #include "core/beautify/mesh_regularities.h"
 #include "core/geometry/errors.h"
 #include "core/geometry/parallel.h"
@@ -53,14 +55,21 @@ double distanceAskedFor(const Survey& survey, const Segmentation& segmentation,
 }
 
 /// Keeps the facets of each region whose surface is further from them than `tolerance`.
-void dropDistantSurfaces(const Survey& survey, double tolerance, Segmentation& segmentation) {
-    tbb::parallel_for_each(segmentation.regions, [&](Region& region) {
+/// \returns how far the other surfaces are at most, in mm.
+double dropDistantSurfaces(const Survey& survey, double tolerance, Segmentation& segmentation) {
+    std::vector<double> distances(segmentation.regions.size());
+    tbb::parallel_for(size_t(0), distances.size(), [&](size_t r) {
+        Region& region = segmentation.regions[r];
         const double distance = distanceOf(survey, region);
-        if (distance <= std::max(tolerance, survey.precision)) return;
+        if (distance <= std::max(tolerance, survey.precision)) {
+            distances[r] = distance;
+            return;
+        }
         region.faceted = true;
         region.note =
             fmt::format("its surface is {:.3g} mm from the mesh, and the tolerance is {:.3g} mm", distance, tolerance);
     });
+    return std::ranges::max(distances);
 }
 
 /// Whether a union has only trimmed crossings that are no deeper than `depth`, as chords make where the true surfaces
@@ -221,7 +230,7 @@ Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const 
     };
     allow(0);
     outcome.widestGap = known->errors.gap;
-    dropDistantSurfaces(survey, outcome.tolerance, segmentation);
+    const double slack = outcome.tolerance - dropDistantSurfaces(survey, outcome.tolerance, segmentation);
     noteRejections(known->mesh, options.rejected, segmentation, outcome.decisions);
 
     auto build = [&](const Survey& built, std::span<const Decision> named) {
@@ -231,7 +240,7 @@ Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const 
     };
     RegularAssembly regular;
     const Mesh mesh = isUnion ? trianglesOf(shape) : Mesh();
-    const bool isCut = isUnion && !differsOnlyWithin(outcome.tolerance / 2, survey, mesh);
+    const bool isCut = isUnion && !differsOnlyWithin(slack, survey, mesh);
     if (isCut) {
         const Survey united(mesh, survey, options.uncut.sources);
         regions = carryThroughCut(survey, segmentation, united, options.uncut.sources);
@@ -242,6 +251,7 @@ Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const 
         regular = build(survey, outcome.decisions);
         if (isUnion) nameTrianglesOf(mesh, options.uncut.sources, segmentation, outcome.decisions);
     }
+    addLunes(regular.built.layout, std::max(known->errors.gap, negligibleGap), regular.built.assembly);
     outcome.shape = regular.built.assembly.shape;
     allow(regular.wishedMove);
     record(regular.built, regions, outcome);

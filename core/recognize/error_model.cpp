@@ -15,7 +15,7 @@ constexpr double mostShift = 1e-3;
 /// A doubly curved face stands off a triangle by the chord heights of two directions.
 constexpr double chordsPerDeviation = 2;
 /// A face of too few facets to show its bending may be this many times coarser still, up to a share of the size.
-constexpr double unseenChords = 5;
+constexpr double unseenChords = 10;
 constexpr double unseenShare = 3e-3;
 /// A mesh with less of its area in flats than this may be an organic shape, which splines follow only to this share of
 /// its size.

@@ -28,7 +28,6 @@ struct Segmentation {
     double tolerance = 0;       ///< How far any may be.
     double slight = 0;          ///< A miss that needs no explanation.
     double deviation = 0;       ///< How far a surface may be from its triangles.
-    double gap = 0;             ///< How far the faces may be from each other.
 
     bool isFree(int triangle) const { return regionOf[triangle] == none; }
 

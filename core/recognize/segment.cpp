@@ -54,8 +54,7 @@ Segmentation segment(const Survey& survey, const ErrorModel& errors, const Segme
                               errors.noise,
                               errors.stray,
                               errors.slight,
-                              errors.deviation,
-                              errors.gap};
+                              errors.deviation};
     const double limit = std::min(options.tolerance.value_or(Box::huge), errors.deviation);
     if (options.planarOnly) {
         coverWithPlanes(survey, segmentation.noise, segmentation);

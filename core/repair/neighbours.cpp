@@ -27,8 +27,10 @@ MeshShell addShell(const Body& body, Mesh& mesh) {
     const Mesh& own = body.surface.mesh;
     MeshShell shell{std::vector<int>(own.triangles.size()), body.box};
     std::iota(shell.triangles.begin(), shell.triangles.end(), mesh.triangleCount());
-    for (int t = 0; t < own.triangleCount(); ++t)
+    for (int t = 0; t < own.triangleCount(); ++t) {
         shell.volume += dot(own.corner(t, 0) - own.points[0], own.areaVector(t)) / 3;
+        shell.area += norm(own.areaVector(t));
+    }
     append(mesh, own);
     return shell;
 }

@@ -24,6 +24,13 @@ std::vector<int> trianglesOf(const Member& member) {
     return triangles;
 }
 
+/// A shell that is no thicker than this, in mm, is a crumb beside `body`.
+double crumbOf(const MeshShell& body) {
+    constexpr double shareOfSize = 2e-4;
+    constexpr double shareOfThickness = 0.01;
+    return std::min(shareOfSize * body.box.diagonal(), shareOfThickness * 2 * std::abs(body.volume) / body.area);
+}
+
 /// The `source` of each facet is a triangle of the mesh of all bodies.
 std::optional<BooleanResult> resultOf(const Union& set, const std::vector<Member>& members,
                                       const Neighbours& neighbours, const Precision& precision,
@@ -43,8 +50,9 @@ std::optional<BooleanResult> resultOf(const Union& set, const std::vector<Member
         hairsMoved * neighbours.hair, progress);
     if (!result) return {};
     for (Facet& facet : result->surface.facets) facet.source = sources[facet.source];
-    // What pressing has left of the crevices between walls.
-    if (result->crossings.empty()) dropThinShells(result->surface, neighbours.moved);
+    // What pressing has left of the crevices between walls, and the crumbs that a shallow fold breaks off.
+    if (result->crossings.empty())
+        dropThinShells(result->surface, std::max(neighbours.moved, crumbOf(neighbours.shells[set.largest])));
     return result;
 }
 

@@ -91,7 +91,7 @@ std::string summaryOf(const JobResult& result) {
     auto isApart = [](const Decision& decision) {
         return decision.id.kind == DecisionKind::Union && decision.chosen.action == Action::Separate;
     };
-    if (std::ranges::any_of(result.outcome.decisions, isApart))
+    if (audit.bodies > 1 && std::ranges::any_of(result.outcome.decisions, isApart))
         row("", "some touch or overlap; --unite makes them one");
     if (audit.triangles > 0) row("triangles", audit.triangles);
     if (audit.faces.total() > 0) row("faces", describeFaces(audit.faces));

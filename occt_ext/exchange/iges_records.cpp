@@ -1,6 +1,5 @@
 #include "occt_ext/exchange/iges_records.h"
 
-#include <BRep_Tool.hxx>
 #include <IGESBasic_Name.hxx>
 #include <IGESData_GlobalSection.hxx>
 #include <IGESData_IGESModel.hxx>
@@ -8,12 +7,10 @@
 #include <IGESSelect_WorkLibrary.hxx>
 #include <Interface_EntityIterator.hxx>
 #include <Interface_ShareFlags.hxx>
-#include <Precision.hxx>
 #include <TCollection_HAsciiString.hxx>
 
-#include <algorithm>
-
 #include "core/geometry/errors.h"
+#include "occt_ext/exchange/translator.h"
 #include "occt_ext/exchange/unicode.h"
 
 namespace brepair {
@@ -61,10 +58,7 @@ void printIges(IGESControl_Writer& writer, const TopoDS_Shape& shape, const Writ
     header.SetFileName(text(options.name));
     header.SetSystemId(text("brepair"));
     header.SetAuthorName(text(""));
-    // OCCT declares the average gap, which no reader can join the faces by.
-    const double widest =
-        std::max(BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX), BRep_Tool::MaxTolerance(shape, TopAbs_EDGE));
-    header.SetResolution(std::max(widest, Precision::Confusion()) / header.UnitValue());
+    header.SetResolution(declaredToleranceOf(shape) / header.UnitValue());
     writer.Model()->SetGlobalSection(header);
     if (options.structure.products.empty()) nameRoots(writer.Model(), options.name);
     if (!writer.Write(out)) throw OutputError("the IGES records cannot be written");

@@ -14,10 +14,10 @@ void checkStepEnds(const Source& source);
 /// The translator's settings while a file is written. Its controller must have been initialised.
 class StepSettings {
 public:
-    StepSettings(StepSchema schema, const char* unit, bool assemblies);
+    StepSettings(const TopoDS_Shape& shape, StepSchema schema, const char* unit, bool assemblies);
 
 private:
-    TranslatorSetting schema_, assemblies_, shapeUnit_, fileUnit_, uncertainty_;
+    TranslatorSetting schema_, assemblies_, shapeUnit_, fileUnit_, uncertaintyMode_, uncertainty_;
 };
 
 /// Finishes and prints the records that `writer` has made of `shape`.

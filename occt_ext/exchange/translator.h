@@ -2,9 +2,11 @@
 
 // What the STEP and IGES codecs share. It is all inline, so that only they link OCCT's translation toolkit.
 
+#include <BRep_Tool.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_CheckIterator.hxx>
 #include <Interface_Static.hxx>
+#include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_Reader.hxx>
@@ -12,6 +14,8 @@
 #include <XSControl_WorkSession.hxx>
 
 #include <fmt/format.h>
+
+#include <algorithm>
 
 #include "core/geometry/errors.h"
 #include "occt_ext/exchange/crash_guard.h"
@@ -35,6 +39,13 @@ private:
     const char* name_;
     std::string earlier_;
 };
+
+/// The tolerance that a file declares, in mm. OCCT would declare the average gap, which no reader can join the faces
+/// by.
+inline double declaredToleranceOf(const TopoDS_Shape& shape) {
+    return std::max({BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX), BRep_Tool::MaxTolerance(shape, TopAbs_EDGE),
+                     Precision::Confusion()});
+}
 
 /// Adds one warning for all the entities that failed in `checks`, if any did.
 inline void warnOfFailures(const Interface_CheckIterator& checks, std::string_view what, Model& model) {

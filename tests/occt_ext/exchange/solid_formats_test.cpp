@@ -169,8 +169,7 @@ TEST(Exchange, StepAndIgesDeclareTheWidestGap) {
         if (hasProducts) options.structure.products = {{.shape = shape}};
         writeModel(shape, folder / "part.step", options);
         const std::string step = contentOf(folder / "part.step");
-        const double declared = std::stod(step.substr(step.find("(LENGTH_MEASURE(") + 16, 20));
-        EXPECT_TRUE(declared >= 0.0437 && declared < 0.06) << declared;
+        EXPECT_TRUE(mentions(step.substr(step.find("(LENGTH_MEASURE(")), "(4.37E-02)"));
         writeModel(shape, folder / "part.igs", options);
         EXPECT_TRUE(mentions(contentOf(folder / "part.igs"), ",0.0437,"));
     }
