@@ -63,7 +63,7 @@ std::vector<Defect> findInSolids(const TopoDS_Shape& shape, std::span<const int>
     for (const auto& [solids, pair, point, overlaps] : contactsOfSolids(shape, progress)) {
         if (!overlaps) continue;
         const Box box =
-            std::ranges::min({boundsOf(faces(pair[0] + 1)), boundsOf(faces(pair[1] + 1))}, {}, &Box::diagonal);
+            std::ranges::min(boundsOf(faces(pair[0] + 1)), boundsOf(faces(pair[1] + 1)), {}, &Box::diagonal);
         Defect& defect = defects.emplace_back(overlapAt(point, box, parts.empty() || parts[pair[0]] == parts[pair[1]]));
         defect.face = pair[0];
         if (solids[0] == solids[1])

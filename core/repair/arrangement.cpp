@@ -274,7 +274,7 @@ private:
 
 int viewAxisOf(const Mesh& mesh, int triangle) {
     auto largest = [](const Vec3& normal) {
-        return std::ranges::max({0, 1, 2}, {}, [&](int axis) { return std::abs(coordinate(normal, axis)); });
+        return std::ranges::max(std::array{0, 1, 2}, {}, [&](int axis) { return std::abs(coordinate(normal, axis)); });
     };
     const int axis = largest(mesh.areaVector(triangle));
     if (filteredTurn(mesh.corner(triangle, 0), mesh.corner(triangle, 1), mesh.corner(triangle, 2), axis) != 0)

@@ -61,7 +61,7 @@ private:
 
     void link(const Contact& contact, Bond bond, bool overlaps) {
         const auto [larger, smaller] =
-            std::ranges::minmax({contact.first, contact.second}, {}, [&](int m) { return rankOf(m); });
+            std::ranges::minmax(contact.first, contact.second, {}, [&](int m) { return rankOf(m); });
         add(smaller, inOnePart(larger, smaller) ? bond : Bond::OtherPart, {larger, &contact, overlaps});
     }
 

@@ -75,6 +75,8 @@ void Walls::findWeaving(const std::vector<TrianglePair>& crossings) {
         const double depth = penetrationOf(mesh_.corners(a), mesh_.corners(b));
         if (depth <= hairsPerTouch * hair_ || depth > chord || chord > furthest_) continue;
         weaving_[{shellOf_[a], shellOf_[b]}].push_back({a, b});
+        double& deepest = deepest_[{shellOf_[a], shellOf_[b]}];
+        deepest = std::max(deepest, depth);
         reach_ = std::max(reach_, chord);
     }
 }
@@ -93,9 +95,13 @@ Vec3 Walls::placeOf(int vertex, const std::set<ShellPair>& apart) const {
             const double chord = weaving_.contains(pair) ? chordOf(own, wall) : 0;
             // Flat walls need no help to stay apart, nor to be united if they are exactly in one plane.
             if (chord == 0 && (apart.contains(pair) || dot(home - a, towards) == 0)) continue;
-            const double depth = std::max(hair_, chord);
+            // Uneven triangles may show less than the wall's chord height.
+            const double weave = chord > 0 ? deepest_.at(pair) : 0;
+            const double depth = std::max({hair_, chord, weave});
+            // A wall that runs on past this one has no vertex here, and cannot give way for its half.
+            const double clearance = std::max(depth / 2, 2 * weave);
             if (gap <= depth && areAgainst(own, wall, chord > 0 ? widestStep : flatAngle))
-                point += towards * std::max(0.0, depth / 2 - dot(point - a, towards));
+                point += towards * std::max(0.0, clearance - dot(point - a, towards));
         }
     });
     return distance(point, home) <= furthest_ ? point : home;

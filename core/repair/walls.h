@@ -48,7 +48,8 @@ private:
     std::vector<std::vector<int>> fans_;
     std::vector<double> chords_;  ///< For each triangle, its chord height.
     std::map<ShellPair, std::vector<TrianglePair>> weaving_;
-    double reach_;  ///< The widest gap within one wall.
+    std::map<ShellPair, double> deepest_;  ///< How far their triangles reach through each other.
+    double reach_;                         ///< The widest gap within one wall.
     BoxTree tree_;
 };
 
