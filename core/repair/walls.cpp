@@ -98,8 +98,9 @@ Vec3 Walls::placeOf(int vertex, const std::set<ShellPair>& apart) const {
             // Uneven triangles may show less than the wall's chord height.
             const double weave = chord > 0 ? deepest_.at(pair) : 0;
             const double depth = std::max({hair_, chord, weave});
-            // A wall that runs on past this one has no vertex here, and cannot give way for its half.
-            const double clearance = std::max(depth / 2, 2 * weave);
+            // A wall that runs on past this one has no vertex here, and cannot give way for its half. What is
+            // pressed is buried, so more does no harm there.
+            const double clearance = std::max(depth / 2, (apart.contains(pair) ? 1.5 : 2) * weave);
             if (gap <= depth && areAgainst(own, wall, chord > 0 ? widestStep : flatAngle))
                 point += towards * std::max(0.0, clearance - dot(point - a, towards));
         }

@@ -97,7 +97,9 @@ TEST(Unions, CurvedWallsThatWereTessellatedApartTouchAndLeaveNoCrevice) {
     const Mesh ring = revolved({{10, 0}, {60, 0}, {60, 8}, {10, 8}, {10, 0}}, 60);
     const Mesh soup = together({ring, rod(10, 0, 8, 47)});
     const Outcome apart = repaired(soup);
-    EXPECT_TRUE(isSolid(apart, healthOf(soup).volume, 20, 2, 1));
+    const double wall = 2 * pi * 10 * 8;
+    const double chordHeight = 10 * (1 - std::cos(pi / 47));
+    EXPECT_TRUE(isSolid(apart, healthOf(soup).volume, 3 * chordHeight * wall, 2, 1));
     EXPECT_EQ(countCrossings(meshOf(apart.shape)), 0);
     EXPECT_TRUE(isSolid(repaired(soup, {.unite = true}), healthOf(rod(60, 0, 8, 60)).volume, 1e-3));
 }
