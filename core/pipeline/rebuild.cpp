@@ -3,6 +3,7 @@
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
 
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <numeric>

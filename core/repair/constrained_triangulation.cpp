@@ -85,7 +85,7 @@ private:
     std::array<int, 3> locate(int p) {
         std::array<int, 3> at = latest_;
         for (int passed = 0; passed < 3;) {
-            std::ranges::rotate(at, at.begin() + (passed == 0 ? random_() % 3 : 1));
+            std::rotate(at.begin(), at.begin() + (passed == 0 ? random_() % 3 : 1), at.end());
             if (turn(at[0], at[1], p) >= 0) {
                 ++passed;
                 continue;

@@ -144,7 +144,7 @@ void pairAcrossMaterial(LinkedMesh& surface, const Fan& fan, bool insideOut, boo
     for (const Leaf& leaf : leaves) depths.push_back(depth += leaf.opens ? 1 : -1);
     const auto [least, most] = std::ranges::minmax_element(depths);
     if (depth != 0 || (!nests && *most - *least > 1)) return;
-    std::ranges::rotate(leaves, leaves.begin() + (least - depths.begin()) + 1);
+    std::rotate(leaves.begin(), leaves.begin() + (least - depths.begin()) + 1, leaves.end());
     std::vector<int> opened;
     for (const Leaf& leaf : leaves) {
         if (leaf.opens) {

@@ -57,7 +57,7 @@ private:
     /// \param wrapped whether the node that gave `name` holds nothing but this one. Exporters wrap a body that they
     /// number in a node that has the name which the designer gave.
     /// \param run what the node belongs to.
-    void place(int index, const Affine& placement, std::string_view name, bool wrapped, MeshPart run) {
+    void place(int index, const Affine& placement, std::string_view name, bool wrapped, const MeshPart& run) {
         const MeshNode& node = nodes_[index];
         if (!wrapped && !node.name.empty()) name = node.name;
         if (!node.mesh.triangles.empty()) add(node, placement, name, run);

@@ -52,15 +52,14 @@ Findings inspect(const TopoDS_Shape& shape, const Criteria& criteria, const Mess
     };
     tbb::parallel_invoke([&] { findings.audit = audit(shape, criteria.widestGap, progress); }, measure, search);
 
-    const auto overlaps = std::ranges::stable_partition(
-        crossings, [](const Defect& defect) { return defect.kind != DefectKind::PartsOverlap; });
-    if (!overlaps.empty()) {
-        const Vec3& at = overlaps.front().point;
-        findings.warnings.push_back(fmt::format(
-            "different parts overlap at {:.6g} {:.6g} {:.6g}{}; --unite makes them one body", at.X(), at.Y(), at.Z(),
-            overlaps.size() > 1 ? fmt::format(" and in {} more places", overlaps.size() - 1) : ""));
+    auto isBetweenParts = [](const Defect& defect) { return defect.kind == DefectKind::PartsOverlap; };
+    if (const auto first = std::ranges::find_if(crossings, isBetweenParts); first != crossings.end()) {
+        const Vec3 at = first->point;
+        const size_t more = std::erase_if(crossings, isBetweenParts) - 1;
+        findings.warnings.push_back(
+            fmt::format("different parts overlap at {:.6g} {:.6g} {:.6g}{}; --unite makes them one body", at.X(),
+                        at.Y(), at.Z(), more > 0 ? fmt::format(" and in {} more places", more) : ""));
     }
-    crossings.erase(overlaps.begin(), overlaps.end());
     addFaults(findings.audit.defects, findings.faults);
     addFaults(crossings, findings.faults);
     if (findings.deviation) addFaults(findings.deviation->defects, findings.faults);
