@@ -58,7 +58,7 @@ void printIges(IGESControl_Writer& writer, const TopoDS_Shape& shape, const Writ
     header.SetFileName(text(options.name));
     header.SetSystemId(text("brepair"));
     header.SetAuthorName(text(""));
-    header.SetResolution(declaredToleranceOf(shape) / header.UnitValue());
+    header.SetResolution(declaredToleranceOf(shape, options) / header.UnitValue());
     writer.Model()->SetGlobalSection(header);
     if (options.structure.products.empty()) nameRoots(writer.Model(), options.name);
     if (!writer.Write(out)) throw OutputError("the IGES records cannot be written");

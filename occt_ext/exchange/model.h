@@ -71,6 +71,8 @@ struct WriteOptions {
     std::vector<std::string> partNames;
     std::vector<int> partOf;
     Origins origins;
+    /// The tolerance that STEP or IGES declares, in mm. The widest gap of the shape when empty.
+    std::optional<double> tolerance;
 };
 
 /// A file cannot be written. The message is one line that says which and why.

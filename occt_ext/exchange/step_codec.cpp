@@ -20,7 +20,7 @@ Model readStep(const Source& source) {
 void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
     const QuietOcct quiet;
     STEPControl_Controller::Init();
-    const StepSettings settings(shape, options.stepSchema, "MM", false);
+    const StepSettings settings(shape, options, "MM", false);
     STEPControl_Writer writer;
     if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone)
         throw OutputError("the shape cannot be expressed in STEP");

@@ -117,13 +117,13 @@ void checkStepEnds(const Source& source) {
         throw InputError("ends before 'END-ISO-10303-21'; export it again");
 }
 
-StepSettings::StepSettings(const TopoDS_Shape& shape, StepSchema schema, const char* unit, bool assemblies)
-    : schema_("write.step.schema", settingFor(schema)),
+StepSettings::StepSettings(const TopoDS_Shape& shape, const WriteOptions& options, const char* unit, bool assemblies)
+    : schema_("write.step.schema", settingFor(options.stepSchema)),
       assemblies_("write.step.assembly", assemblies ? "Auto" : "Off"),
       shapeUnit_("xstep.cascade.unit", "MM"),
       fileUnit_("write.step.unit", unit),
       uncertaintyMode_("write.precision.mode", "User"),
-      uncertainty_("write.precision.val", fmt::format("{}", declaredToleranceOf(shape)).c_str()) {}
+      uncertainty_("write.precision.val", fmt::format("{}", declaredToleranceOf(shape, options)).c_str()) {}
 
 void printStep(STEPControl_Writer& writer, const TopoDS_Shape& shape, const WriteOptions& options, std::ostream& out) {
     const Handle(StepData_StepModel) model = writer.Model();

@@ -14,7 +14,7 @@ void checkStepEnds(const Source& source);
 /// The translator's settings while a file is written. Its controller must have been initialised.
 class StepSettings {
 public:
-    StepSettings(const TopoDS_Shape& shape, StepSchema schema, const char* unit, bool assemblies);
+    StepSettings(const TopoDS_Shape& shape, const WriteOptions& options, const char* unit, bool assemblies);
 
 private:
     TranslatorSetting schema_, assemblies_, shapeUnit_, fileUnit_, uncertaintyMode_, uncertainty_;

@@ -48,7 +48,7 @@ Model readStep(const Source& source) {
 void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
     const QuietOcct quiet;
     STEPCAFControl_Controller::Init();
-    const StepSettings settings(shape, options.stepSchema, unitNameOf(options.structure.unit), true);
+    const StepSettings settings(shape, options, unitNameOf(options.structure.unit), true);
     XcafDocument document;
     document.add(shape, options);
     STEPCAFControl_Writer writer;

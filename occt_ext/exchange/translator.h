@@ -42,7 +42,8 @@ private:
 
 /// The tolerance that a file declares, in mm. OCCT would declare the average gap, which no reader can join the faces
 /// by.
-inline double declaredToleranceOf(const TopoDS_Shape& shape) {
+inline double declaredToleranceOf(const TopoDS_Shape& shape, const WriteOptions& options) {
+    if (options.tolerance) return *options.tolerance;
     return std::max({BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX), BRep_Tool::MaxTolerance(shape, TopAbs_EDGE),
                      Precision::Confusion()});
 }

@@ -10,6 +10,7 @@
 #include <tbb/task_group.h>
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "core/geometry/errors.h"
@@ -128,20 +129,50 @@ std::vector<std::string> warningsOf(const Job& job, const JobResult& result) {
     return warnings;
 }
 
-/// Writes the outcome into `output` and fills in what is found on reading it back.
-void writeAndInspect(const Job& job, const TopoDS_Shape& repaired, PendingFile& output, JobResult& result,
-                     const Message_ProgressRange& progress) {
-    Message_ProgressScope scope(progress, nullptr, 4);
+/// A file that has been written, and what a reader makes of it.
+struct Draft {
+    std::unique_ptr<PendingFile> file;
+    Model model;
+};
+
+Draft draftOf(const Job& job, const TopoDS_Shape& shape, const WriteOptions& options,
+              const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, nullptr, 3);
     Message_ProgressRange writing = step(scope, "writing", 1);
-    const TopoDS_Shape reference = repaired.Moved(result.outcome.motion);
-    const WriteOptions options = writeOptionsFor(job, result.model, result.outcome, reference);
-    writeModel(result.outcome.shape, output, options);
+    auto file = std::make_unique<PendingFile>(job.output);
+    writeModel(shape, *file, options);
     writing.Close();
-    Message_ProgressRange reading = step(scope, "reading back", 2);
-    const Model written = readBack(output, options.structure.products.size() > 1);
-    reading.Close();
+    const Message_ProgressRange reading = step(scope, "reading back", 2);
+    Model model = readBack(*file, options.structure.products.size() > 1);
+    return {std::move(file), std::move(model)};
+}
+
+/// Writes the outcome, and fills in what is found on reading it back.
+std::unique_ptr<PendingFile> writeAndInspect(const Job& job, const TopoDS_Shape& repaired, JobResult& result,
+                                             const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, nullptr, 4);
+    const TopoDS_Shape& shape = result.outcome.shape;
+    const TopoDS_Shape reference = repaired.Moved(result.outcome.motion);
+    WriteOptions options = writeOptionsFor(job, result.model, result.outcome, reference);
+    Draft draft = draftOf(job, shape, options, scope.Next(3));
+    // OCCT's reader mends whatever is smaller than the declared tolerance, which can break narrow faces off a solid.
+    auto isBroken = [&](const Model& read) {
+        return !isMesh(read.shape) && countOf(read.shape, TopAbs_SHELL) > countOf(shape, TopAbs_SHELL);
+    };
+    if (isBroken(draft.model)) {
+        options.tolerance = negligibleGap / 10;
+        if (Draft finer = draftOf(job, shape, options, scope.Next(0)); !isBroken(finer.model))
+            draft = std::move(finer);
+        else
+            options.tolerance.reset();
+    }
     const Message_ProgressRange auditing = step(scope, "auditing", 1);
-    result.findings = inspectWritten(written, partsOfElements(written), result.outcome, reference, auditing);
+    result.findings = inspectWritten(draft.model, partsOfElements(draft.model), result.outcome, reference, auditing);
+    if (options.tolerance)
+        result.findings.warnings.push_back(fmt::format(
+            "the output declares a tolerance of {:g} mm, since OCCT reads it in pieces if it declares its widest gap",
+            *options.tolerance));
+    return std::move(draft.file);
 }
 
 /// Completes the result, and puts `output` and the report in their places.
@@ -182,16 +213,16 @@ JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     loading.run([&] { preloadTranslator(outputFormat(job.output)); });
     std::optional<Outcome> next = attempts.first(step(scope, "working", 5));
     loading.wait();
-    std::optional<PendingFile> output;
+    std::unique_ptr<PendingFile> output;
     for (; next; next = attempts.next(result, scope.Next(0))) {
         result.outcome = std::move(*next);
-        writeAndInspect(job, attempts.reference(), output.emplace(job.output), result, scope.Next(4));
+        output = writeAndInspect(job, attempts.reference(), result, scope.Next(4));
     }
     result.timeLimited = !attempts.shortfall().empty();
     if (result.timeLimited)
         result.warnings.push_back(fmt::format("{}: the time limit of {:g} s passed, so {}", job.input.string(),
                                               job.timeLimit, attempts.shortfall()));
-    deliver(job, attempts.goal(), output.value(), start, scope, result);
+    deliver(job, attempts.goal(), *output, start, scope, result);
     return result;
 }
 
@@ -201,9 +232,8 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
     checkPaths(job);
     Message_ProgressScope scope(progress, nullptr, 1);
     JobResult result{job.input, job.output, std::move(model), std::move(outcome)};
-    PendingFile output(job.output);
-    writeAndInspect(job, repaired, output, result, scope.Next());
-    deliver(job, job.pipeline.goal, output, start, scope, result);
+    const std::unique_ptr<PendingFile> output = writeAndInspect(job, repaired, result, scope.Next());
+    deliver(job, job.pipeline.goal, *output, start, scope, result);
     return result;
 }
 

@@ -172,6 +172,9 @@ TEST(Exchange, StepAndIgesDeclareTheWidestGap) {
         EXPECT_TRUE(mentions(step.substr(step.find("(LENGTH_MEASURE(")), "(4.37E-02)"));
         writeModel(shape, folder / "part.igs", options);
         EXPECT_TRUE(mentions(contentOf(folder / "part.igs"), ",0.0437,"));
+        options.tolerance = 0.002;
+        writeModel(shape, folder / "part.step", options);
+        EXPECT_TRUE(mentions(contentOf(folder / "part.step"), "(LENGTH_MEASURE(2.E-03)"));
     }
 }
 
