@@ -1,23 +1,21 @@
 brepair_module(assemble
     SOURCES
-        assemble.cpp
+        builder.cpp
         chart.cpp
         conics.cpp
         curves.cpp
+        deformation.cpp
+        edge_fallbacks.cpp
         faces.cpp
+        fallbacks.cpp
         grazes.cpp
         inspection.cpp
         leads.cpp
-        lunes.cpp
-        mesh_assembly.cpp
-        mesh_layout.cpp
         outline.cpp
         pcurves.cpp
-        pliant.cpp
-        remedies.cpp
         seams.cpp
-        shape_layout.cpp
         tessellable.cpp
+        trims.cpp
         wireframe.cpp
-    USES audit recognize
+    USES audit layout
     LINKS TKMesh TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)

@@ -48,6 +48,8 @@ public:
 
     Vec3 at(const gp_XY& uv) const;
 
+    uint64_t digest() const { return digestOf(surface_, x_, lowestV_); }
+
     /// An OCCT surface with these coordinates.
     Handle(Geom_Surface) toGeom() const;
 

@@ -1,6 +1,5 @@
 #include <Geom_Circle.hxx>
 #include <Geom_Ellipse.hxx>
-#include <Geom_Line.hxx>
 
 #include <algorithm>
 
@@ -143,10 +142,6 @@ std::vector<Conic> conicsOn(const Course& course) {
 }
 
 }  // namespace
-
-Arc straightArc(const Vec3& from, const Vec3& to) {
-    return {new Geom_Line(gp_Pnt(from), gp_Dir(to - from)), 0, distance(from, to)};
-}
 
 std::optional<Arc> conicAlong(const Course& course) {
     std::optional<Arc> best;

@@ -1,7 +1,5 @@
 #include "core/assemble/curves.h"
 
-#include <Geom_Line.hxx>
-
 #include <algorithm>
 
 #include "core/geometry/interpolation.h"
@@ -84,26 +82,6 @@ Arc splineAlong(const Course& course) {
 }
 
 }  // namespace
-
-bool Arc::isStraight() const { return curve->IsKind(STANDARD_TYPE(Geom_Line)); }
-
-std::vector<double> Arc::stations() const {
-    std::vector<double> breaks{first};
-    int parts = isStraight() ? 2 : 2 + int((last - first) / (10 * degree));
-    if (const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve)) {
-        const double margin = 1e-3 * (last - first);
-        for (const double knot : spline->Knots())
-            if (knot > first + margin && knot < last - margin) breaks.push_back(knot);
-        parts = breaks.size() < 4 ? 4 : 2;
-    }
-    breaks.push_back(last);
-    std::vector<double> parameters;
-    for (size_t i = 1; i < breaks.size(); ++i)
-        for (int part = 0; part < parts; ++part)
-            parameters.push_back(std::lerp(breaks[i - 1], breaks[i], double(part) / parts));
-    parameters.push_back(last);
-    return parameters;
-}
 
 Arc intersectionAlong(const Course& course) {
     const auto conic = conicAlong(course);

@@ -1,163 +1,227 @@
 #include "core/assemble/faces.h"
 
-#include <BRep_Tool.hxx>
+#include <BRep_Builder.hxx>
+#include <Geom_BSplineSurface.hxx>
 #include <Precision.hxx>
-#include <TopoDS.hxx>
 #include <TopoDS_Wire.hxx>
 
 #include <algorithm>
+#include <map>
+
+#include "core/assemble/deformation.h"
+#include "core/assemble/outline.h"
+#include "core/geometry/spline_surface.h"
 
 namespace brepair {
 namespace {
 
-/// Gaps are measured at samples, and may be a little wider between them.
-double toleranceFor(double gap) { return std::max(1.2 * gap, Precision::Confusion()); }
+using Use = TrimmedPatch::Use;
 
-double gapBetween(const Arc& arc, const Surface& plane) {
-    const std::vector<double> stations = arc.stations();
-    double gap = 0;
-    for (size_t i = 1; i < stations.size(); ++i)
-        for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0})
-            gap = std::max(gap, distance(plane, arc.at(std::lerp(stations[i - 1], stations[i], share))));
-    return gap;
-}
-
-const Stroke* otherSideOf(const Stroke& seam, const Outline& outline) {
-    for (const Loop& loop : outline)
-        for (const Stroke& stroke : loop)
-            if (stroke.kind == Stroke::Kind::Seam && stroke.id == seam.id && &stroke != &seam) return &stroke;
-    return nullptr;
-}
-
-}  // namespace
-
-FaceBuilder::FaceBuilder(const Wireframe& wireframe, double precision)
-    : wireframe_(wireframe), precision_(precision), vertices_(wireframe.vertices.size()) {
-    for (size_t v = 0; v < vertices_.size(); ++v)
-        builder_.MakeVertex(vertices_[v], wireframe.vertices[v], Precision::Confusion());
-    for (const Wireframe::Edge& edge : wireframe.edges)
-        edges_.push_back(edge.arc.curve.IsNull() ? TopoDS_Edge() : makeEdge(edge.arc, edge.from, edge.to));
-}
-
-FaceBuilder::Traces FaceBuilder::trace(const Chart& chart, const std::vector<Outline>& outlines) const {
-    Traces traces;
-    for (const Outline& outline : outlines) {
-        for (const Loop& loop : outline) {
-            for (const Stroke& stroke : loop) {
-                if (stroke.kind != Stroke::Kind::Border) continue;
-                const Arc& arc = wireframe_.edges[stroke.id].arc;
-                // OCCT projects edges onto planes by itself.
-                traces[stroke.id] = chart.surface().kind == SurfaceKind::Plane
-                                        ? Pcurve{{}, gapBetween(arc, chart.surface())}
-                                        : pcurveOf(arc, chart, precision_);
-            }
+void measureTolerances(TrimmedPatch& patch) {
+    // Gaps are measured at samples, and may be a little wider between them.
+    auto widen = [](double& tolerance, double gap) { tolerance = std::max(tolerance, 1.2 * gap); };
+    const Wireframe& wireframe = patch.wireframe;
+    auto& [vertices, edges] = patch.tolerances;
+    vertices.assign(wireframe.vertices.size(), Precision::Confusion());
+    edges.assign(wireframe.edges.size(), Precision::Confusion());
+    auto measure = [&](const Geom_Surface& surface, const Use& use) {
+        const Wireframe::Edge& edge = wireframe.edges[use.edge];
+        const Arc& arc = edge.arc;
+        widen(edges[use.edge], use.pcurve.gap);
+        const int steps = arc.curve.IsNull() ? 8 : 1;
+        for (int k = 0; k <= steps; ++k) {
+            const double t = std::lerp(arc.first, arc.last, double(k) / steps);
+            const int vertex = k == 0 ? edge.from : edge.to;
+            const gp_XY uv =
+                use.pcurve.curve.IsNull() ? locateOn(surface, arc.at(t), {}) : use.pcurve.curve->Value(t).XY();
+            widen(vertices[vertex],
+                  std::max(use.pcurve.gap, distance(wireframe.vertices[vertex], pointAt(surface, uv))));
+            if (!arc.curve.IsNull()) widen(vertices[vertex], distance(wireframe.vertices[vertex], arc.at(t)));
         }
-    }
-    return traces;
+    };
+    for (const TrimmedPatch::Face& face : patch.faces)
+        for (const std::vector<Use>& wire : face.wires)
+            for (const Use& use : wire) measure(*face.surface, use);
 }
 
-std::vector<TopoDS_Face> FaceBuilder::build(const Chart& chart, const std::vector<Outline>& outlines,
-                                            const Traces& traces) {
-    std::vector<TopoDS_Face> faces;
-    SeamEdges seams;
-    for (const Outline& outline : outlines) {
-        TopoDS_Face& face = faces.emplace_back();
-        builder_.MakeFace(face, chart.toGeom(), Precision::Confusion());
-        for (const Loop& loop : outline) {
-            TopoDS_Wire wire;
-            builder_.MakeWire(wire);
-            for (const Stroke& stroke : loop) {
-                const TopoDS_Edge edge = stroke.kind == Stroke::Kind::Border
-                                             ? borderEdge(stroke, traces.at(stroke.id), chart, face)
-                                         : stroke.kind == Stroke::Kind::Seam ? seamEdge(stroke, outline, face, seams)
-                                                                             : poleEdge(stroke, face);
-                builder_.Add(wire, edge.Oriented(stroke.forward ? TopAbs_FORWARD : TopAbs_REVERSED));
-                cover(stroke.from, chart.at(stroke.path.front()));
-                cover(stroke.to, chart.at(stroke.path.back()));
-            }
-            wire.Closed(true);
-            builder_.Add(face, wire);
-        }
-        if (chart.surface().hollow) face.Reverse();
-    }
-    return faces;
+Use poleAlong(const gp_XY& from, const gp_XY& to, int vertex, Wireframe& wireframe) {
+    const double length = (to - from).Modulus();
+    return {wireframe.addEdge({{{}, 0, length}, vertex, vertex}), true, {straightPcurve(from, to, 0, length)}};
 }
 
-int FaceBuilder::borderOf(const TopoDS_Edge& edge) const {
-    const auto found = std::ranges::find_if(edges_, [&](const TopoDS_Edge& own) { return own.IsSame(edge); });
-    return found == edges_.end() ? Layout::none : wireframe_.edges[found - edges_.begin()].border;
-}
-
-TopoDS_Edge FaceBuilder::makeEdge(const Arc& arc, int from, int to) {
-    TopoDS_Edge edge;
-    builder_.MakeEdge(edge, arc.curve, Precision::Confusion());
-    builder_.Add(edge, vertices_[from].Oriented(TopAbs_FORWARD));
-    builder_.Add(edge, vertices_[to].Oriented(TopAbs_REVERSED));
-    builder_.Range(edge, arc.first, arc.last);
-    cover(from, arc.at(arc.first));
-    cover(to, arc.at(arc.last));
-    return edge;
-}
-
-TopoDS_Edge FaceBuilder::borderEdge(const Stroke& stroke, const Pcurve& pcurve, const Chart& chart,
-                                    const TopoDS_Face& face) {
-    const Wireframe::Edge& border = wireframe_.edges[stroke.id];
-    const Arc& arc = border.arc;
-    const TopoDS_Edge& edge = edges_[stroke.id];
-    const double gap = pcurve.gap;
-    if (pcurve.curve.IsNull()) {
-        builder_.UpdateEdge(edge, toleranceFor(gap));
-    } else {
-        builder_.UpdateEdge(edge, pcurve.curve, face, toleranceFor(gap));
-        builder_.Range(edge, arc.first, arc.last);
-        cover(border.from, chart.at(pcurve.curve->Value(arc.first).XY()));
-        cover(border.to, chart.at(pcurve.curve->Value(arc.last).XY()));
-    }
-    cover(border.from, arc.at(arc.first), gap);
-    cover(border.to, arc.at(arc.last), gap);
-    return edge;
-}
-
-TopoDS_Edge FaceBuilder::seamEdge(const Stroke& stroke, const Outline& outline, const TopoDS_Face& face,
-                                  SeamEdges& seams) {
+/// \param seams the edge of each seam that has been met.
+Use seamAlong(const Stroke& stroke, const Geom_Surface& surface, std::map<int, int>& seams, Wireframe& wireframe) {
     const gp_XY& start = stroke.forward ? stroke.path.front() : stroke.path.back();
     const gp_XY& end = stroke.forward ? stroke.path.back() : stroke.path.front();
     const int along = start.X() == end.X() ? 1 : 0;
     const double first = coordinate(start, along);
     const double last = coordinate(end, along);
-    TopoDS_Edge& edge = seams[stroke.id];
-    if (edge.IsNull()) {
-        const Handle(Geom_Surface) surface = BRep_Tool::Surface(face);
-        const Arc arc{along == 1 ? surface->UIso(start.X()) : surface->VIso(start.Y()), first, last};
-        edge = stroke.forward ? makeEdge(arc, stroke.from, stroke.to) : makeEdge(arc, stroke.to, stroke.from);
+    if (!seams.contains(stroke.id))
+        seams[stroke.id] =
+            wireframe.addEdge({{along == 1 ? surface.UIso(start.X()) : surface.VIso(start.Y()), first, last},
+                               stroke.forward ? stroke.from : stroke.to,
+                               stroke.forward ? stroke.to : stroke.from});
+    return {seams[stroke.id], stroke.forward, {straightPcurve(start, end, first, last)}};
+}
+
+Pcurve pcurveOf(const Arc& arc, std::vector<gp_XY> path, const Chart& chart, double precision) {
+    const Surface& surface = chart.surface();
+    if (surface.kind == SurfaceKind::Plane) return pcurveOnPlane(arc, surface.origin, surface.axis);
+    auto locate = [&](double t, const gp_XY& near) {
+        return surface.spline ? surface.spline->descend(arc.at(t), near) : chart.locate(arc.at(t), near);
+    };
+    auto isPole = [&](const gp_XY& uv) { return std::ranges::count(chart.poles(), uv.Y(), &Pole::v) > 0; };
+    const std::array atPole{isPole(path.front()), isPole(path.back())};
+    return Trace{arc,   [&](const gp_XY& uv) { return chart.at(uv); }, arc.stations(), std::move(path), locate, {},
+                 atPole}
+        .pcurve(precision);
+}
+
+/// A spline whose opposite sides are no further apart than `gap`, with those made one. A reader of the file takes an
+/// edge for a seam only if the surface closes exactly.
+Handle(Geom_Surface) closedWithin(const Handle(Geom_Surface) & surface, double gap) {
+    if (!surface->IsKind(STANDARD_TYPE(Geom_BSplineSurface))) return surface;
+    const auto spline = Handle(Geom_BSplineSurface)::DownCast(surface->Copy());
+    bool changed = false;
+    for (int turn = 0; turn < 2; ++turn, spline->ExchangeUV()) {
+        double apart = 0;
+        for (int j = 1; j <= spline->NbVPoles(); ++j)
+            apart = std::max(apart, spline->Pole(1, j).Distance(spline->Pole(spline->NbUPoles(), j)));
+        if (spline->IsUClosed() || apart > gap) continue;
+        for (int j = 1; j <= spline->NbVPoles(); ++j) spline->SetPole(spline->NbUPoles(), j, spline->Pole(1, j));
+        changed = true;
     }
-    const auto own = straightPcurve(start, end, first, last);
-    const Stroke* other = otherSideOf(stroke, outline);
-    if (other == nullptr)
-        builder_.UpdateEdge(edge, own, face, Precision::Confusion());
-    else if (stroke.forward)
-        builder_.UpdateEdge(edge, own, straightPcurve(other->path.back(), other->path.front(), first, last), face,
-                            Precision::Confusion());
-    builder_.Range(edge, first, last);
-    return edge;
+    return changed ? Handle(Geom_Surface)(spline) : surface;
 }
 
-TopoDS_Edge FaceBuilder::poleEdge(const Stroke& stroke, const TopoDS_Face& face) {
-    const double length = (stroke.path.back() - stroke.path.front()).Modulus();
-    TopoDS_Edge edge;
-    builder_.MakeEdge(edge);
-    builder_.UpdateEdge(edge, straightPcurve(stroke.path.front(), stroke.path.back(), 0, length), face,
-                        Precision::Confusion());
-    builder_.Add(edge, vertices_[stroke.from].Oriented(TopAbs_FORWARD));
-    builder_.Add(edge, vertices_[stroke.to].Oriented(TopAbs_REVERSED));
-    builder_.Range(edge, 0, length);
-    builder_.Degenerated(edge, true);
-    return edge;
+/// Any angle is the same point at a pole, so files are careless there; the wire must close all the same.
+gp_XY endOfPole(const Coedge& pole, int end, std::span<const Trim> trims) {
+    const gp_XY& own = (end == 0 ? pole.stations.front() : pole.stations.back()).uv;
+    const bool arrives = (end == 0) == pole.forward;
+    gp_XY nearest = own;
+    double least = (pole.stations.back().uv - pole.stations.front().uv).Modulus() / 2;
+    for (const Trim& trim : trims) {
+        const bool atLast = (arrives == trim.use->coedge.forward) != trim.use->opposed;
+        if (trim.pcurve.curve.IsNull() || !trim.atPole[int(atLast)] ||
+            distance(trim.use->coedge.end(int(atLast != trim.use->opposed)), pole.end(0)) >
+                trim.use->coedge.length() / 2)
+            continue;
+        const gp_XY uv = trim.pcurve.curve->Value(atLast ? trim.arc.last : trim.arc.first).XY();
+        if ((uv - own).Modulus() < least) nearest = uv;
+        least = std::min(least, (uv - own).Modulus());
+    }
+    return nearest;
 }
 
-void FaceBuilder::cover(int vertex, const Vec3& point, double atLeast) {
-    builder_.UpdateVertex(vertices_[vertex],
-                          toleranceFor(std::max(distance(wireframe_.vertices[vertex], point), atLeast)));
+}  // namespace
+
+TrimmedPatch trim(const Chart& chart, Wireframe excerpt, double precision) {
+    TrimmedPatch patch{.wireframe = std::move(excerpt), .reversed = chart.surface().hollow};
+    std::map<int, int> seams;
+    auto useOf = [&](Stroke& stroke, const Geom_Surface& surface) -> Use {
+        if (stroke.kind == Stroke::Kind::Seam) return seamAlong(stroke, surface, seams, patch.wireframe);
+        if (stroke.kind == Stroke::Kind::Pole)
+            return poleAlong(stroke.path.front(), stroke.path.back(), stroke.from, patch.wireframe);
+        if (!stroke.forward) std::ranges::reverse(stroke.path);
+        return {stroke.id, stroke.forward,
+                pcurveOf(patch.wireframe.edges[stroke.id].arc, std::move(stroke.path), chart, precision)};
+    };
+    for (Outline& outline : outlinesOf(chart, patch.wireframe)) {
+        TrimmedPatch::Face& face = patch.faces.emplace_back(TrimmedPatch::Face{chart.toGeom()});
+        for (Loop& loop : outline) {
+            face.wires.emplace_back();
+            for (Stroke& stroke : loop) face.wires.back().push_back(useOf(stroke, *face.surface));
+        }
+    }
+    measureTolerances(patch);
+    return patch;
+}
+
+TrimmedPatch trim(const Layout::Trimming& trimming, std::span<const Binding> bindings, Wireframe excerpt,
+                  bool deformable) {
+    TrimmedPatch patch{.wireframe = std::move(excerpt), .faces = {{trimming.surface}}};
+    auto& [surface, wires] = patch.faces.front();
+    if (std::ranges::any_of(patch.wireframe.edges, [](const auto& edge) { return edge.left == edge.right; }))
+        surface = closedWithin(surface, closedGap);
+    std::vector<Trim> trims;
+    std::vector<PoleTarget> poles;
+    auto isPole = [&](int vertex) { return std::ranges::count(bindings, vertex, &Binding::pole) > 0; };
+    for (const auto& loop : trimming.loops) {
+        for (const Layout::Trimming::Use& use : loop) {
+            const Binding& binding = bindings[trims.size() + poles.size()];
+            if (binding.edge == Layout::none) {
+                poles.push_back({&use.coedge, patch.wireframe.vertices[binding.pole]});
+                continue;
+            }
+            const Wireframe::Edge& edge = patch.wireframe.edges[binding.edge];
+            trims.push_back({&use, edge.arc, binding.moved, {isPole(edge.from), isPole(edge.to)}});
+            trims.back().pcurve = projectedOnto(*surface, trims.back());
+        }
+    }
+    if (deformable &&
+        std::ranges::any_of(trims, [](const Trim& own) { return own.moved && own.pcurve.gap > closedGap; }))
+        patch.bent = bendToTrims(poles, trims, surface);
+
+    auto binding = bindings.begin();
+    auto next = trims.begin();
+    for (const auto& loop : trimming.loops) {
+        wires.emplace_back();
+        for (const Layout::Trimming::Use& use : loop) {
+            const Coedge& coedge = use.coedge;
+            wires.back().push_back(binding->edge != Layout::none
+                                       ? Use{binding->edge, true, next++->pcurve}
+                                       : poleAlong(endOfPole(coedge, 0, trims), endOfPole(coedge, 1, trims),
+                                                   binding->pole, patch.wireframe));
+            wires.back().back().forward = coedge.forward != use.opposed;
+            ++binding;
+        }
+    }
+    measureTolerances(patch);
+    return patch;
+}
+
+std::vector<TopoDS_Face> facesOf(const TrimmedPatch& patch, const Tolerances& tolerances, Topology& topology) {
+    const BRep_Builder builder;
+    const Wireframe& wireframe = patch.wireframe;
+    topology.vertices.resize(wireframe.vertices.size());
+    topology.edges.resize(wireframe.edges.size());
+    for (size_t v = 0; v < wireframe.vertices.size(); ++v)
+        if (topology.vertices[v].IsNull())
+            builder.MakeVertex(topology.vertices[v], wireframe.vertices[v], tolerances.vertices[v]);
+    for (size_t e = 0; e < wireframe.edges.size(); ++e) {
+        TopoDS_Edge& edge = topology.edges[e];
+        if (!edge.IsNull()) continue;
+        const Arc& arc = wireframe.edges[e].arc;
+        arc.curve.IsNull() ? builder.MakeEdge(edge) : builder.MakeEdge(edge, arc.curve, tolerances.edges[e]);
+        if (arc.curve.IsNull()) builder.Degenerated(edge, true);
+        builder.Add(edge, topology.vertices[wireframe.edges[e].from].Oriented(TopAbs_FORWARD));
+        builder.Add(edge, topology.vertices[wireframe.edges[e].to].Oriented(TopAbs_REVERSED));
+    }
+    std::vector<TopoDS_Face> faces;
+    for (const auto& [surface, wires] : patch.faces) {
+        TopoDS_Face& face = faces.emplace_back();
+        builder.MakeFace(face, surface, Precision::Confusion());
+        std::map<int, const Use*> met;
+        for (const std::vector<Use>& uses : wires) {
+            TopoDS_Wire wire;
+            builder.MakeWire(wire);
+            for (const Use& use : uses) {
+                const TopoDS_Edge& edge = topology.edges[use.edge];
+                const auto [entry, isFirst] = met.emplace(use.edge, &use);
+                const auto& own = use.pcurve.curve;
+                const auto& other = entry->second->pcurve.curve;
+                if (!own.IsNull() && isFirst) builder.UpdateEdge(edge, own, face, 0);
+                if (!own.IsNull() && !isFirst)
+                    builder.UpdateEdge(edge, use.forward ? own : other, use.forward ? other : own, face, 0);
+                builder.Range(edge, wireframe.edges[use.edge].arc.first, wireframe.edges[use.edge].arc.last);
+                builder.Add(wire, edge.Oriented(use.forward ? TopAbs_FORWARD : TopAbs_REVERSED));
+            }
+            wire.Closed(true);
+            builder.Add(face, wire);
+        }
+        if (patch.reversed) face.Reverse();
+    }
+    return faces;
 }
 
 }  // namespace brepair

@@ -6,11 +6,13 @@
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepCheck_Edge.hxx>
 #include <BRepCheck_ListOfStatus.hxx>
+#include <BRepLib.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <BndLib_Add2dCurve.hxx>
 #include <Bnd_Box2d.hxx>
 #include <Geom2dInt_GInter.hxx>
+#include <Geom_Plane.hxx>
 #include <IntRes2d_IntersectionPoint.hxx>
 #include <IntRes2d_IntersectionSegment.hxx>
 #include <TopExp.hxx>
@@ -27,6 +29,11 @@
 namespace brepair {
 namespace {
 
+struct Crossing {
+    TopoDS_Edge first, second;
+    Vec3 point;
+};
+
 /// The vertex of both edges that is nearest to the crossing; null if they share none.
 TopoDS_Vertex sharedVertex(const Crossing& crossing) {
     TopoDS_Vertex nearest;
@@ -38,8 +45,6 @@ TopoDS_Vertex sharedVertex(const Crossing& crossing) {
     }
     return nearest;
 }
-
-}  // namespace
 
 std::string faultOf(const TopoDS_Face& face) {
     if (passesHoleByHole(face)) return {};
@@ -61,8 +66,6 @@ std::string faultOf(const TopoDS_Face& face) {
     const std::string status = text.str();
     return "its face is invalid: " + status.substr(0, status.find('\n'));
 }
-
-namespace {
 
 /// Where the pairs of edges that `accepts` come within `reach` of each other in the face's parameters.
 template <class Accepts>
@@ -101,8 +104,6 @@ std::vector<Crossing> encountersIn(const TopoDS_Face& face, double reach, const 
     return crossings;
 }
 
-}  // namespace
-
 std::vector<Crossing> crossingsOf(const TopoDS_Face& face) {
     constexpr double fine = 1e-10;  // As BRepCheck intersects.
     return encountersIn(face, fine, [](const BRepAdaptor_Curve2d&, const BRepAdaptor_Curve2d&) { return true; });
@@ -116,6 +117,7 @@ std::vector<Crossing> touchesOf(const TopoDS_Face& flat) {
     });
 }
 
+/// \returns whether a vertex could be widened over the crossing.
 bool absorbInVertex(const Crossing& crossing, double limit) {
     const TopoDS_Vertex vertex = sharedVertex(crossing);
     if (vertex.IsNull()) return false;
@@ -124,6 +126,7 @@ bool absorbInVertex(const Crossing& crossing, double limit) {
     return needed <= limit;
 }
 
+/// \returns the edges that would need more than `limit`.
 std::vector<TopoDS_Edge> coverStrayEdges(const TopoDS_Face& face, double limit) {
     auto isOff = [&](const TopoDS_Edge& edge) {
         BRepCheck_Edge check(edge);
@@ -148,9 +151,55 @@ std::vector<TopoDS_Edge> coverStrayEdges(const TopoDS_Face& face, double limit) 
     return strays;
 }
 
-bool comesLast(const TopoDS_Face& face) {
-    constexpr int manyEdges = 100;
-    return edgeCountOf(face) > manyEdges;
+/// BRepCheck would project each edge onto a plane again for every question.
+void storePlanarPcurves(const TopoDS_Face& face) {
+    for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next())
+        BRepLib::BuildPCurveForEdgeOnPlane(TopoDS::Edge(edge.Current()), face);
+}
+
+}  // namespace
+
+Inspection inspect(const TrimmedPatch& patch, const Tolerances& tolerances, double limit, bool fitted) {
+    Topology own;
+    const std::vector<TopoDS_Face> faces = facesOf(patch, tolerances, own);
+    const bool flat = patch.faces.front().surface->IsKind(STANDARD_TYPE(Geom_Plane));
+    const bool analytic = patch.faces.front().surface->IsKind(STANDARD_TYPE(Geom_ElementarySurface));
+    Inspection found{.tolerances = tolerances};
+    auto indexOf = [&](const TopoDS_Edge& edge) {
+        return int(std::ranges::find_if(own.edges, [&](const TopoDS_Edge& e) { return e.IsSame(edge); }) -
+                   own.edges.begin());
+    };
+    auto note = [&](const Crossing& at) {
+        found.crossings.push_back({{indexOf(at.first), indexOf(at.second)}, at.point});
+    };
+    for (const TopoDS_Face& face : faces) {
+        if (flat) storePlanarPcurves(face);
+        if (found.fault.empty()) found.fault = faultOf(face);
+        // BRepCheck forgives edges that cross within their tolerance, but such a face cannot be tessellated.
+        if (found.fault.empty() && fitted && !analytic && !crossingsOf(face).empty())
+            found.fault = "its outline crosses itself";
+    }
+    if (found.fault.empty()) {
+        if (flat && fitted) std::ranges::for_each(touchesOf(faces.front()), note);
+        return found;
+    }
+    for (const TopoDS_Face& face : faces) {
+        const std::vector<Crossing> crossings = crossingsOf(face);
+        for (const Crossing& crossing : crossings)
+            if (!absorbInVertex(crossing, limit)) note(crossing);
+        if (!crossings.empty()) continue;
+        for (const TopoDS_Edge& edge : coverStrayEdges(face, limit)) found.strays.push_back(indexOf(edge));
+        // BRepCheck may see a crossing just outside a vertex where it is just inside by another measure.
+        for (TopExp_Explorer vertex(face, TopAbs_VERTEX); vertex.More(); vertex.Next())
+            BRep_Builder().UpdateVertex(TopoDS::Vertex(vertex.Current()), std::min(limit, Layout::unnoticedGap));
+    }
+    if (!found.crossings.empty() || std::ranges::any_of(faces, [](const auto& face) { return !faultOf(face).empty(); }))
+        return found;
+    Inspection widened;
+    for (const TopoDS_Vertex& vertex : own.vertices)
+        widened.tolerances.vertices.push_back(BRep_Tool::Tolerance(vertex));
+    for (const TopoDS_Edge& edge : own.edges) widened.tolerances.edges.push_back(BRep_Tool::Tolerance(edge));
+    return widened;
 }
 
 }  // namespace brepair

@@ -31,7 +31,9 @@ Arc shifted(const Arc& arc, double first, double last, const Vec3& atFirst, cons
 void leadEdgesIntoVertices(Wireframe& wireframe) {
     constexpr double comparable = 0.1;
     constexpr double runUp = 8;  // Times the miss.
-    auto isBuilt = [](const Wireframe::Edge& edge) { return edge.from != Layout::none && !edge.arc.curve.IsNull(); };
+    auto isBuilt = [](const Wireframe::Edge& edge) {
+        return edge.from != Layout::none && !edge.arc.curve.IsNull() && !edge.given;
+    };
     std::vector<double> shortest(wireframe.vertices.size(), Box::huge);
     std::vector<int> valence(wireframe.vertices.size());
     for (const Wireframe::Edge& edge : wireframe.edges) {

@@ -66,12 +66,12 @@ bool arePinched(const std::vector<Outline>& outlines) {
 
 class Outliner {
 public:
-    Outliner(const Chart& chart, int patch, Wireframe& wireframe) : chart_(chart), wireframe_(wireframe) {
-        for (const int e : wireframe.edgesOfPatch[patch]) {
+    Outliner(const Chart& chart, Wireframe& wireframe) : chart_(chart), wireframe_(wireframe) {
+        for (const int e : wireframe.edgesOfPatch[0]) {
             const Wireframe::Edge& edge = wireframe.edges[e];
             Stroke stroke{
                 Stroke::Kind::Border, e, true, edge.from, edge.to, chart.trace(edge.arc, edge.arc.stations())};
-            strokes_.push_back((edge.left == patch) != chart.surface().hollow ? stroke : reversed(stroke));
+            strokes_.push_back((edge.left == 0) != chart.surface().hollow ? stroke : reversed(stroke));
         }
     }
 
@@ -251,8 +251,6 @@ private:
 
 }  // namespace
 
-std::vector<Outline> outlinesOf(const Chart& chart, int patch, Wireframe& wireframe) {
-    return Outliner(chart, patch, wireframe).outlines();
-}
+std::vector<Outline> outlinesOf(const Chart& chart, Wireframe& excerpt) { return Outliner(chart, excerpt).outlines(); }
 
 }  // namespace brepair

@@ -31,6 +31,6 @@ using Outline = std::vector<Loop>;
 /// Closes the edges of a patch with seams and pole edges and chains them into wires. There is more than one outline
 /// only where the seam cuts the patch apart, as on the crest of a thread. Vertices that only seams need are added.
 /// \throws PatchFailure if the edges bound nothing.
-std::vector<Outline> outlinesOf(const Chart& chart, int patch, Wireframe& wireframe);
+std::vector<Outline> outlinesOf(const Chart& chart, Wireframe& excerpt);
 
 }  // namespace brepair

@@ -9,26 +9,27 @@
 namespace brepair {
 namespace {
 
-double gapOf(const Handle(Geom2d_Curve) & curve, const Arc& arc, const Chart& chart,
-             const std::vector<double>& parameters) {
-    auto gapAt = [&](double t) { return distance(chart.at(curve->Value(t).XY()), arc.at(t)); };
+/// The widest `gapAt(t)` at the steps at which BRepCheck measures, and between some parameters.
+template <class Measure>
+double widestAlong(const Arc& arc, std::span<const double> parameters, const Measure& gapAt, double limit) {
+    constexpr int checked = 22;
+    constexpr int stride = 7;  // Far steps first, so that a wide gap shows early.
     constexpr int between = 3;
     double gap = 0;
-    constexpr int checked = 22;  // The steps at which BRepCheck measures.
-    for (int k = 0; k <= checked; ++k) gap = std::max(gap, gapAt(std::lerp(arc.first, arc.last, double(k) / checked)));
-    for (size_t i = 1; i < parameters.size(); ++i)
+    for (int k = 0; k <= checked && gap <= limit; ++k)
+        gap = std::max(gap, gapAt(std::lerp(arc.first, arc.last, double(k * stride % (checked + 1)) / checked)));
+    for (size_t i = 1; i < parameters.size() && gap <= limit; ++i)
         for (int k = 0; k < between; ++k)
             gap = std::max(gap, gapAt(std::lerp(parameters[i - 1], parameters[i], double(k) / between)));
     return gap;
 }
 
-/// The line along u or v that the path nearly is, if it is. Kernels treat such lines exactly.
-Handle(Geom2d_Curve) isoLine(const std::vector<gp_XY>& path, const Arc& arc) {
-    const gp_XY step = path.back() - path.front();
+/// The line along u or v that the way between two points nearly is. Kernels treat such lines exactly.
+Handle(Geom2d_Curve) isoLine(const gp_XY& from, const gp_XY& to, const Arc& arc) {
+    const gp_XY step = to - from;
     const gp_XY direction = std::abs(step.X()) > std::abs(step.Y()) ? gp_XY(std::copysign(1, step.X()), 0)
                                                                     : gp_XY(0, std::copysign(1, step.Y()));
-    const gp_XY middle = (path.front() + path.back()) / 2;
-    return new Geom2d_Line(gp_Pnt2d(middle - direction * ((arc.first + arc.last) / 2)), gp_Dir2d(direction));
+    return new Geom2d_Line(gp_Pnt2d((from + to) / 2 - direction * ((arc.first + arc.last) / 2)), gp_Dir2d(direction));
 }
 
 }  // namespace
@@ -40,40 +41,60 @@ Handle(Geom2d_Curve) straightPcurve(const gp_XY& from, const gp_XY& to, double f
     return interpolate(std::array{from, to}, std::array{first, last});
 }
 
-Pcurve pcurveOf(const Arc& arc, const Chart& chart, double precision) {
-    std::vector<double> parameters = arc.stations();
-    std::vector<gp_XY> path = chart.trace(arc, parameters);
-    double offSurface = 0;
-    for (size_t i = 0; i < path.size(); ++i)
-        offSurface = std::max(offSurface, distance(chart.at(path[i]), arc.at(parameters[i])));
-    for (const auto& line : {isoLine(path, arc), straightPcurve(path.front(), path.back(), arc.first, arc.last)}) {
-        // No tolerance in space covers a step along a pole, so there the curve must end exactly where its wire goes on.
-        auto missesPole = [&](const Pole& pole) {
-            auto missed = [&](const gp_XY& end, double t) {
-                return end.Y() == pole.v && (line->Value(t).XY() - end).Modulus() > 1e-10;
-            };
-            return missed(path.front(), arc.first) || missed(path.back(), arc.last);
-        };
-        if (std::ranges::any_of(chart.poles(), missesPole)) continue;
-        const double gap = gapOf(line, arc, chart, parameters);
-        if (gap <= 1.1 * offSurface + 2 * precision) return {line, gap};
+Pcurve pcurveOnPlane(const Arc& arc, const Vec3& origin, const Vec3& normal) {
+    auto heightAt = [&](double t) { return std::abs(dot(arc.at(t) - origin, normal)); };
+    if (arc.isStraight()) return {{}, std::max(heightAt(arc.first), heightAt(arc.last))};
+    return {{}, widestAlong(arc, arc.stations(), heightAt, HUGE_VAL)};
+}
+
+double Trace::gapOf(const Geom2d_Curve& pcurve, double limit) const {
+    return widestAlong(
+        arc, parameters, [&](double t) { return distance(surface(pcurve.Value(t).XY()), arc.at(t)); }, limit);
+}
+
+std::optional<Pcurve> Trace::simplest(double limit) const {
+    for (const auto& curve : {isoLine(path.front(), path.back(), arc),
+                              straightPcurve(path.front(), path.back(), arc.first, arc.last), known}) {
+        auto misses = [&](double t, const gp_XY& end) { return (curve->Value(t).XY() - end).Modulus() > 1e-10; };
+        if (curve.IsNull() || (atPole[0] && misses(arc.first, path.front())) ||
+            (atPole[1] && misses(arc.last, path.back())))
+            continue;
+        if (const double gap = gapOf(*curve, limit); gap <= limit) return Pcurve{curve, gap};
     }
+    return {};
+}
+
+Pcurve Trace::spline(double precision) const {
     constexpr int rounds = 6;
-    const double good = std::max(precision, offSurface / 10);
+    constexpr size_t mostPoints = 2000;
+    Trace dense = *this;
     for (int round = 0;; ++round) {
-        const Handle(Geom2d_Curve) spline = interpolate(path, parameters);
+        const Handle(Geom2d_Curve) curve = interpolate(dense.path, dense.parameters);
         std::vector<double> denser{arc.first};
-        for (size_t i = 1; i < parameters.size(); ++i) {
-            const double middle = (parameters[i - 1] + parameters[i]) / 2;
-            const gp_XY uv = spline->Value(middle).XY();
-            if (distance(chart.at(uv), chart.at(chart.locate(arc.at(middle), uv))) > good) denser.push_back(middle);
-            denser.push_back(parameters[i]);
+        std::vector<gp_XY> places{path.front()};
+        for (size_t i = 1; i < dense.parameters.size() && round < rounds && dense.path.size() <= mostPoints; ++i) {
+            const double middle = (dense.parameters[i - 1] + dense.parameters[i]) / 2;
+            const gp_XY guess = curve->Value(middle).XY();
+            if (const gp_XY found = locate(middle, guess); distance(surface(guess), surface(found)) > precision) {
+                denser.push_back(middle);
+                places.push_back(found);
+            }
+            denser.push_back(dense.parameters[i]);
+            places.push_back(dense.path[i]);
         }
-        if (round == rounds || denser.size() == parameters.size())
-            return {spline, gapOf(spline, arc, chart, parameters)};
-        parameters = std::move(denser);
-        path = chart.trace(arc, parameters);
+        if (denser.size() <= dense.parameters.size()) return {curve, dense.gapOf(*curve)};
+        dense.parameters = std::move(denser);
+        dense.path = std::move(places);
     }
+}
+
+Pcurve Trace::pcurve(double precision) const {
+    double height = 0;
+    for (size_t i = 0; i < path.size(); ++i)
+        height = std::max(height, distance(surface(path[i]), arc.at(parameters[i])));
+    if (const auto simple = simplest(1.1 * height + 2 * precision)) return *simple;
+    const Pcurve fitted = spline(std::max(precision, height / 10));
+    return known.IsNull() ? fitted : simplest(fitted.gap).value_or(fitted);
 }
 
 }  // namespace brepair

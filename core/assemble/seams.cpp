@@ -15,9 +15,9 @@ struct Track {
     std::vector<gp_XY> path;
 };
 
-std::vector<Track> tracksOf(const Chart& chart, int patch, const Wireframe& wireframe) {
+std::vector<Track> tracksOf(const Chart& chart, const Wireframe& wireframe) {
     std::vector<Track> tracks;
-    for (const int e : wireframe.edgesOfPatch[patch]) {
+    for (const int e : wireframe.edgesOfPatch[0]) {
         const Wireframe::Edge& edge = wireframe.edges[e];
         Track& track = tracks.emplace_back(Track{e, edge.from == Layout::none, edge.arc.stations()});
         track.path = chart.trace(edge.arc, track.parameters);
@@ -26,19 +26,18 @@ std::vector<Track> tracksOf(const Chart& chart, int patch, const Wireframe& wire
 }
 
 /// The axis of a circular rim suits a sphere best; otherwise the poles are kept far from the edges.
-Vec3 sphereAxis(const Layout& layout, int patch, const Wireframe& wireframe) {
-    const Surface& sphere = layout.patches[patch].surface;
+Vec3 sphereAxis(const Surface& sphere, const Vec3& centroid, const Wireframe& wireframe) {
     std::vector<Vec3> rim;
     std::vector<std::pair<Vec3, double>> candidates;  // Each with a bonus.
-    for (const int e : wireframe.edgesOfPatch[patch]) {
-        const Arc& arc = wireframe.edges[e].arc;
+    for (const Wireframe::Edge& edge : wireframe.edges) {
+        const Arc& arc = edge.arc;
         for (const double t : arc.stations()) rim.push_back(unit(arc.at(t) - sphere.origin));
         const auto circle = Handle(Geom_Circle)::DownCast(arc.curve);
         if (!circle.IsNull() && arc.last - arc.first > 1.5 * pi)
             candidates.emplace_back(circle->Axis().Direction().XYZ(), 10);
     }
     if (rim.empty()) return sphere.axis;
-    const Vec3 offset = layout.patches[patch].middle - sphere.origin;
+    const Vec3 offset = centroid - sphere.origin;
     const Vec3 middle = norm(offset) > 0 ? unit(offset) : sphere.axis;
     constexpr int turns = 12;
     const Vec3 x = perpendicular(middle);
@@ -140,7 +139,10 @@ double cheapestAngle(const Chart& chart, const std::vector<Track>& tracks, int c
     return std::ranges::min(angles, {}, [&](double angle) { return Cut{chart, c, angle, snap}.cost(tracks); });
 }
 
-void splitAtSeam(const Cut& cut, const std::vector<Track>& tracks, Wireframe& wireframe) {
+/// Edges of an excerpt and parameters on them, in the order in which they are split.
+using Splits = std::vector<std::pair<int, double>>;
+
+void splitAtSeam(const Cut& cut, const std::vector<Track>& tracks, Wireframe& wireframe, Splits& splits) {
     for (const Track& track : tracks) {
         const Arc arc = wireframe.edges[track.edge].arc;
         std::vector<double> parameters;
@@ -154,29 +156,38 @@ void splitAtSeam(const Cut& cut, const std::vector<Track>& tracks, Wireframe& wi
             }
             parameters.push_back(low);
         }
-        if (track.free && !parameters.empty()) {
-            wireframe.split(track.edge, parameters.front());
-            parameters.erase(parameters.begin());
-        }
-        for (; !parameters.empty(); parameters.pop_back()) wireframe.split(track.edge, parameters.back());
+        // A loop starts at the first; the rest go from the far end, so that the edge keeps its index.
+        std::reverse(parameters.begin() + int(track.free && !parameters.empty()), parameters.end());
+        for (const double t : parameters) wireframe.split(track.edge, splits.emplace_back(track.edge, t).second);
     }
+}
+
+std::pair<Chart, Splits> seamsOf(Surface surface, const Vec3& centroid, double snap, Wireframe excerpt) {
+    if (surface.kind == SurfaceKind::Sphere) surface.axis = sphereAxis(surface, centroid, excerpt);
+    const Chart trial(surface, perpendicular(surface.axis));
+    std::array<double, 2> seam{0, -pi};
+    Splits splits;
+    for (int c = 0; c < 2 && trial.isPeriodic(c); ++c) {
+        const std::vector<Track> tracks = tracksOf(trial, excerpt);
+        const auto clear = clearAngle(tracks, c);
+        seam[c] = clear ? *clear : cheapestAngle(trial, tracks, c, snap);
+        if (!clear) splitAtSeam({trial, c, seam[c], snap}, tracks, excerpt, splits);
+    }
+    return {{surface, trial.outward(seam[0]), seam[1] - 2 * pi * std::ceil(seam[1] / (2 * pi) - 0.5)}, splits};
 }
 
 }  // namespace
 
-Chart chooseChart(const Layout& layout, int patch, Wireframe& wireframe) {
-    Surface surface = layout.patches[patch].surface;
-    if (surface.kind == SurfaceKind::Sphere) surface.axis = sphereAxis(layout, patch, wireframe);
-    const Chart trial(surface, perpendicular(surface.axis));
-    std::array<double, 2> seam{0, -pi};
-    for (int c = 0; c < 2 && trial.isPeriodic(c); ++c) {
-        const std::vector<Track> tracks = tracksOf(trial, patch, wireframe);
-        const auto clear = clearAngle(tracks, c);
-        const double snap = 4 * layout.precision;
-        seam[c] = clear ? *clear : cheapestAngle(trial, tracks, c, snap);
-        if (!clear) splitAtSeam({trial, c, seam[c], snap}, tracks, wireframe);
-    }
-    return {surface, trial.outward(seam[0]), seam[1] - 2 * pi * std::ceil(seam[1] / (2 * pi) - 0.5)};
+Chart chooseChart(const Layout& layout, int patch, Memo& memo, Wireframe& wireframe) {
+    const Surface& surface = layout.patches[patch].surface;
+    if (surface.kind == SurfaceKind::Plane || surface.spline) return {surface, perpendicular(surface.axis)};
+    const Vec3 centroid = surface.kind == SurfaceKind::Sphere ? layout.patches[patch].middle : Vec3();
+    const Wireframe excerpt = excerptOf(wireframe, patch).wireframe;
+    const double snap = 4 * layout.precision;
+    const auto seams =
+        memo.get(digestOf(surface, centroid, snap, excerpt), [&] { return seamsOf(surface, centroid, snap, excerpt); });
+    for (const auto& [edge, t] : seams->second) wireframe.split(wireframe.edgesOfPatch[patch][edge], t);
+    return seams->first;
 }
 
 }  // namespace brepair

@@ -1,8 +1,10 @@
 #include "core/assemble/wireframe.h"
 
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_for_each.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/assemble/chart.h"
 #include "core/geometry/box.h"
@@ -19,19 +21,19 @@ struct Run {
     Course course;
     Wireframe::Edge edge;
     Hold hold = Hold::Free;
-    bool arbitrary = false;  ///< It divides one smooth area into pliant patches, and follows no line of the design.
+    bool arbitrary = false;  ///< It divides one smooth area into deformable patches, and follows no line of the design.
 };
 
 Run runOf(const Layout& layout, int index) {
     const Layout::Border& border = layout.borders[index];
+    if (border.curve) return {{}, {*border.curve, border.from, border.to, border.left, border.right, index, true}};
     Run run{{{}, border.guide, border.from == Layout::none, layout.precision, layout.tolerance},
             {{}, border.from, border.to, border.left, border.right, index}};
     for (const int patch : {border.left, border.right})
         if (patch != Layout::none) run.course.surfaces.push_back(&layout.patches[patch].surface);
     run.hold = border.hold;
     if (run.hold != Hold::Free) run.course.leverage = run.hold == Hold::Close ? 4 : 1;
-    run.arbitrary = run.hold == Hold::Close && border.right != Layout::none && layout.patches[border.left].pliant &&
-                    layout.patches[border.right].pliant;
+    run.arbitrary = run.hold == Hold::Close && layout.deformableSides(index) == 2;
     if (run.arbitrary) run.course.leverage = 1.5;
     return run;
 }
@@ -51,7 +53,6 @@ bool isSmoothAt(const Vec3& before, const Vec3& point, const Vec3& after, const 
 std::vector<size_t> cornersOf(const Run& run) {
     const Course& course = run.course;
     const auto& guide = course.guide;
-    if (guide.size() == 2) return {};
     const bool flat =
         std::ranges::all_of(course.surfaces, [](const Surface* s) { return s->kind == SurfaceKind::Plane; });
     if (run.hold < Hold::Straight) {
@@ -73,8 +74,12 @@ std::vector<size_t> cornersOf(const Run& run) {
 }
 
 void appendSplitAtCorners(Run run, std::vector<size_t> corners, Wireframe& wireframe, std::vector<Run>& runs) {
+    if (corners.empty()) {
+        run.course.loop = run.edge.from == run.edge.to;
+        return runs.push_back(std::move(run));
+    }
     std::vector<Vec3> guide = run.course.guide;
-    if (run.course.loop && !corners.empty()) {
+    if (run.course.loop) {
         const size_t start = corners.front();
         guide.pop_back();
         std::rotate(guide.begin(), guide.begin() + std::ptrdiff_t(start), guide.end());
@@ -96,16 +101,30 @@ void appendSplitAtCorners(Run run, std::vector<size_t> corners, Wireframe& wiref
     }
 }
 
-void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe& wireframe) {
-    struct Meeting {
-        std::vector<const Surface*> surfaces;
-        std::vector<const Surface*> firm;  ///< Those that will not be bent to meet the vertex.
-        double reach = Box::huge;
-        double leverage = Box::huge;
-    };
+/// The surfaces at a vertex.
+struct Meeting {
+    std::vector<const Surface*> surfaces;
+    std::vector<const Surface*> firm;  ///< Those that will not be bent to meet the vertex.
+    double reach = Box::huge;
+    double leverage = Box::huge;
+
+    Vec3 pointNear(Vec3 point, const Layout& layout) const {
+        point = meetingPoint(surfaces, point, reach, leverage);
+        if (!firm.empty() && firm.size() < surfaces.size())
+            point = meetingPoint(firm, point, reach, std::max(2.0, leverage));
+        point = touchingPoint(firm, point, reach, layout.precision);
+        for (const Surface* surface : surfaces)
+            for (const Pole& pole : polesOf(*surface))
+                if (surface->hasAxis() && distance(pole.point, point) <= std::min(reach, layout.tolerance))
+                    point = pole.point;
+        return point;
+    }
+};
+
+void placeVertices(const std::vector<Run>& runs, const Layout& layout, Memo& memo, Wireframe& wireframe) {
     std::vector<Meeting> meetings(wireframe.vertices.size());
     for (const Run& run : runs) {
-        if (run.edge.from == Layout::none) continue;
+        if (run.edge.from == Layout::none || run.edge.given) continue;
         const auto& guide = run.course.guide;
         const double extent = distance(guide.front(), guide[run.course.loop ? guide.size() / 2 : guide.size() - 1]);
         for (const int vertex : {run.edge.from, run.edge.to}) {
@@ -121,28 +140,38 @@ void placeVertices(const std::vector<Run>& runs, const Layout& layout, Wireframe
                 const Surface* surface = &layout.patches[patch].surface;
                 if (std::ranges::count(meeting.surfaces, surface) > 0) continue;
                 meeting.surfaces.push_back(surface);
-                if (!layout.patches[patch].pliant) meeting.firm.push_back(surface);
+                if (!layout.patches[patch].deformable) meeting.firm.push_back(surface);
             }
         }
     }
     tbb::parallel_for(size_t(0), meetings.size(), [&](size_t v) {
+        const Meeting& meeting = meetings[v];
         Vec3& point = wireframe.vertices[v];
-        point = meetingPoint(meetings[v].surfaces, point, meetings[v].reach, meetings[v].leverage);
-        if (!meetings[v].firm.empty() && meetings[v].firm.size() < meetings[v].surfaces.size())
-            point = meetingPoint(meetings[v].firm, point, meetings[v].reach, std::max(2.0, meetings[v].leverage));
-        point = touchingPoint(meetings[v].firm, point, meetings[v].reach, layout.precision);
-        for (const Surface* surface : meetings[v].surfaces)
-            for (const Pole& pole : polesOf(*surface))
-                if (surface->hasAxis() && distance(pole.point, point) <= std::min(meetings[v].reach, layout.tolerance))
-                    point = pole.point;
+        if (meeting.surfaces.empty()) return;
+        const uint64_t key = digestOf(meeting.surfaces, meeting.firm, meeting.reach, meeting.leverage, point,
+                                      layout.precision, layout.tolerance);
+        point = *memo.get(key, [&] { return meeting.pointNear(point, layout); });
     });
+}
+
+/// The curve of a run between its vertices, or why there is none.
+std::pair<Arc, std::string> curveOf(const Run& run) {
+    try {
+        const auto& guide = run.course.guide;
+        return {run.hold >= Hold::Straight ? straightArc(guide.front(), guide.back()) : intersectionAlong(run.course),
+                {}};
+    } catch (const Standard_Failure& failure) {
+        return {{}, describe(failure)};
+    }
 }
 
 /// Where the surfaces do not quite meet, neither do the edges. The middle of their ends needs the least tolerance.
 void centreVertices(const Layout& layout, Wireframe& wireframe) {
     std::vector<Box> ends(wireframe.vertices.size());
     for (const Wireframe::Edge& edge : wireframe.edges) {
-        if (edge.from == Layout::none || edge.arc.curve.IsNull() || layout.yields(edge.border)) continue;
+        if (edge.from == Layout::none || edge.arc.curve.IsNull() || edge.given ||
+            layout.deformableSides(edge.border) > 0)
+            continue;
         ends[edge.from].add(edge.arc.at(edge.arc.first));
         ends[edge.to].add(edge.arc.at(edge.arc.last));
     }
@@ -159,10 +188,11 @@ int Wireframe::addVertex(const Vec3& point) {
     return int(vertices.size()) - 1;
 }
 
-void Wireframe::addEdge(const Edge& edge) {
-    for (const int patch : {edge.left, edge.right})
+int Wireframe::addEdge(const Edge& edge) {
+    for (const int patch : {edge.left, edge.right == edge.left ? Layout::none : edge.right})
         if (patch != Layout::none) edgesOfPatch[patch].push_back(int(edges.size()));
     edges.push_back(edge);
+    return int(edges.size()) - 1;
 }
 
 void Wireframe::split(int edge, double parameter) {
@@ -190,26 +220,49 @@ void Wireframe::replace(int edge, const Arc& piece) {
     edges[edge].arc = piece;
 }
 
-Wireframe wireframeOf(const Layout& layout) {
-    Wireframe wireframe{layout.junctions, {}, std::vector<std::vector<int>>(layout.patches.size())};
-    std::vector<std::vector<size_t>> corners(layout.borders.size());
-    tbb::parallel_for(0, int(corners.size()), [&](int border) { corners[border] = cornersOf(runOf(layout, border)); });
+Excerpt excerptOf(const Wireframe& wireframe, int patch) {
+    Excerpt excerpt{{.edgesOfPatch = {{}}}};
+    std::map<int, int> own{{Layout::none, Layout::none}};
+    for (const int e : wireframe.edgesOfPatch[patch]) {
+        Wireframe::Edge edge = wireframe.edges[e];
+        for (int* side : {&edge.left, &edge.right}) *side = *side == patch ? 0 : Layout::none;
+        for (int* end : {&edge.from, &edge.to}) {
+            const auto [entry, isNew] = own.try_emplace(*end, int(excerpt.vertices.size()));
+            if (isNew) excerpt.wireframe.addVertex(wireframe.vertices[excerpt.vertices.emplace_back(*end)]);
+            *end = entry->second;
+        }
+        excerpt.wireframe.addEdge(edge);
+    }
+    return excerpt;
+}
+
+void addTo(Digest& digest, const Wireframe& excerpt) {
+    digest(excerpt.vertices);
+    for (const Wireframe::Edge& edge : excerpt.edges) digest(edge.arc, edge.from, edge.to, edge.left, edge.failure);
+}
+
+Wireframe wireframeOf(const Layout& layout, Memo& memo) {
+    Wireframe wireframe{.edgesOfPatch = std::vector<std::vector<int>>(layout.patches.size())};
+    for (const Layout::Junction& junction : layout.junctions) wireframe.addVertex(junction.point);
+    std::vector<Run> wholes(layout.borders.size());
+    std::vector<std::vector<size_t>> corners(wholes.size());
+    tbb::parallel_for(size_t(0), wholes.size(), [&](size_t border) {
+        const Run& run = wholes[border] = runOf(layout, int(border));
+        if (run.course.guide.size() > 2)
+            corners[border] = *memo.get(digestOf(run.course, run.hold, run.arbitrary), [&] { return cornersOf(run); });
+    });
     std::vector<Run> runs;
-    for (int border = 0; border < int(corners.size()); ++border)
-        appendSplitAtCorners(runOf(layout, border), std::move(corners[border]), wireframe, runs);
-    placeVertices(runs, layout, wireframe);
-    tbb::parallel_for(size_t(0), runs.size(), [&](size_t i) {
-        auto& [course, edge, hold, arbitrary] = runs[i];
-        auto& guide = course.guide;
-        guide.front() = edge.from == Layout::none ? meetingPoint(course.surfaces, guide.front(), course.tolerance)
+    for (size_t border = 0; border < wholes.size(); ++border)
+        appendSplitAtCorners(std::move(wholes[border]), std::move(corners[border]), wireframe, runs);
+    placeVertices(runs, layout, memo, wireframe);
+    tbb::parallel_for_each(runs, [&](Run& run) {
+        Wireframe::Edge& edge = run.edge;
+        if (edge.given) return;
+        auto& guide = run.course.guide;
+        guide.front() = edge.from == Layout::none ? meetingPoint(run.course.surfaces, guide.front(), layout.tolerance)
                                                   : wireframe.vertices[edge.from];
         guide.back() = edge.from == Layout::none ? guide.front() : wireframe.vertices[edge.to];
-        try {
-            edge.arc = hold >= Hold::Straight ? straightArc(guide.front(), guide.back()) : intersectionAlong(course);
-        } catch (const Standard_Failure& failure) {
-            edge.arc = {};
-            edge.failure = describe(failure);
-        }
+        std::tie(edge.arc, edge.failure) = *memo.get(digestOf(run.course, run.hold), [&] { return curveOf(run); });
     });
     for (Run& run : runs) {
         const Arc& arc = run.edge.arc;

@@ -3,7 +3,8 @@
 #include <string>
 
 #include "core/assemble/curves.h"
-#include "core/assemble/layout.h"
+#include "core/geometry/memo.h"
+#include "core/layout/layout.h"
 
 namespace brepair {
 
@@ -16,6 +17,7 @@ struct Wireframe {
         int left = Layout::none;
         int right = Layout::none;
         int border = 0;
+        bool given = false;   ///< Its curve came with the layout, and stays as it is.
         std::string failure;  ///< Why OCCT could make no curve for it, if it could not.
     };
 
@@ -30,10 +32,20 @@ struct Wireframe {
     void replace(int edge, const Arc& piece);
 
     int addVertex(const Vec3& point);
-    void addEdge(const Edge& edge);
+    int addEdge(const Edge& edge);
 };
 
+/// The edges of one patch, in the order of `edgesOfPatch`, as the wireframe of a patch 0. What is made of it depends on
+/// nothing else in the layout.
+struct Excerpt {
+    Wireframe wireframe;
+    std::vector<int> vertices;  ///< For each of its own, that of the whole.
+};
+Excerpt excerptOf(const Wireframe& wireframe, int patch);
+
+void addTo(Digest& digest, const Wireframe& excerpt);
+
 /// Places each junction where its surfaces meet, and runs each border along the intersection of its two.
-Wireframe wireframeOf(const Layout& layout);
+Wireframe wireframeOf(const Layout& layout, Memo& memo);
 
 }  // namespace brepair

@@ -3,13 +3,11 @@ brepair_module(beautify
         align.cpp
         beautify.cpp
         clean_up.cpp
-        gaps.cpp
         guides.cpp
-        layout_edit.cpp
         mesh_regularities.cpp
         observe.cpp
         open_faces.cpp
         regularize.cpp
         wording.cpp
-    USES constraints audit decisions
+    USES constraints assemble recognize
     LINKS TKBO)

@@ -11,7 +11,7 @@
 #include <optional>
 #include <utility>
 
-#include "core/assemble/shape_layout.h"
+#include "core/layout/shape_layout.h"
 
 namespace brepair {
 namespace {
@@ -84,8 +84,8 @@ gp_Trsf alignmentOf(const TopoDS_Shape& solid) {
     std::vector<Face> faces;
     double total = 0;
     for (size_t f = 0; f < shape.faces.size(); ++f) {
-        faces.push_back({shape.layout.patches[f].surface, shape.areas[f]});
-        total += shape.areas[f];
+        faces.push_back({shape.layout.patches[f].surface, shape.layout.patches[f].area});
+        total += shape.layout.patches[f].area;
     }
     std::ranges::stable_sort(faces, std::greater(), &Face::area);
     auto parallel = [](const Face& a, const Face& b) { return isAlong(b, a.surface.axis); };

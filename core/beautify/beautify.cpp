@@ -1,5 +1,6 @@
 #include "core/beautify/beautify.h"
 
+#include <BRep_Tool.hxx>
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
 #include <TopoDS.hxx>
@@ -9,11 +10,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/assemble/assemble.h"
+#include "core/assemble/fallbacks.h"
 #include "core/audit/deviation.h"
 #include "core/audit/validity.h"
 #include "core/beautify/clean_up.h"
-#include "core/beautify/gaps.h"
 #include "core/beautify/guides.h"
 #include "core/beautify/open_faces.h"
 #include "core/beautify/regularize.h"
@@ -39,18 +39,7 @@ struct Subject {
     int firstFace = 0;
 };
 
-/// One try at the whole solid.
-struct Attempt {
-    CleanedUp cleaned;
-    Regularized regular;
-    Assembly assembly;
-    double tolerance = 0;
-    std::vector<int> failed;  ///< Patches whose face is unsound or too far from the input.
-    std::string why;
-    std::vector<int> widened;  ///< If none failed, those that are joined worse than anything was in the input.
-};
-
-/// What a failed attempt leaves out of the next.
+/// What has been given up for faces that failed.
 struct Caution {
     std::vector<Restraint> restraints;  ///< For each piece.
     std::set<DecisionId> givenUp;
@@ -107,101 +96,132 @@ std::vector<Restraint> restraintsOf(const CleanedUp& cleaned, const Caution& cau
     return restraints;
 }
 
-void findFailures(const TopoDS_Shape& input, Attempt& attempt) {
-    for (const Assembly::Failure& failure : attempt.assembly.failures) {
-        attempt.failed.push_back(failure.patch);
-        attempt.why = failure.reason;
-    }
-    if (!attempt.failed.empty()) return;
-    TopTools_IndexedMapOfShape faces;
-    TopExp::MapShapes(attempt.assembly.shape, TopAbs_FACE, faces);
-    for (const Defect& defect : measureDeviation(attempt.assembly.shape, input, attempt.tolerance).defects) {
-        const auto& lists = attempt.assembly.facesOfPatch;
-        const auto owner = std::ranges::find_if(lists, [&](const auto& list) {
-            return std::ranges::any_of(list,
-                                       [&](const TopoDS_Face& face) { return face.IsSame(faces(defect.face + 1)); });
-        });
-        attempt.failed.push_back(int(owner - lists.begin()));
-        attempt.why = fmt::format("a face would move by {:.3g} mm", defect.size);
-    }
-}
+/// The solid with its clean-ups and regularities. Those around a face that fails are given up step by step.
+class SolidDraft : public Draft {
+public:
+    SolidDraft(const Subject& subject, const BeautifyOptions& options, Overrides overrides)
+        : subject_(&subject),
+          options_(&options),
+          overrides_(std::move(overrides)),
+          caution_{std::vector<Restraint>(subject.faceOf.size())} {}
 
-Attempt attempt(const Subject& subject, double favour, const Overrides& overrides, const Caution& caution) {
-    Attempt made{cleanUp(subject.pieces, subject.observed, gateFor(favour), overrides, caution.givenUp)};
-    Layout& layout = made.cleaned.layout;
-    std::vector<Restraint> restraints = restraintsOf(made.cleaned, caution);
-    made.regular = regularize(layout, made.cleaned.observed, favour, overrides, restraints);
-    const Regularized& regular = made.regular;
-    // An edge between two faces that an override moves goes further than either.
-    made.tolerance = subject.observed.tolerance + 2 * regular.wishedMove;
-    layout.tolerance = std::max(layout.tolerance, subject.observed.tolerance);
-    layout.precision = edgePrecision;
-    layout.junctions = regular.junctions;
-    for (size_t patch = 0; patch < layout.patches.size(); ++patch)
-        layout.patches[patch].surface = regular.surfaces[patch];
-    settleBorders(layout, regular.tangent, layout.tolerance);
-    if (!regular.wished.empty()) carryBorders(layout, regular.wished, regular.tangent, regular.wishedMove);
-    made.assembly = assemble(layout);
-    findFailures(subject.solid, made);
-    const double before = widestGapOf(subject.faces);
-    for (int patch = 0; made.failed.empty() && patch < int(layout.patches.size()); ++patch)
-        if (hasWidened(before, widestGapOf(made.assembly.facesOfPatch[patch]))) made.widened.push_back(patch);
-    return made;
-}
-
-/// Gives up the least likely regularities at the failed faces, then the changes to their topology, then the rest.
-/// \returns false if nothing is left to give up.
-bool giveUp(const Attempt& attempt, Caution& caution) {
-    const CleanedUp& cleaned = attempt.cleaned;
-    const std::vector<int>& blamed = attempt.failed.empty() ? attempt.widened : attempt.failed;
-    std::vector<Restraint> restraints = restraintsOf(cleaned, caution);
-    bool changed = false;
-    for (const Decision& decision : cleaned.decisions) {
-        const bool concerned = std::ranges::any_of(decision.place.inputElements, [&](int piece) {
-            const int patch = cleaned.patchOf[piece];
-            return std::ranges::count(blamed, patch) > 0 && restraints[patch] > Restraint::None;
-        });
-        if (concerned && decision.chosen.action == Action::Impose)
-            changed |= caution.givenUp.insert(decision.id).second;
+    /// With the same caution, and no more to give up.
+    SolidDraft with(Overrides overrides) const {
+        SolidDraft other = *this;
+        other.overrides_ = std::move(overrides);
+        other.solves_ = mostSolves;
+        return other;
     }
-    if (changed) return true;
-    changed = restrain(cleaned.layout, blamed, restraints);
-    for (size_t piece = 0; piece < cleaned.patchOf.size(); ++piece)
-        if (cleaned.patchOf[piece] != Layout::none) caution.restraints[piece] = restraints[cleaned.patchOf[piece]];
-    return changed;
-}
 
-/// Tries until every face is sound, and a little longer for all to be joined as well as they were. Failing that, the
-/// first sound attempt stands, as it has given up least; `caution` is left as it was for that.
-Attempt bestAttempt(const Subject& subject, double favour, const Overrides& overrides, Caution& caution,
-                    const Message_ProgressRange& progress) {
-    constexpr int mostAttempts = 8;
-    constexpr int mostAfterSound = 4;
-    std::optional<std::pair<Attempt, Caution>> sound;
-    Message_ProgressScope scope(progress, "Imposing regularities", 1, true);
-    for (int left = mostAttempts;; scope.Next()) {
-        if (!scope.More()) throw Cancelled();
-        Attempt made = attempt(subject, favour, overrides, caution);
-        if (made.failed.empty() && made.widened.empty()) return made;
-        --left;
-        if (made.failed.empty() && !sound) {
-            sound.emplace(made, caution);
-            left = mostAfterSound;
+    Layout layout() override {
+        ++solves_;
+        if (!blamed_.empty()) giveUp(std::exchange(blamed_, {}), caution_);
+        cleaned = cleanUp(subject_->pieces.layout, subject_->observed, gateFor(options_->regularity), overrides_,
+                          caution_.givenUp);
+        regular = Regularizer(cleaned.layout, cleaned.observed, options_->regularity, overrides_,
+                              restraintsOf(cleaned, caution_), options_->limit)
+                      .result();
+        Layout layout = cleaned.layout;
+        layout.tolerance = std::max(layout.tolerance, subject_->observed.tolerance);
+        layout.precision = edgePrecision;
+        layout.junctions = regular.junctions;
+        for (size_t patch = 0; patch < layout.patches.size(); ++patch)
+            layout.patches[patch].surface = regular.surfaces[patch];
+        settleBorders(layout, regular.tangent, layout.tolerance);
+        if (!regular.wished.empty()) carryBorders(layout, regular.wished, regular.tangent, regular.wishedMove);
+        return layout;
+    }
+
+    /// Settles, and holds the faces to the tolerance too.
+    void finish(Memo& memo, const Message_ProgressRange& progress) {
+        Message_ProgressScope scope(progress, "Imposing regularities", 1, true);
+        do {
+            built = settle(memo, {}, scope.Next());
+            assembly = assemble(built);
+            if (!built.isSound()) return;
+            findDistant();
+        } while (fallBack(built.layout, built.failures));
+    }
+
+    /// An edge between two faces that an override moves goes further than either.
+    double tolerance() const { return subject_->observed.tolerance + 2 * regular.wishedMove; }
+    const Failure& failure() const { return *std::ranges::find_if(built.failures, &Failure::isFatal); }
+
+    CleanedUp cleaned;
+    Regularized regular;
+    Build built;
+    Assembly assembly;
+
+private:
+    /// The regularities depend on each other, so all are solved again for each step.
+    static constexpr int mostSolves = 8;
+
+    int take(Fallback fallback, const Layout& /*layout*/, const Failure& failure) override {
+        Caution trial = caution_;
+        if (fallback != Fallback::Restore || solves_ >= mostSolves || !giveUp({failure.patch}, trial))
+            return Layout::none;
+        return blamed_.emplace_back(failure.patch);
+    }
+
+    /// Gives up the least likely regularities at some patches, then the changes to their topology, then the rest.
+    /// \returns false if nothing is left to give up.
+    bool giveUp(const std::vector<int>& blamed, Caution& caution) const {
+        std::vector<Restraint> restraints = restraintsOf(cleaned, caution);
+        bool changed = false;
+        for (const Decision& decision : cleaned.decisions) {
+            const bool concerned = std::ranges::any_of(decision.place.inputElements, [&](int piece) {
+                const int patch = cleaned.patchOf[piece];
+                return std::ranges::count(blamed, patch) > 0 && restraints[patch] > Restraint::None;
+            });
+            if (concerned && decision.chosen.action == Action::Impose)
+                changed |= caution.givenUp.insert(decision.id).second;
         }
-        if (left > 0 && giveUp(made, caution)) continue;
-        if (!sound) return made;
-        caution = std::move(sound->second);
-        return std::move(sound->first);
+        if (changed) return true;
+        changed = restrain(cleaned.layout, blamed, restraints);
+        for (size_t piece = 0; piece < cleaned.patchOf.size(); ++piece)
+            if (cleaned.patchOf[piece] != Layout::none) caution.restraints[piece] = restraints[cleaned.patchOf[piece]];
+        return changed;
+    }
+
+    void findDistant() {
+        TopTools_IndexedMapOfShape faces;
+        TopExp::MapShapes(assembly.shape, TopAbs_FACE, faces);
+        std::vector<int> patchOf(faces.Extent());
+        for (int patch = 0; patch < int(assembly.facesOfPatch.size()); ++patch)
+            for (const TopoDS_Face& face : assembly.facesOfPatch[patch]) patchOf[faces.FindIndex(face) - 1] = patch;
+        for (const Defect& defect : measureDeviation(assembly.shape, subject_->solid, tolerance()).defects)
+            built.failures.push_back({Failure::Kind::Distant, patchOf[defect.face],
+                                      fmt::format("a face would move by {:.3g} mm", defect.size)});
+    }
+
+    const Subject* subject_;
+    const BeautifyOptions* options_;
+    Overrides overrides_;
+    Caution caution_;
+    std::vector<int> blamed_;
+    int solves_ = 0;
+};
+
+/// Gives up a little more if that joins all faces as well as they were in the input.
+void narrowGaps(const TopoDS_Shape& input, Memo& memo, Message_ProgressScope& scope, SolidDraft& draft) {
+    constexpr int mostSteps = 4;
+    const double before =
+        std::max(BRep_Tool::MaxTolerance(input, TopAbs_EDGE), BRep_Tool::MaxTolerance(input, TopAbs_VERTEX));
+    SolidDraft trial = draft;
+    for (int step = 0; step < mostSteps && trial.fallBack(trial.built.layout, trial.built.looserThan(before)); ++step) {
+        trial.finish(memo, scope.Next());
+        if (!trial.built.isSound()) return;
+        if (trial.built.looserThan(before).empty()) draft = trial;
     }
 }
 
-Outcome outcomeOf(const Subject& subject, Attempt done) {
+Outcome outcomeOf(const Subject& subject, SolidDraft done) {
     Outcome outcome{done.assembly.shape,
                     new BRepTools_History,
                     std::move(done.cleaned.decisions),
                     {},
                     std::move(done.regular.unapplied),
-                    done.tolerance};
+                    done.tolerance()};
     const std::vector<int>& patchOf = done.cleaned.patchOf;
     std::vector<std::vector<int>> piecesOf(done.assembly.facesOfPatch.size());
     for (int piece = 0; piece < int(patchOf.size()); ++piece) {
@@ -237,14 +257,14 @@ Outcome outcomeOf(const Subject& subject, Attempt done) {
     return outcome;
 }
 
-Outcome unchanged(const Subject& subject, const Attempt& last, const Overrides& overrides) {
-    Outcome outcome{.shape = subject.solid, .history = new BRepTools_History, .tolerance = last.tolerance};
+Outcome unchanged(const Subject& subject, const SolidDraft& last, const Overrides& overrides) {
+    Outcome outcome{.shape = subject.solid, .history = new BRepTools_History, .tolerance = last.tolerance()};
     outcome.resultPieces.assign(int(subject.faces.size()), -1);
-    const auto piece = std::ranges::find(last.cleaned.patchOf, last.failed.back()) - last.cleaned.patchOf.begin();
+    const auto piece = std::ranges::find(last.cleaned.patchOf, last.failure().patch) - last.cleaned.patchOf.begin();
     const int face = subject.faceOf[piece];
     const Place place{subject.pieces.layout.patches[piece].middle, boundsOf(subject.faces[face]), {}, {face}, {face}};
     const std::string why = fmt::format("the solid is left as it was, since face {} could not be built again: {}",
-                                        subject.firstFace + face + 1, last.why);
+                                        subject.firstFace + face + 1, last.failure().reason);
     outcome.faults.push_back({FaultKind::InvalidShape, why, place.box.diagonal(), place});
     for (const auto& [id, choice] : overrides.only({DecisionKind::Regularity}))
         outcome.unapplied.push_back({id, choice, why});
@@ -266,14 +286,18 @@ Outcome beautify(const TopoDS_Shape& solid, const BeautifyOptions& options, cons
                  const Message_ProgressRange& progress) {
     if (solid.IsNull()) throw InputError("holds no face");
     const Subject subject = subjectOf(solid, options, overrides);
-    Caution caution{std::vector<Restraint>(subject.faceOf.size())};
-    const Attempt made = bestAttempt(subject, options.regularity, withoutValues(overrides), caution, progress);
-    if (!made.failed.empty()) return unchanged(subject, made, overrides);
+    Message_ProgressScope scope(progress, nullptr, 1, true);
+    Memo memo;
+    SolidDraft made(subject, options, withoutValues(overrides));
+    made.finish(memo, scope.Next());
+    if (!made.built.isSound()) return unchanged(subject, made, overrides);
+    narrowGaps(solid, memo, scope, made);
     if (withoutValues(overrides) == overrides) return outcomeOf(subject, made);
     // Values come last, so that the design is not given up for one that the part cannot take.
-    const Attempt wished = attempt(subject, options.regularity, overrides, caution);
-    Outcome outcome = outcomeOf(subject, wished.failed.empty() ? wished : made);
-    if (!wished.failed.empty()) refuseValues(overrides, wished.why, outcome.unapplied);
+    SolidDraft wished = made.with(overrides);
+    wished.finish(memo, scope.Next());
+    Outcome outcome = outcomeOf(subject, wished.built.isSound() ? wished : made);
+    if (!wished.built.isSound()) refuseValues(overrides, wished.failure().reason, outcome.unapplied);
     return outcome;
 }
 

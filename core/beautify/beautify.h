@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/decisions/outcome.h"
+#include "core/geometry/time_limit.h"
 
 namespace brepair {
 
@@ -20,7 +21,7 @@ struct BeautifyOptions {
     /// ids of equal parts apart.
     int firstFace = 0;
 
-    bool operator==(const BeautifyOptions&) const = default;
+    TimeLimit limit;  ///< If it passes, `beautify` throws `OutOfTime`.
 };
 
 /// \throws InputError if an option is out of range for a solid with so many faces.

@@ -6,10 +6,10 @@
 #include <map>
 #include <numeric>
 
-#include "core/beautify/layout_edit.h"
 #include "core/geometry/box_tree.h"
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/meeting.h"
+#include "core/layout/edits.h"
 #include "core/regularity/scene.h"
 
 namespace brepair::regular {
@@ -38,19 +38,23 @@ bool coincide(const Surface& a, const Observation& onA, const Surface& b, const 
 
 class Cleaner {
 public:
-    Cleaner(const ShapeLayout& shape, const Observed& observed, double gate, const Overrides& overrides,
+    Cleaner(Layout layout, const Observed& observed, double gate, const Overrides& overrides,
             const std::set<DecisionId>& givenUp)
-        : layout_(shape.layout),
+        : layout_(std::move(layout)),
           observed_(observed.faces),
-          areas_(shape.areas),
+
           small_(smallPerNoise * observed.noise),
           gate_(gate),
           overrides_(overrides),
           givenUp_(givenUp),
-          faceCount_(int(shape.faces.size())),
+          faceCount_(int(layout_.patches.size())),
           gone_(faceCount_),
-          heirOf_(faceCount_) {
+          heirOf_(faceCount_),
+          pinned_(layout_.junctions.size()) {
         std::iota(heirOf_.begin(), heirOf_.end(), 0);
+        for (const Layout::Border& border : layout_.borders)
+            if (border.hold >= Layout::Hold::Straight && border.from != none)
+                pinned_[border.from] = pinned_[border.to] = true;
     }
 
     CleanedUp run() && {
@@ -76,10 +80,19 @@ public:
     }
 
 private:
+    bool isPinned(std::span<const int> borders) const {
+        return std::ranges::any_of(borders, [&](int b) {
+            const Layout::Border& border = layout_.borders[b];
+            return border.hold >= Layout::Hold::Straight ||
+                   (border.from != none && (pinned_[border.from] || pinned_[border.to]));
+        });
+    }
+
     /// Makes a change unless the user rejects it, and puts it on record.
     /// \param change returns false, with the layout as it was, if the surfaces cannot realise it.
     bool propose(std::string_view defect, std::string_view remedy, std::span<const int> borders,
                  const std::function<bool()>& change) {
+        if (isPinned(borders)) return false;
         Decision decision;
         std::vector<Segment> lines;
         std::vector<int> faces;
@@ -114,20 +127,37 @@ private:
         return made;
     }
 
+    /// Runs an edit of some borders and those that meet them, and undoes it unless it returns true.
+    bool tryOn(std::span<const int> borders, const std::function<bool()>& edit) {
+        std::map<int, Layout::Junction> junctions;
+        std::map<int, Layout::Border> before;
+        for (const int b : borders) {
+            before.emplace(b, layout_.borders[b]);
+            for (const int end : {layout_.borders[b].from, layout_.borders[b].to})
+                if (end != none && junctions.emplace(end, layout_.junctions[end]).second)
+                    for (const int other : bordersAtJunction(layout_, end))
+                        before.emplace(other, layout_.borders[other]);
+        }
+        const size_t count = layout_.borders.size();
+        if (edit()) return true;
+        layout_.borders.resize(count);
+        for (auto& [b, border] : before) layout_.borders[b] = std::move(border);
+        for (const auto& [j, junction] : junctions) layout_.junctions[j] = junction;
+        return false;
+    }
+
     /// Runs `edit`, and undoes it unless the surfaces then meet along what is left of `borders`.
     bool realise(std::span<const int> borders, const std::function<bool()>& edit) {
-        Layout before = layout_;
-        bool sound = edit();
-        for (int b = 0; sound && b < int(layout_.borders.size()); ++b) {
-            const Layout::Border& now = layout_.borders[b];
-            const bool changed = b >= int(before.borders.size()) || std::ranges::find(borders, b) != borders.end();
-            if (changed && !isGone(now)) sound = makesEdge(now);
-        }
-        for (const int b : borders)
-            for (const int end : {before.borders[b].from, before.borders[b].to})
-                sound = sound && (end == none || makesVertex(end));
-        if (!sound) layout_ = std::move(before);
-        return sound;
+        std::vector<int> changed(borders.begin(), borders.end());
+        std::vector<int> ends;
+        for (const int b : borders) ends.insert(ends.end(), {layout_.borders[b].from, layout_.borders[b].to});
+        return tryOn(borders, [&, added = int(layout_.borders.size())]() mutable {
+            if (!edit()) return false;
+            while (added < int(layout_.borders.size())) changed.push_back(added++);
+            return std::ranges::all_of(
+                       changed, [&](int b) { return isGone(layout_.borders[b]) || makesEdge(layout_.borders[b]); }) &&
+                   std::ranges::all_of(ends, [&](int end) { return end == none || makesVertex(end); });
+        });
     }
 
     const Surface& surfaceOf(int patch) const { return layout_.patches[patch].surface; }
@@ -173,7 +203,7 @@ private:
                 movable |= !observed_[patch].locked && surfaceOf(patch).kind != SurfaceKind::Spline;
             }
         }
-        return gapAt(surfaces, meetingPoint(surfaces, layout_.junctions[junction], 2 * small_)) <=
+        return gapAt(surfaces, meetingPoint(surfaces, layout_.junctions[junction].point, 2 * small_)) <=
                (movable ? small_ : layout_.precision);
     }
 
@@ -220,7 +250,7 @@ private:
 
     /// Takes a patch away: to a point if it is small every way, else to an edge.
     bool shrinkAway(int patch) {
-        const std::vector<int> borders = bordersOfPatch(layout_, patch);
+        const std::vector<int> borders = bordersOf(layout_, patch);
         // A box's diagonal overstates the width of what is in it.
         if (extentOf(borders) > std::sqrt(3) * small_) return zip(layout_, patch, 2 * small_);
         collapse(layout_, borders);
@@ -264,7 +294,7 @@ private:
             if (border.from == junction) out = border.guide[1] - border.guide[0];
             if (border.to == junction) in = border.guide.back() - border.guide[border.guide.size() - 2];
         }
-        const Vec3 normal = footOn(surfaceOf(patch), layout_.junctions[junction]).normal;
+        const Vec3 normal = footOn(surfaceOf(patch), layout_.junctions[junction].point).normal;
         auto isLeftOf = [&](const Vec3& way, const Vec3& other) { return dot(cross(way, other), normal) > 0; };
         return isLeftOf(in, out) ? isLeftOf(in, step) && isLeftOf(out, step)
                                  : isLeftOf(in, step) || isLeftOf(out, step);
@@ -273,11 +303,13 @@ private:
     void unpinch() {
         std::vector<Box> boxes;
         boxes.reserve(layout_.junctions.size());
-        for (const Vec3& junction : layout_.junctions) boxes.push_back({junction, junction});
+        for (const auto& [point, id] : layout_.junctions) boxes.push_back({point, point});
         const BoxTree tree(boxes);
         for (int a = 0; a < int(boxes.size()); ++a)
             tree.forEachOverlap(boxes[a].grown(small_), [&](int b) {
-                if (a < b && distance(layout_.junctions[a], layout_.junctions[b]) < small_) unpinch(a, b);
+                if (a < b && !pinned_[a] && !pinned_[b] &&
+                    distance(layout_.junctions[a].point, layout_.junctions[b].point) < small_)
+                    unpinch(a, b);
             });
     }
 
@@ -289,17 +321,14 @@ private:
         if (atA.empty() || atB.empty() ||
             std::ranges::any_of(all, [&](int e) { return lengthOf(layout_.borders[e]) < small_; }))
             return;
-        const Vec3 step = layout_.junctions[b] - layout_.junctions[a];
+        const Vec3 step = layout_.junctions[b].point - layout_.junctions[a].point;
         for (const int e : atA) {
             for (const int patch : {layout_.borders[e].left, layout_.borders[e].right}) {
-                if (patch == none || isSliver(patch, bordersOfPatch(layout_, patch)) || !leadsInto(patch, a, step) ||
+                if (patch == none || isSliver(patch, bordersOf(layout_, patch)) || !leadsInto(patch, a, step) ||
                     !leadsInto(patch, b, step.Reversed()))
                     continue;
                 propose("pinched face", "parted at a vertex", all, [&] {
-                    const Layout before = layout_;
-                    if (makesVertex(fuseJunctions(layout_, std::array{a, b}))) return true;
-                    layout_ = before;
-                    return false;
+                    return tryOn(all, [&] { return makesVertex(fuseJunctions(layout_, std::array{a, b})); });
                 });
                 return;
             }
@@ -307,16 +336,17 @@ private:
     }
 
     bool isSmall(int patch, std::span<const int> borders) const {
-        return !borders.empty() && areas_[patch] < 2 * small_ * small_ && extentOf(borders) <= std::sqrt(3) * small_;
+        return !borders.empty() && layout_.patches[patch].area < 2 * small_ * small_ &&
+               extentOf(borders) <= std::sqrt(3) * small_;
     }
 
     bool isSliver(int patch, std::span<const int> borders) const {
-        return 2 * areas_[patch] < small_ * perimeterOf(borders);
+        return 2 * layout_.patches[patch].area < small_ * perimeterOf(borders);
     }
 
     void remove(std::string_view defect, std::string_view remedy, const std::vector<int>& patches) {
         std::vector<int> borders;
-        for (const int patch : patches) std::ranges::copy(bordersOfPatch(layout_, patch), std::back_inserter(borders));
+        for (const int patch : patches) std::ranges::copy(bordersOf(layout_, patch), std::back_inserter(borders));
         makeSet(borders);
         const auto inShell = std::ranges::count_if(layout_.patches, [&](const Layout::Patch& patch) {
             return !gone_[&patch - layout_.patches.data()] && patch.shell == layout_.patches[patches.front()].shell;
@@ -335,7 +365,8 @@ private:
     void removeSmallFaces(bool chains) {
         const auto borders = bordersByPatch();
         std::vector<bool> small(faceCount_);
-        for (int patch = 0; patch < faceCount_; ++patch) small[patch] = isSmall(patch, borders[patch]);
+        for (int patch = 0; patch < faceCount_; ++patch)
+            small[patch] = isSmall(patch, borders[patch]) && !isPinned(borders[patch]);
         DisjointSets joined(faceCount_);
         for (const Layout::Border& border : layout_.borders)
             if (chains && border.right != none && small[border.left] && small[border.right])
@@ -351,7 +382,7 @@ private:
     void removeSlivers() {
         const auto borders = bordersByPatch();
         for (int patch = 0; patch < faceCount_; ++patch)
-            if (isSliver(patch, borders[patch]) && !isSmall(patch, borders[patch]))
+            if (isSliver(patch, borders[patch]) && !isSmall(patch, borders[patch]) && !isPinned(borders[patch]))
                 remove("sliver face", "replaced by an edge", {patch});
     }
 
@@ -377,18 +408,21 @@ private:
         for (int b = 0; b < int(layout_.borders.size()); ++b) {
             int kept = layout_.borders[b].left;
             int other = layout_.borders[b].right;
-            if (other == none || !areOne(kept, other) || (observed_[kept].locked && observed_[other].locked)) continue;
-            if (std::pair(observed_[other].locked, areas_[other]) > std::pair(observed_[kept].locked, areas_[kept]))
+            if (other == none || layout_.borders[b].hold >= Layout::Hold::Straight || !areOne(kept, other) ||
+                (observed_[kept].locked && observed_[other].locked))
+                continue;
+            if (std::pair(observed_[other].locked, layout_.patches[other].area) >
+                std::pair(observed_[kept].locked, layout_.patches[kept].area))
                 std::swap(kept, other);
-            std::vector<int> shared = bordersOfPatch(layout_, other);
+            std::vector<int> shared = bordersOf(layout_, other);
             std::erase_if(shared,
                           [&](int e) { return layout_.borders[e].left != kept && layout_.borders[e].right != kept; });
             if (!propose("faces on one surface", "merged", shared, [] { return true; })) continue;
             absorb(layout_, kept, other);
             Vec3& middle = layout_.patches[kept].middle;
-            const double area = areas_[kept] + areas_[other];
-            if (area > 0) middle += (layout_.patches[other].middle - middle) * (areas_[other] / area);
-            areas_[kept] = area;
+            const double area = layout_.patches[kept].area + layout_.patches[other].area;
+            if (area > 0) middle += (layout_.patches[other].middle - middle) * (layout_.patches[other].area / area);
+            layout_.patches[kept].area = area;
             for (const Vec3& point : observed_[other].points)
                 observed_[kept].points.push_back(nearestOn(surfaceOf(kept), point));
             gone_[other] = true;
@@ -427,23 +461,24 @@ private:
 
     Layout layout_;
     std::vector<Observation> observed_;
-    std::vector<double> areas_;
+
     double small_;  ///< In mm.
     double gate_;
     const Overrides& overrides_;
     const std::set<DecisionId>& givenUp_;
     int faceCount_;
     std::vector<bool> gone_;
-    std::vector<int> heirOf_;  ///< The face that took each over; itself if none did.
+    std::vector<int> heirOf_;   ///< The face that took each over; itself if none did.
+    std::vector<bool> pinned_;  ///< For each junction, whether a border that is held straight ends there.
     std::set<DecisionId> proposed_;
     std::vector<Decision> decisions_;
 };
 
 }  // namespace
 
-CleanedUp cleanUp(const ShapeLayout& shape, const Observed& observed, double gate, const Overrides& overrides,
+CleanedUp cleanUp(Layout layout, const Observed& observed, double gate, const Overrides& overrides,
                   const std::set<DecisionId>& givenUp) {
-    return Cleaner(shape, observed, gate, overrides, givenUp).run();
+    return Cleaner(std::move(layout), observed, gate, overrides, givenUp).run();
 }
 
 }  // namespace brepair::regular

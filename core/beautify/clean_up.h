@@ -17,9 +17,9 @@ struct CleanedUp {
 
 /// Mends what is too small to be meant, in this order: gaps, pinched faces, chains of small faces, slivers, chains of
 /// short edges, neighbours on one surface, small faces, edges that continue each other, short edges. A change is made
-/// only if the surfaces can realise it and it takes no locked face away.
-/// \param givenUp changes that are not to be made, since the solid failed with them.
-CleanedUp cleanUp(const ShapeLayout& shape, const Observed& observed, double gate, const Overrides& overrides,
+/// only if the surfaces can realise it and it takes no locked face away. What is held straight, as facets are, is left
+/// alone. \param givenUp changes that are not to be made, since the solid failed with them.
+CleanedUp cleanUp(Layout layout, const Observed& observed, double gate, const Overrides& overrides,
                   const std::set<DecisionId>& givenUp = {});
 
 }  // namespace brepair::regular

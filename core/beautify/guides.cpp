@@ -1,5 +1,7 @@
 #include "core/beautify/guides.h"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 
 #include "core/geometry/linear.h"
@@ -77,6 +79,10 @@ Vec3 settled(const Meeting& meeting, const Vec3& start, double reach) {
     return exact ? point : meetingPoint(meeting.surfaces, start, reach);
 }
 
+bool isMoved(const Layout::Border& border, const std::vector<bool>& moved) {
+    return moved[border.left] || (border.right != Layout::none && moved[border.right]);
+}
+
 /// Drops the points that the first has passed on its way to the junction.
 void trimStart(std::vector<Vec3>& guide) {
     constexpr double crowded = 0.1;  // Of the next step.
@@ -85,31 +91,45 @@ void trimStart(std::vector<Vec3>& guide) {
         guide.erase(guide.begin() + 1);
 }
 
-}  // namespace
-
-void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach) {
+/// \param moved for each patch, whether it is. Only the junctions and guides of those are touched.
+void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach, const std::vector<bool>& moved) {
     std::vector<Meeting> meetings(layout.junctions.size());
     for (size_t b = 0; b < layout.borders.size(); ++b)
         for (const int end : {layout.borders[b].from, layout.borders[b].to})
             if (end != Layout::none) meetings[end].add(layout, layout.borders[b], tangent[b]);
-    for (size_t j = 0; j < meetings.size(); ++j) layout.junctions[j] = settled(meetings[j], layout.junctions[j], reach);
+    std::vector<bool> loose(meetings.size());
+    for (const Layout::Border& border : layout.borders)
+        if (border.from != Layout::none && isMoved(border, moved)) loose[border.from] = loose[border.to] = true;
+    for (size_t j = 0; j < meetings.size(); ++j)
+        if (loose[j]) layout.junctions[j].point = settled(meetings[j], layout.junctions[j].point, reach);
 }
 
-void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach) {
-    settleJunctions(layout, tangent, reach);
-    for (size_t b = 0; b < layout.borders.size(); ++b) {
+void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach, const std::vector<bool>& moved) {
+    settleJunctions(layout, tangent, reach, moved);
+    tbb::parallel_for(size_t(0), layout.borders.size(), [&](size_t b) {
         Layout::Border& border = layout.borders[b];
         Meeting meeting;
         meeting.add(layout, border, tangent[b]);
-        for (Vec3& point : border.guide) point = settled(meeting, point, reach);
-        if (border.from == Layout::none) continue;
-        border.guide.front() = layout.junctions[border.from];
-        border.guide.back() = layout.junctions[border.to];
+        for (Vec3& point : border.guide)
+            if (isMoved(border, moved)) point = settled(meeting, point, reach);
+        if (border.from == Layout::none) return;
+        border.guide.front() = layout.junctions[border.from].point;
+        border.guide.back() = layout.junctions[border.to].point;
         for (int end = 0; end < 2; ++end) {
             trimStart(border.guide);
             std::ranges::reverse(border.guide);
         }
-    }
+    });
+}
+
+}  // namespace
+
+void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach) {
+    settleJunctions(layout, tangent, reach, std::vector<bool>(layout.patches.size(), true));
+}
+
+void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach) {
+    settleBorders(layout, tangent, reach, std::vector<bool>(layout.patches.size(), true));
 }
 
 void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const std::vector<bool>& tangent, double move) {
@@ -117,6 +137,8 @@ void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const st
     constexpr double stepsPerRadius = 20;
     constexpr double mostSteps = 400;
     const std::vector<Layout::Patch> start = layout.patches;
+    std::vector<bool> moved(start.size());
+    for (size_t p = 0; p < start.size(); ++p) moved[p] = digestOf(start[p].surface) != digestOf(surfaces[p]);
     double steps = 2;
     for (size_t p = 0; p < start.size(); ++p)
         if (const Surface& from = start[p].surface; from.radius > 0)
@@ -125,6 +147,7 @@ void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const st
     for (int step = 1; step <= int(steps); ++step) {
         const double share = step / steps;
         for (size_t p = 0; p < start.size(); ++p) {
+            if (!moved[p]) continue;
             const Surface& from = start[p].surface;
             Surface& now = layout.patches[p].surface = surfaces[p];
             now.origin = from.origin + (now.origin - from.origin) * share;
@@ -134,7 +157,7 @@ void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const st
             now.halfAngle = std::lerp(from.halfAngle, now.halfAngle, share);
             layout.patches[p].middle = start[p].middle + now.origin - from.origin;
         }
-        settleBorders(layout, tangent, layout.tolerance + move / steps);
+        settleBorders(layout, tangent, layout.tolerance + move / steps, moved);
     }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/assemble/layout.h"
+#include "core/layout/layout.h"
 
 namespace brepair::regular {
 
@@ -14,7 +14,8 @@ void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double re
 void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach);
 
 /// Gives a settled layout other surfaces, which may be far from its own, and takes its borders along in short steps.
-/// \param move the furthest that a surface moves, in mm.
+/// The borders of surfaces that stay the same in every bit stay so too. \param move the furthest that a surface moves,
+/// in mm.
 void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const std::vector<bool>& tangent, double move);
 
 }  // namespace brepair::regular

@@ -1,31 +1,26 @@
 #include "core/beautify/mesh_regularities.h"
 
-#include <Message_ProgressScope.hxx>
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
 
 #include <algorithm>
-#include <optional>
-#include <set>
 #include <utility>
 
-#include "core/assemble/mesh_layout.h"
-#include "core/beautify/gaps.h"
-#include "core/beautify/guides.h"
-#include "core/beautify/regularize.h"
+#include "core/constraints/uncertainty.h"
 
-namespace brepair {
+namespace brepair::regular {
 namespace {
-
-using namespace regular;
 
 /// A fit is taken to be within this, in direction and as a share of its radii, however few its points.
 constexpr double widestTurn = 2 * degree;
+/// The bound on the noise of a mesh, in standard deviations.
+constexpr double boundPerDeviation = 3;
 
 Observation observationOf(const Survey& survey, const Segmentation& segmentation, const Region& region, double gate) {
     constexpr size_t mostPoints = 48;
-    constexpr double boundPerDeviation = 3;
     // Where a region ends is as uncertain as its points, which no count of them averages out beyond this.
     constexpr double mostIndependent = 25;
-    if (region.faceted || region.surface.kind == SurfaceKind::Spline) return {};
+    if (region.faceted || region.triangles.empty() || region.surface.kind == SurfaceKind::Spline) return {};
     std::vector<Vec3> points;
     for (const int v : survey.verticesOf(region.triangles))
         points.push_back(survey.isCut(v) ? nearestOn(region.surface, survey.mesh.points[v]) : survey.mesh.points[v]);
@@ -56,7 +51,7 @@ void doubtHalves(const Layout& layout, std::vector<Observation>& observed) {
     constexpr double apartShare = 1e-2;  // Of the radius too.
     constexpr double sizeShare = 2e-4;   // Of the part's diagonal: exporters approximate edges no worse.
     Box box;
-    for (const Vec3& junction : layout.junctions) box.add(junction);
+    for (const Layout::Junction& junction : layout.junctions) box.add(junction.point);
     for (const Layout::Border& border : layout.borders) {
         if (border.right == Layout::none) continue;
         const std::array halves{border.left, border.right};
@@ -78,180 +73,136 @@ void doubtHalves(const Layout& layout, std::vector<Observation>& observed) {
     }
 }
 
-/// Whether each region came out with its own surface.
-std::vector<bool> survivorsOf(const MeshAssembly& built, const Segmentation& segmentation) {
-    std::vector<bool> survived(segmentation.regions.size(), true);
-    for (const Region& piece : built.pieces.regions) {
-        const int region = segmentation.regionOf[piece.triangles.front()];
-        if (piece.note != segmentation.regions[region].note) survived[region] = false;
-    }
-    for (const Assembly::Failure& failure : built.assembly.failures)
-        survived[segmentation.regionOf[built.pieces.regions[failure.patch].triangles.front()]] = false;
-    return survived;
+std::shared_ptr<Regularizer> solve(CleanedUp cleaned, double favour, const Overrides& overrides, const TimeLimit& limit,
+                                   std::vector<Restraint> restraints = {}) {
+    doubtHalves(cleaned.layout, cleaned.observed);
+    restraints.resize(cleaned.observed.size());
+    return std::make_shared<Regularizer>(std::move(cleaned.layout), std::move(cleaned.observed), favour, overrides,
+                                         std::move(restraints), limit);
 }
 
-/// How well each region is joined to its neighbours, in mm.
-std::vector<double> gapsOf(const MeshAssembly& built, const Segmentation& segmentation) {
-    std::vector<double> gaps(segmentation.regions.size());
-    for (size_t piece = 0; piece < built.pieces.regions.size(); ++piece) {
-        double& gap = gaps[segmentation.regionOf[built.pieces.regions[piece].triangles.front()]];
-        gap = std::max(gap, widestGapOf(built.assembly.facesOfPatch[piece]));
+/// Adds a result to the whole, for those of its patches that have a place in `edited`.
+/// \param places for each of the result's patches; none if it has none.
+void take(Regularized result, const Layout& layout, const std::vector<int>& places, RegularSurfaces& whole) {
+    for (size_t p = 0; p < places.size(); ++p) {
+        if (places[p] == Layout::none || layout.patches[p].surface.spline) continue;
+        whole.exact[layout.patches[p].id] = result.surfaces[p];
+        if (!result.wished.empty()) whole.wished[layout.patches[p].id] = result.wished[p];
     }
-    return gaps;
+    for (size_t b = 0; b < layout.borders.size(); ++b)
+        if (result.tangent[b])
+            whole.tangent.insert(
+                std::minmax(layout.patches[layout.borders[b].left].id, layout.patches[layout.borders[b].right].id));
+    whole.barredAt.merge(result.barredAt);
+    whole.wishedMove = std::max(whole.wishedMove, result.wishedMove);
+    std::ranges::move(result.unapplied, std::back_inserter(whole.unapplied));
+    std::ranges::move(result.decisions, std::back_inserter(whole.decisions));
 }
 
-/// What an assembly of regular surfaces loses beside that of the fitted ones, which is made only if need be.
-class Comparison {
-public:
-    Comparison(const Survey& survey, const Segmentation& segmentation, Message_ProgressScope& scope)
-        : survey_(survey), segmentation_(segmentation), scope_(scope) {}
-
-    MeshAssembly& fitted() {
-        if (!fitted_) fitted_ = assembleMesh(survey_, segmentation_, scope_.Next());
-        return *fitted_;
+/// Has the decisions name the patches of the edited layout. A relation goes with all but one of its faces.
+void renumber(const std::vector<int>& places, std::vector<Decision>& decisions) {
+    for (Decision& decision : decisions) {
+        std::vector<int>& patches = decision.place.inputElements;
+        for (int& patch : patches) patch = places[patch];
+        const size_t lost = std::erase(patches, Layout::none);
+        if (lost > 0) decision.reason += fmt::format("; an override took {} of its faces out of it", lost);
+        if (lost > 0 && patches.size() == 1) patches.clear();
     }
+    std::erase_if(decisions, [](const Decision& decision) { return decision.place.inputElements.empty(); });
+}
 
-    /// The regions that lose their surface. Faces that only the regular surfaces save make up for as many.
-    std::vector<int> lostIn(const MeshAssembly& built) {
-        const std::vector<bool> survived = survivorsOf(built, segmentation_);
-        std::vector<int> lost;
-        if (std::ranges::count(survived, false) == 0) return lost;
-        const std::vector<bool> could = survivorsOf(fitted(), segmentation_);
-        if (std::ranges::count(survived, true) >= std::ranges::count(could, true)) return lost;
-        for (int r = 0; r < int(survived.size()); ++r)
-            if (could[r] && !survived[r]) lost.push_back(r);
-        return lost;
+/// A layout in which only some patches are free. Their neighbours are there to be agreed with, as is a patch in each of
+/// their directions, and all others are left out.
+/// \param surfaces for each patch, where it is now.
+CleanedUp amongNeighbours(const CleanedUp& fitted, const std::vector<Surface>& surfaces,
+                          const std::function<bool(int)>& isFree) {
+    CleanedUp local{fitted.layout, std::vector<Observation>(surfaces.size())};
+    auto admit = [&](int patch) {
+        local.observed[patch] = fitted.observed[patch];
+        local.observed[patch].locked |= !isFree(patch);
+    };
+    for (int p = 0; p < int(surfaces.size()); ++p) {
+        if (!isFree(p)) {
+            local.layout.patches[p].surface = surfaces[p];
+            continue;
+        }
+        admit(p);
+        for (int other = 0; other < int(surfaces.size()); ++other) {
+            if (isFree(other) || fitted.observed[other].points.empty() || surfaces[other].kind == SurfaceKind::Sphere ||
+                norm(cross(surfaces[other].axis, surfaces[p].axis)) > fitted.observed[p].turn / 100)
+                continue;
+            admit(other);
+            break;
+        }
     }
+    for (const Layout::Border& border : fitted.layout.borders)
+        if (border.right != Layout::none && isFree(border.left) != isFree(border.right))
+            admit(isFree(border.left) ? border.right : border.left);
+    return local;
+}
 
-    /// The regions that are joined worse than any is as fitted.
-    std::vector<int> widenedIn(const MeshAssembly& built) {
-        const std::vector<double> gaps = gapsOf(built, segmentation_);
-        std::vector<int> widened;
-        if (!hasWidened(0, std::ranges::max(gaps))) return widened;
-        const double before = std::ranges::max(gapsOf(fitted(), segmentation_));
-        for (int r = 0; r < int(gaps.size()); ++r)
-            if (hasWidened(before, gaps[r])) widened.push_back(r);
-        return widened;
-    }
-
-private:
-    const Survey& survey_;
-    const Segmentation& segmentation_;
-    Message_ProgressScope& scope_;
-    std::optional<MeshAssembly> fitted_;
-};
-
-/// Takes a sound assembly on to the surfaces that the overrides' values give. The mesh no longer guides them there.
-/// \returns why it fails, and leaves it as it was then; empty if it succeeds.
-std::string carryOn(const Survey& survey, const Segmentation& segmentation, const Layout& regions,
-                    const Regularized& regular, MeshAssembly& built) {
-    std::set<std::pair<int, int>> touching;
-    for (size_t b = 0; b < regions.borders.size(); ++b)
-        if (regular.tangent[b]) touching.insert(std::minmax(regions.borders[b].left, regions.borders[b].right));
-    Segmentation pieces = built.pieces;
-    Layout layout = layoutOf(survey, pieces);
-    std::vector<int> regionOf;
+/// \param changed for each patch of `edited`, itself if it is, or else none.
+void solveChanged(const CleanedUp& edited, const std::vector<int>& changed, double favour, const Overrides& overrides,
+                  const TimeLimit& limit, RegularSurfaces& whole) {
+    auto isChanged = [&](int patch) { return changed[patch] != Layout::none; };
     std::vector<Surface> surfaces;
-    for (Region& piece : pieces.regions) {
-        const int region = segmentation.regionOf[piece.triangles.front()];
-        regionOf.push_back(piece.faceted ? Layout::none : region);
-        if (!piece.faceted && piece.surface.kind == regular.wished[region].kind) piece.surface = regular.wished[region];
-        surfaces.push_back(piece.surface);
-    }
-    std::vector<bool> tangent;
-    tangent.reserve(layout.borders.size());
-    for (const Layout::Border& border : layout.borders)
-        tangent.push_back(border.right != Layout::none &&
-                          touching.contains(std::minmax(regionOf[border.left], regionOf[border.right])));
-    carryBorders(layout, surfaces, tangent, regular.wishedMove);
-    Assembly assembly = assemble(layout);
-    if (!assembly.failures.empty()) return assembly.failures.front().reason;
-    built = {std::move(assembly), std::move(pieces), {}, std::move(layout)};
-    return {};
+    for (const Layout::Patch& patch : edited.layout.patches)
+        surfaces.push_back(whole.exact.contains(patch.id) ? whole.exact[patch.id] : patch.surface);
+    const auto solved = solve(amongNeighbours(edited, surfaces, isChanged), favour, overrides, limit);
+    Regularized result = solved->result();
+    std::erase_if(result.decisions, [&](const Decision& decision) {
+        return std::ranges::none_of(decision.place.inputElements, isChanged);
+    });
+    for (const Decision& decision : result.decisions)
+        std::erase_if(whole.decisions, [&](const Decision& other) { return other.id == decision.id; });
+    take(std::move(result), solved->layout(), changed, whole);
 }
 
 }  // namespace
 
-RegularAssembly assembleRegular(const Survey& survey, const Segmentation& segmentation,
-                                std::span<const Decision> regions, double regularity, const Overrides& overrides,
-                                const Message_ProgressRange& progress) {
-    const Layout layout = layoutOf(survey, segmentation);
-    std::vector<Observation> observed;
-    std::vector<Decision> locks;
-    for (int r = 0; r < int(segmentation.regions.size()); ++r) {
-        Observation& region =
-            observed.emplace_back(observationOf(survey, segmentation, segmentation.regions[r], gateFor(regularity)));
-        region.key = regions[r].id.hash;
-        region.locked = overrides.says(lockIdOf(region.key), Action::Keep);
-        if (region.locked)
-            locks.push_back({lockIdOf(region.key),
-                             {Action::Keep},
-                             {},
-                             "face locked",
-                             1,
-                             0,
-                             true,
-                             {regions[r].place.point, regions[r].place.box, {}, {r}}});
-    }
-
-    doubtHalves(layout, observed);
-
-    // Each attempt costs an assembly, so there are two steps of restraint to one.
-    constexpr int mostAttempts = 3;
-    std::vector<Restraint> restraints(observed.size());
-    Message_ProgressScope scope(progress, nullptr, 1, true);
-    Comparison comparison(survey, segmentation, scope);
-    // The first attempt that loses no face stands, unless a later one is also joined as well as the fitted surfaces.
-    std::optional<std::pair<Regularized, MeshAssembly>> best;
-    for (int attempt = 0; attempt < mostAttempts; ++attempt) {
-        Regularized regular = regularize(layout, observed, regularity, overrides, restraints);
-        Segmentation exact = segmentation;
-        for (size_t r = 0; r < exact.regions.size(); ++r) exact.regions[r].surface = regular.surfaces[r];
-        MeshAssembly built = assembleMesh(survey, std::move(exact), scope.Next());
-        std::vector<int> blamed = comparison.lostIn(built);
-        if (blamed.empty()) {
-            blamed = comparison.widenedIn(built);
-            if (!best || blamed.empty()) best.emplace(std::move(regular), std::move(built));
-        }
-        if (blamed.empty()) break;
-        restrain(layout, blamed, restraints);
-        restrain(layout, blamed, restraints);
-    }
-    if (best) {
-        auto& [regular, built] = *best;
-        const std::string why = regular.wished.empty() ? "" : carryOn(survey, segmentation, layout, regular, built);
-        if (why.empty()) {
-            std::ranges::move(regular.decisions, std::back_inserter(locks));
-            return {std::move(built), std::move(locks), std::move(regular.unapplied), regular.wishedMove};
-        }
-        RegularAssembly result =
-            assembleRegular(survey, segmentation, regions, regularity, withoutValues(overrides), scope.Next());
-        refuseValues(overrides, why, result.unapplied);
-        return result;
-    }
-    const std::string why = "no regularity imposed: faces that are sound as fitted failed with them";
-    RegularAssembly result{std::move(comparison.fitted()),
-                           {{{DecisionKind::Regularity},
-                             {Action::Reject},
-                             {},
-                             why,
-                             1,
-                             0,
-                             false,
-                             {regions.front().place.point, regions.front().place.box}}}};
-    for (const auto& [id, choice] : overrides.only({DecisionKind::Regularity}))
-        result.unapplied.push_back({id, choice, why});
-    return result;
+Observed observe(const Survey& survey, const Segmentation& segmentation, double gate) {
+    Observed observed{std::vector<Observation>(segmentation.regions.size()), segmentation.noise / boundPerDeviation};
+    tbb::parallel_for(size_t(0), observed.faces.size(), [&](size_t r) {
+        observed.faces[r] = observationOf(survey, segmentation, segmentation.regions[r], gate);
+    });
+    return observed;
 }
 
-void recordRegularities(RegularAssembly regular, Outcome& outcome) {
-    for (Decision& decision : regular.decisions) {
-        for (const int region : std::exchange(decision.place.inputElements, {}))
-            std::ranges::copy(outcome.decisions[region].place.resultElements,
-                              std::back_inserter(decision.place.resultElements));
-        outcome.decisions.push_back(std::move(decision));
-    }
-    std::ranges::move(regular.unapplied, std::back_inserter(outcome.unapplied));
+std::vector<Surface> relax(const CleanedUp& fitted, const std::vector<Surface>& regular,
+                           const std::vector<Restraint>& restraints, double favour, const Overrides& overrides) {
+    auto isFree = [&](int patch) { return restraints[patch] != Restraint::None; };
+    return solve(amongNeighbours(fitted, regular, isFree), favour, withoutValues(overrides), {}, restraints)
+        ->result()
+        .surfaces;
 }
 
-}  // namespace brepair
+RegularSurfaces regularizeMesh(const PlainLayout& plain, const CleanedUp& edited, double favour,
+                               const Overrides& overrides, Memo& memo, const TimeLimit& limit) {
+    auto solved = [&](const Overrides& some) {
+        return *memo.get(digestOf(plain.key, favour, some), [&] { return solve(plain.make(), favour, some, limit); });
+    };
+    const Overrides own = overrides.only({DecisionKind::Regularity});
+    std::shared_ptr<Regularizer> base = solved(withoutValues(own));
+    std::optional<Regularized> result = withoutValues(own) == own ? base->result() : base->withValues(own);
+    if (!result) result = (base = solved(own))->result();
+
+    const std::vector<Layout::Patch>& before = base->layout().patches;
+    std::unordered_map<uint64_t, int> indexOf;
+    for (int p = 0; p < int(before.size()); ++p) indexOf.emplace(digestOf(before[p].id, before[p].surface), p);
+    std::vector<int> places(before.size(), Layout::none);
+    std::vector<int> changed(edited.observed.size(), Layout::none);
+    for (int p = 0; p < int(changed.size()); ++p) {
+        const auto same = indexOf.find(digestOf(edited.layout.patches[p].id, edited.layout.patches[p].surface));
+        if (same != indexOf.end())
+            places[same->second] = p;
+        else if (!edited.observed[p].points.empty())
+            changed[p] = p;
+    }
+    RegularSurfaces whole;
+    renumber(places, result->decisions);
+    take(std::move(*result), base->layout(), places, whole);
+    if (std::ranges::max(changed) != Layout::none) solveChanged(edited, changed, favour, own, limit, whole);
+    return whole;
+}
+
+}  // namespace brepair::regular

@@ -1,29 +1,55 @@
 #pragma once
 
-#include "core/assemble/mesh_assembly.h"
-#include "core/decisions/outcome.h"
+#include <unordered_map>
+
+#include "core/beautify/clean_up.h"
+#include "core/beautify/regularize.h"
+#include "core/geometry/memo.h"
+#include "core/recognize/region.h"
+#include "core/recognize/survey.h"
 
 namespace brepair {
+// TEMP
+inline void addTo(Digest& d, const std::pair<const DecisionId, Choice>& e) {
+    Overrides o;
+    o.set(e.first, e.second);
+    addTo(d, o);
+}
+}  // namespace brepair
+namespace brepair::regular {
 
-struct RegularAssembly {
-    MeshAssembly built;
-    /// Its regularities. Their `inputElements` are regions of the segmentation.
+/// What its vertices say about the surface of each region; nothing if it is free-form or stays as facets.
+Observed observe(const Survey& survey, const Segmentation& segmentation, double gate);
+
+/// The regularities of a mesh's layout, by the ids of its patches.
+struct RegularSurfaces {
+    std::unordered_map<Layout::Id, Surface> exact;
+    std::unordered_map<Layout::Id, Surface> wished;       ///< Those that the values of the overrides then move.
+    std::set<std::pair<Layout::Id, Layout::Id>> tangent;  ///< The lesser first.
+    double wishedMove = 0;                                ///< As in `Regularized`, like the rest.
     std::vector<Decision> decisions;
+    std::map<DecisionId, Restraint> barredAt;
     std::vector<UnappliedOverride> unapplied;
-    double wishedMove = 0;  ///< How far the values that the user gave have moved a face, in mm.
 };
 
-/// As `assembleMesh`, with the regularities that the mesh's noise explains made exact first. Where a region fails with
-/// them and not without, those around it are given up.
-/// \param regions the decision of each region, which names it.
-/// \param regularity as in `BeautifyOptions`.
-/// \throws Cancelled
-RegularAssembly assembleRegular(const Survey& survey, const Segmentation& segmentation,
-                                std::span<const Decision> regions, double regularity, const Overrides& overrides,
-                                const Message_ProgressRange& progress = {});
+/// The layout of a mesh before any override of its regions or seams. It is made only if `key` is new.
+struct PlainLayout {
+    uint64_t key = 0;
+    std::function<CleanedUp()> make;
+};
 
-/// Adds the regularities to an outcome whose decisions are those of the regions, with their faces. The triangles of a
-/// regularity are those of these regions, and are not listed again.
-void recordRegularities(RegularAssembly regular, Outcome& outcome);
+/// Solves for the regularities of the plain layout, or finds that in `memo`. A patch of `edited` that is the same there
+/// takes its surface from that, bit for bit. The others are made regular among their neighbours, which stay put. So an
+/// override of one face moves no other.
+/// \param favour as for `Regularizer`.
+/// \throws OutOfTime
+RegularSurfaces regularizeMesh(const PlainLayout& plain, const CleanedUp& edited, double favour,
+                               const Overrides& overrides, Memo& memo, const TimeLimit& limit);
 
-}  // namespace brepair
+/// Solves some patches of a layout again with fewer regularities. All others stay as `regular` has them.
+/// \param restraints for each patch; those with one are solved.
+/// \returns the surface of each patch.
+std::vector<Surface> relax(const CleanedUp& fitted, const std::vector<Surface>& regular,
+                           const std::vector<Restraint>& restraints, double favour, const Overrides& overrides);
+
+}  // namespace brepair::regular

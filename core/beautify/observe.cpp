@@ -52,7 +52,7 @@ std::vector<Observation> samplesOf(const ShapeLayout& shape) {
         std::vector<Vec3>& points = observed[patch].points;
         points = thinned(points, mostOnBorders);
         if (surface.kind >= SurfaceKind::Cone) {
-            const double spacing = std::sqrt(shape.areas[patch] / mostInside);
+            const double spacing = std::sqrt(shape.layout.patches[patch].area / mostInside);
             if (spacing > 0)
                 std::ranges::copy(thinned(TrimmedFace(shape.faces[patch], spacing / 20).samples(spacing), mostInside),
                                   std::back_inserter(points));

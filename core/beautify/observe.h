@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/assemble/shape_layout.h"
+#include "core/layout/shape_layout.h"
 #include "core/regularity/observation.h"
 
 namespace brepair::regular {

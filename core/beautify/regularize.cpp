@@ -30,7 +30,7 @@ constexpr double needed = 1.5;
 
 double sizeOf(const Layout& layout, std::span<const Observation> observed) {
     Box box;
-    for (const Vec3& junction : layout.junctions) box.add(junction);
+    for (const Layout::Junction& junction : layout.junctions) box.add(junction.point);
     for (const Observation& observation : observed)
         for (const Vec3& point : observation.points) box.add(point);
     return std::max(box.diagonal(), layout.tolerance);
@@ -45,11 +45,25 @@ double typicalNoiseOf(const Layout& layout, std::span<const Observation> observe
     return noises[noises.size() / 2];
 }
 
+void raise(Restraint& restraint, int level) {
+    restraint = std::max(restraint, Restraint(std::min(level, int(Restraint::All))));
+}
+
+/// Whether two analytic surfaces differ by no more than solving again leaves.
+bool areSame(const Surface& a, const Surface& b, double size) {
+    constexpr double settled = 1e-9;  // mm
+    return distance(a.origin, b.origin) + std::abs(a.radius - b.radius) + std::abs(a.majorRadius - b.majorRadius) +
+               size * (distance(a.axis, b.axis) + std::abs(a.halfAngle - b.halfAngle)) <
+           settled;
+}
+
+}  // namespace
+
 /// One pass through all the layers, under one set of restraints.
-class Pass {
+class Regularizer::Pass {
 public:
     Pass(const Layout& layout, std::span<const Observation> observed, double favour, const Overrides& overrides,
-         std::span<const Restraint> restraints)
+         std::span<const Restraint> restraints, const TimeLimit& limit)
         : input_(layout),
           layout_(layout),
           observed_(observed),
@@ -60,7 +74,8 @@ public:
                  .noise = typicalNoiseOf(layout, observed),
                  .gate = gateFor(favour)},
           model_(scene_.size, scene_.noise),
-          selection_(model_, scene_, favour) {
+          selection_(model_, scene_, favour),
+          limit_(limit) {
         scene_.read = [this](const Quantity& quantity) { return selection_.read(quantity); };
         scene_.addPoint = [this](const Vec3& point) { return model_.addPoint(point); };
         scene_.tangent.resize(layout.borders.size());
@@ -106,15 +121,36 @@ public:
         return strays;
     }
 
-    Regularized finish() {
+    std::optional<Regularized> finishWithValues(const Overrides& overrides) {
+        std::optional<Regularized> result;
+        selection_.tryOut([&] {
+            for (const auto& [id, choice] : overrides) {
+                const int v = int(std::ranges::find(ids_, id) - ids_.begin());
+                if (!choice.value || v == std::ssize(ids_)) continue;
+                const Wish wish = wishOf(scene_, selection_.verdicts()[v].regularity, choice);
+                if (wish.value && !selection_.wishFor(v, wish)) return;
+            }
+            result = finish(overrides);
+        });
+        refresh();
+        return result;
+    }
+
+    Regularized finish(const Overrides& overrides) {
         noteTangentBorders();
-        Regularized result{scene_.surfaces, scene_.tangent, layout_.junctions};
+        Regularized result{.surfaces = scene_.surfaces,
+                           .tangent = scene_.tangent,
+                           .junctions = layout_.junctions,
+                           .barredAt = barredAt_};
         for (const Verdict& verdict : selection_.verdicts())
             if (verdict.regularity.junction != Layout::none && std::ranges::any_of(verdict.fates, holds))
-                result.junctions[verdict.regularity.junction] = model_.surface(verdict.regularity.point).origin;
+                result.junctions[verdict.regularity.junction].point = model_.surface(verdict.regularity.point).origin;
         if (selection_.applyWishedValues()) {
             noteTangentBorders();
             result.wished = scene_.surfaces;
+            for (int patch = 0; patch < scene_.patchCount(); ++patch)
+                if (areSame(result.wished[patch], result.surfaces[patch], scene_.size))
+                    result.wished[patch] = result.surfaces[patch];
             result.tangent = scene_.tangent;
         }
         std::vector<double> moves;
@@ -127,7 +163,7 @@ public:
             if (verdict.regularity.patches.empty()) return;
             Decision decision = wording.decisionOf(verdict);
             decision.id = id;
-            if (const Choice* choice = overrides_.find(id)) {
+            if (const Choice* choice = overrides.find(id)) {
                 const std::string refusal = wording.refusalOf(verdict, *choice);
                 decision.overridden = refusal.empty();
                 if (!refusal.empty()) result.unapplied.push_back({id, *choice, refusal});
@@ -150,6 +186,7 @@ private:
     /// Puts on record a regularity that needs no equation, unless the user has rejected it.
     bool grant(Regularity regularity) {
         const DecisionId id = idOf(regularity);
+        barredAt_[id] = regularity.kind == RegularityKind::Parallel ? Restraint::All : Restraint::Major;
         const bool rejected = overrides_.says(id, Action::Reject);
         given_.emplace_back(
             Verdict{std::move(regularity), {rejected}, {rejected ? Verdict::Fate::Rejected : Verdict::Fate::Imposed}},
@@ -257,11 +294,13 @@ private:
     }
 
     void choose(const Layer& layer) {
+        if (limit_.passed()) throw OutOfTime();
         refresh();
         Regularities candidates;
         for (const Detector detect : layer.detectors) std::ranges::move(detect(scene_), std::back_inserter(candidates));
         auto wishFor = [&](const Regularity& regularity) {
-            const Choice* choice = overrides_.find(ids_.emplace_back(idOf(regularity)));
+            barredAt_[ids_.emplace_back(idOf(regularity))] = layer.barredAt;
+            const Choice* choice = overrides_.find(ids_.back());
             return choice != nullptr ? wishOf(scene_, regularity, *choice) : Wish();
         };
         auto isBarred = [&](int operand) {
@@ -293,9 +332,9 @@ private:
     /// The junctions on tangent borders go to the line of contact, where their equations are linearised. The others
     /// stay: where edges nearly graze, the input knows better than the surfaces where they meet.
     void settleOnContacts() {
-        const std::vector<Vec3> given = layout_.junctions;
+        const std::vector<Layout::Junction> given = layout_.junctions;
         settleJunctions(layout_, scene_.tangent, needed * scene_.gate * scene_.noise);
-        const std::vector<Vec3> settled = std::exchange(layout_.junctions, given);
+        const std::vector<Layout::Junction> settled = std::exchange(layout_.junctions, given);
         for (size_t b = 0; b < layout_.borders.size(); ++b)
             for (const int end : {layout_.borders[b].from, layout_.borders[b].to})
                 if (scene_.tangent[b] && end != Layout::none) layout_.junctions[end] = settled[end];
@@ -322,13 +361,9 @@ private:
     std::vector<DecisionId> ids_;  ///< For each verdict of the selection.
     std::vector<std::pair<Verdict, DecisionId>> given_;
     std::map<uint64_t, uint64_t> repeats_;
+    std::map<DecisionId, Restraint> barredAt_;
+    TimeLimit limit_;
 };
-
-void raise(Restraint& restraint, int level) {
-    restraint = std::max(restraint, Restraint(std::min(level, int(Restraint::All))));
-}
-
-}  // namespace
 
 // At 4.5 a true relation is missed once in 150,000, which a part with thousands of them needs.
 double gateFor(double favour) { return 4.5 * std::pow(2, 2 * favour - 1); }
@@ -365,16 +400,27 @@ bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Res
     return restraints != before;
 }
 
-Regularized regularize(const Layout& layout, std::span<const Observation> observed, double favour,
-                       const Overrides& overrides, std::vector<Restraint>& restraints) {
+Regularizer::Regularizer(Layout layout, std::vector<Observation> observed, double favour, Overrides overrides,
+                         std::vector<Restraint> restraints, const TimeLimit& limit)
+    : layout_(std::move(layout)),
+      observed_(std::move(observed)),
+      overrides_(std::move(overrides)),
+      restraints_(std::move(restraints)) {
     for (int round = 0;; ++round) {
-        Pass pass(layout, observed, favour, overrides, restraints);
-        pass.chooseAll();
-        const std::vector<int> strays = pass.strays();
-        if (strays.empty()) return pass.finish();
+        pass_ = std::make_unique<Pass>(layout_, observed_, favour, overrides_, restraints_, limit);
+        pass_->chooseAll();
+        const std::vector<int> strays = pass_->strays();
+        if (strays.empty()) break;
         // Each pass costs as much as the first, so the steps grow.
-        for (const int patch : strays) raise(restraints[patch], int(restraints[patch]) + 1 + round);
+        for (const int patch : strays) raise(restraints_[patch], int(restraints_[patch]) + 1 + round);
     }
+    result_ = pass_->finish(overrides_);
+}
+
+Regularizer::~Regularizer() = default;
+
+std::optional<Regularized> Regularizer::withValues(const Overrides& overrides) {
+    return pass_->finishWithValues(overrides);
 }
 
 }  // namespace brepair::regular

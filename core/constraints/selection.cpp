@@ -203,6 +203,32 @@ void Selection::freezeDirections() {
     elimination_.adopt();
 }
 
+bool Selection::wishFor(int v, const Wish& wish) {
+    Verdict& verdict = verdicts_[v];
+    if (!std::ranges::all_of(verdict.fates, holds)) return false;
+    verdict.wish = wish;
+    verdict.inInches = false;
+    if (!verdict.valueFate) {
+        const Quantity& dimension = verdict.regularity.dimension;
+        verdict.valueFate =
+            attempt(valueClauses_.emplace_back(fixedAt(dimension, read(dimension).value, model_.size())), v, -1, {});
+    }
+    return verdict.valueFate == Fate::Imposed;
+}
+
+void Selection::tryOut(const std::function<void()>& trial) {
+    // The clauses of the regularities stay where they are, since what is held points to them.
+    auto stateOf = [](Verdict& v) { return std::tie(v.wish, v.fates, v.valueFate, v.inInches, v.error, v.conflicts); };
+    std::vector<Verdict> states(verdicts_.size());
+    for (size_t v = 0; v < states.size(); ++v) stateOf(states[v]) = stateOf(verdicts_[v]);
+    std::tuple before{model_.values, model_.frozen, elimination_, held_};
+    const size_t clauses = valueClauses_.size();
+    trial();
+    for (size_t v = 0; v < states.size(); ++v) stateOf(verdicts_[v]) = stateOf(states[v]);
+    std::tie(model_.values, model_.frozen, elimination_, held_) = std::move(before);
+    valueClauses_.resize(clauses);
+}
+
 bool Selection::applyWishedValues() {
     bool any = false;
     for (int v = 0; v < int(verdicts_.size()); ++v) {

@@ -67,6 +67,13 @@ public:
     /// \returns whether there was any.
     bool applyWishedValues();
 
+    /// Gives a regularity that was chosen a wish with a value.
+    /// \returns false if it does not hold, or its dimension follows from others: the wish must then come first.
+    bool wishFor(int verdict, const Wish& wish);
+
+    /// Runs `trial`, which may wish for values and apply them, and then puts the selection and the model back.
+    void tryOut(const std::function<void()>& trial);
+
     Reading read(const Quantity& quantity);
     const std::deque<Verdict>& verdicts() const { return verdicts_; }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/geometry/scramble.h"
 #include "core/geometry/vec.h"
 
 namespace brepair {
@@ -38,14 +39,6 @@ struct DecisionId {
 /// The id as files and people see it: `seam-03f1c29a77b0e5d4`.
 std::string toString(const DecisionId& id);
 std::optional<DecisionId> parseDecisionId(std::string_view text);
-
-/// Scatters the bits of `value` (the finaliser of SplitMix64). Session files depend on its exact result.
-constexpr uint64_t scramble(uint64_t value) {
-    value += 0x9e3779b97f4a7c15;
-    value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
-    value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
-    return value ^ (value >> 31);
-}
 
 /// The hash of a position. Add such hashes to name a set, whatever its order, and `scramble` the sum before adding it
 /// to the hashes of other sets.

@@ -36,6 +36,7 @@ struct Outcome {
     std::optional<double> widestGap;
 
     std::vector<std::string> warnings;  ///< What may not be as the user meant it; one line each.
+    std::string shortfall;              ///< What a time limit has cost; empty if nothing.
     gp_Trsf motion;                     ///< How the part as a whole was moved from where the input has it.
 
     std::vector<Border> borders;
@@ -49,7 +50,8 @@ struct Outcome {
     /// and the part that it belongs to.
     std::vector<int> resultRuns;
     std::vector<int> resultParts;
-    /// After a repair that united bodies, else empty.
+    std::vector<int> resultTriangles;  ///< For each face that was made from a mesh, a triangle of that in its body.
+                                       /// After a repair that united bodies, else empty.
     Uncut uncut;
     /// Whether `shape` is one shell of a mesh that has been searched for crossings as it is.
     bool searched = false;

@@ -21,4 +21,9 @@ Overrides Overrides::only(std::initializer_list<DecisionKind> kinds) const {
     return some;
 }
 
+void addTo(Digest& digest, const Overrides& overrides) {
+    for (const auto& [id, choice] : overrides)
+        digest(id.kind, id.hash, choice.action, choice.value, choice.other.value_or(id).hash);
+}
+
 }  // namespace brepair

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/decisions/decision.h"
+#include "core/geometry/digest.h"
 
 namespace brepair {
 
@@ -29,6 +30,8 @@ public:
 private:
     std::map<DecisionId, Choice> choices_;
 };
+
+void addTo(Digest& digest, const Overrides& overrides);
 
 /// An override that had no effect.
 struct UnappliedOverride {

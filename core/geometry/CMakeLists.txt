@@ -1,16 +1,22 @@
 brepair_module(geometry
     SOURCES
+        arc.cpp
         bicubic.cpp
         box_tree.cpp
+        canonical.cpp
+        digest.cpp
         interpolation.cpp
         linear.cpp
         meeting.cpp
+        normal_equations.cpp
+        pole_system.cpp
         predicates.cpp
         spline_bend.cpp
         spline_fit.cpp
         spline_surface.cpp
         surface.cpp
         surface_fit.cpp
+        surface_search.cpp
         triangle.cpp
     LINKS TKG2d TKG3d)
 target_link_libraries(brepair_geometry PRIVATE Eigen3::Eigen)

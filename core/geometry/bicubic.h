@@ -7,45 +7,11 @@
 #include <array>
 #include <vector>
 
+#include "core/geometry/knots.h"
+#include "core/geometry/surface_search.h"
 #include "core/geometry/vec.h"
 
 namespace brepair {
-
-/// The knots of a cubic spline, each as often as it counts. Spans are numbered by the first pole that weighs in them.
-class CubicKnots {
-public:
-    /// Of the four poles of a span.
-    struct Weights {
-        int span = 0;
-        std::array<double, 4> values{1};
-        std::array<double, 4> slopes{};
-    };
-
-    explicit CubicKnots(const TColStd_Array1OfReal& sequence) : knots_(sequence.begin(), sequence.end()) {}
-
-    int poleCount() const { return int(knots_.size()) - 4; }
-    double extent() const { return knots_.back() - knots_.front(); }
-
-    int spanAt(double t) const {
-        return int(std::upper_bound(knots_.begin() + 4, knots_.end() - 4, t) - knots_.begin()) - 4;
-    }
-    double widthOf(int span) const { return knots_[span + 4] - knots_[span + 3]; }
-    double middleOf(int span) const { return (knots_[span + 4] + knots_[span + 3]) / 2; }
-
-    /// Where a pole weighs most, and the stretch that it stands for.
-    double seatOf(int pole) const { return (knots_[pole + 1] + knots_[pole + 2] + knots_[pole + 3]) / 3; }
-    double shareOf(int pole) const { return (knots_[pole + 4] - knots_[pole]) / 4; }
-
-    Weights weightsAt(double t) const;
-
-private:
-    std::vector<double> knots_;
-};
-
-/// A point of a surface, and its derivatives.
-struct SurfacePoint {
-    Vec3 point, du, dv;
-};
 
 /// A copy of a bicubic B-spline surface that is evaluated about ten times as fast as OCCT's, which serves any degree.
 class Bicubic {
@@ -58,7 +24,7 @@ public:
     SurfacePoint at(const gp_XY& uv) const;
 
 private:
-    CubicKnots u_, v_;
+    Knots u_, v_;
     std::vector<Vec3> poles_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/geometry/digest.h"
+
 namespace brepair {
 
 SplineSurface::SplineSurface(const Handle(Geom_Surface) & geometry, const gp_XY& low, const gp_XY& high,
@@ -21,15 +23,11 @@ SplineSurface::SplineSurface(const Handle(Geom_Surface) & geometry, const gp_XY&
         boxes.push_back({places_.back(), places_.back()});
     }
     tree_ = BoxTree(boxes);
+    digest_ = digestOf(geometry, low, high, landmarks_);
 }
 
 SurfacePoint SplineSurface::evaluate(const gp_XY& uv) const {
-    if (bicubic_) return bicubic_->at(uv);
-    gp_Pnt place;
-    gp_Vec du;
-    gp_Vec dv;
-    geometry_->D1(uv.X(), uv.Y(), place, du, dv);
-    return {place.XYZ(), du.XYZ(), dv.XYZ()};
+    return bicubic_ ? bicubic_->at(uv) : brepair::evaluate(*geometry_, uv);
 }
 
 gp_XY SplineSurface::locate(const Vec3& point) const {
@@ -37,32 +35,8 @@ gp_XY SplineSurface::locate(const Vec3& point) const {
                    landmarks_[tree_.nearest(point, [&](int i) { return squaredDistance(point, places_[i]); }).index]);
 }
 
-gp_XY SplineSurface::descend(const Vec3& point, gp_XY start) const {
-    constexpr int maxSteps = 30;
-    constexpr double settled = 1e-9;  // mm
-    gp_XY best = start;
-    double least = Box::huge;
-    for (int step = 0; step < maxSteps; ++step) {
-        const auto [place, du, dv] = evaluate(start);
-        const Vec3 miss = point - place;
-        if (miss.SquareModulus() > least * (1 + 1e-6)) {
-            start = (start + best) / 2;
-            continue;
-        }
-        best = start;
-        least = miss.SquareModulus();
-        const double uu = du.Dot(du) * (1 + 1e-10) + 1e-30;
-        const double vv = dv.Dot(dv) * (1 + 1e-10) + 1e-30;
-        const double uv = du.Dot(dv);
-        const double u =
-            std::clamp(best.X() + (vv * du.Dot(miss) - uv * dv.Dot(miss)) / (uu * vv - uv * uv), low_.X(), high_.X());
-        // Each is solved again with the other fixed, which matters only where one has met the edge of the rectangle.
-        start.SetY(std::clamp(best.Y() + (dv.Dot(miss) - uv * (u - best.X())) / vv, low_.Y(), high_.Y()));
-        start.SetX(std::clamp(best.X() + (du.Dot(miss) - uv * (start.Y() - best.Y())) / uu, low_.X(), high_.X()));
-        const double move = (du * (start.X() - best.X()) + dv * (start.Y() - best.Y())).Modulus();
-        if (move < settled + 1e-4 * std::sqrt(least)) return start;
-    }
-    return best;
+gp_XY SplineSurface::descend(const Vec3& point, const gp_XY& start) const {
+    return invert([this](const gp_XY& uv) { return evaluate(uv); }, {low_, high_}, point, start);
 }
 
 Foot SplineSurface::footOf(const Vec3& point) const {

@@ -28,6 +28,7 @@ public:
     }
 
     gp_XY extent() const { return high_ - low_; }
+    uint64_t digest() const { return digest_; }
 
     /// Another surface with nearly the same points at the same parameters.
     SplineSurface with(const Handle(Geom_Surface) & geometry) const { return {geometry, low_, high_, landmarks_}; }
@@ -36,7 +37,7 @@ public:
     gp_XY locate(const Vec3& point) const;
 
     /// Likewise, searching only downhill from `start`.
-    gp_XY descend(const Vec3& point, gp_XY start) const;
+    gp_XY descend(const Vec3& point, const gp_XY& start) const;
 
     /// Beyond the rectangle, the height is the distance from its edge.
     Foot footOf(const Vec3& point) const;
@@ -50,6 +51,7 @@ private:
     std::vector<gp_XY> landmarks_;
     std::vector<Vec3> places_;
     BoxTree tree_;
+    uint64_t digest_ = 0;
 };
 
 Surface surfaceOf(SplineSurface spline, bool hollow = false);

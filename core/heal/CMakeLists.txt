@@ -1,18 +1,16 @@
 brepair_module(heal
     SOURCES
-        bending.cpp
         bodies.cpp
+        canonical_faces.cpp
         chains.cpp
         classing.cpp
         curved_borders.cpp
-        disguise.cpp
-        faces.cpp
+        face_draft.cpp
         heal.cpp
         holes.cpp
         joining.cpp
         joints.cpp
         matching.cpp
-        normal_equations.cpp
         openings.cpp
         parts.cpp
         patches.cpp
@@ -20,12 +18,9 @@ brepair_module(heal
         quilt.cpp
         reading.cpp
         record.cpp
+        registration.cpp
         removals.cpp
-        rim.cpp
-        seating.cpp
         sheet.cpp
-        trims.cpp
-        unmasking.cpp
     USES audit stitch assemble
     LINKS TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)
-target_link_libraries(brepair_heal PRIVATE Eigen3::Eigen)
+

@@ -11,7 +11,7 @@
 
 #include <algorithm>
 
-#include "core/assemble/inspection.h"
+#include "core/assemble/builder.h"
 #include "core/audit/validity.h"
 #include "core/heal/pieces.h"
 #include "core/stitch/pieces.h"

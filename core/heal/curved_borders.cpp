@@ -234,7 +234,8 @@ bool CurvedBorders::areAlike(const std::array<int, 2>& sheets) const {
     if (distance(a.low, b.low) + distance(a.high, b.high) > 2 * reach_ + slack * a.diagonal()) return false;
     const Vec3 middle = quilt_.sheets[sheets[0]].at(quilt_.extentOf(sheets[0]).at(0.5, 0.5));
     const Sheet& other = quilt_.sheets[sheets[1]];
-    return distance(middle, other.at(other.locate(middle, quilt_.extentOf(sheets[1]).at(0.5, 0.5)))) <= reach_;
+    return distance(middle, other.at(locateOn(*other.surface, middle, quilt_.extentOf(sheets[1]).at(0.5, 0.5)))) <=
+           reach_;
 }
 
 bool CurvedBorders::prepareAnotherPass(const MatchRules& rules, std::vector<Meeting>& meetings) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "core/decisions/outcome.h"
+#include "core/geometry/memo.h"
 
 namespace brepair {
 
@@ -16,6 +17,7 @@ struct HealOptions {
     bool canonical = false;
     /// Tells the decisions about one part of an assembly from those about another with the same faces.
     int part = 0;
+    Memo* memo = nullptr;  ///< If given, it keeps the faces for the next call.
 };
 
 /// Joins loose faces into solids and closes their gaps in the geometry. A sound solid stays as it is, and is joined to

@@ -14,13 +14,13 @@
 
 #include "core/geometry/errors.h"
 #include "core/heal/bodies.h"
+#include "core/heal/canonical_faces.h"
 #include "core/heal/holes.h"
 #include "core/heal/joints.h"
 #include "core/heal/parts.h"
 #include "core/heal/pieces.h"
+#include "core/heal/registration.h"
 #include "core/heal/removals.h"
-#include "core/heal/seating.h"
-#include "core/heal/unmasking.h"
 
 namespace brepair::healing {
 namespace {
@@ -48,14 +48,14 @@ public:
     Joiner(const TopoDS_Shape& shape, uint64_t salt, const HealOptions& options, const Overrides& overrides)
         : input_(readInput(facesOf(shape), salt)), options_(options), record_{input_, overrides} {}
 
-    /// Matches the rims, and again after each removal or seating, which may let more of them meet.
-    void matchAndSeat(const Message_ProgressScope& scope) {
-        constexpr int mostSeatings = 3;
+    /// Matches the rims, and again after each removal or registration, which may let more of them meet.
+    void matchAndRegister(const Message_ProgressScope& scope) {
+        constexpr int mostRegistrations = 3;
         // Each of two faces has come half of the way, but for the part of the error that they share.
         constexpr double furthestInReaches = 1.5;
         Removals removals(record_);
         Quilt loose = input_.quilt;
-        for (int pass = 0, seatings = 0;; ++pass) {
+        for (int pass = 0, registrations = 0;; ++pass) {
             if (scope.UserBreak()) throw Cancelled();
             const size_t wereOpen = matching_.quilt.openRims().size();
             matching_ = match(loose, input_, options_.tolerance, record_.overrides);
@@ -65,37 +65,37 @@ public:
             if (pass == 0) record_.outcome.gaps = matching_.cracks;
             reach_ = std::max(reach_, matching_.reach);
             const bool repeats = removals.dropRepeats(matching_, loose);
-            const bool seated = seatings < mostSeatings && hasGaps(matching_.quilt) &&
-                                !intersectsCleanly(matching_.quilt) &&
-                                seat(matching_.quilt, options_.tolerance.value_or(furthestInReaches * reach_), loose);
-            if (seated) ++seatings;
-            if (!repeats && !seated && !removals.dropSlivers(matching_, loose)) return;
+            const bool registered =
+                registrations < mostRegistrations && hasGaps(matching_.quilt) && !intersectsCleanly(matching_.quilt) &&
+                registerSheets(matching_.quilt, options_.tolerance.value_or(furthestInReaches * reach_), loose);
+            if (registered) ++registrations;
+            if (!repeats && !registered && !removals.dropSlivers(matching_, loose)) return;
         }
     }
 
     void fill() { fillings_ = closeHoles(matching_, reach_, options_.fillHoles, record_); }
 
-    /// Builds the faces. One that fails first loses its analytic surface, then keeps its edges as they came, and if it
-    /// is a patch is then withdrawn.
-    void build(const Message_ProgressScope& scope) {
-        const size_t count = matching_.quilt.sheets.size();
-        disguises_ = findDisguises(matching_.quilt, options_.tolerance, options_.canonical);
-        masked_.assign(count, {});
-        std::vector<char> plain(count);
-        do {
-            if (scope.UserBreak()) throw Cancelled();
-            quilt_ = matching_.quilt;
-            for (int s = 0; s < int(count); ++s)
-                if (isUnmasked(s)) unmask(s, *disguises_[s], quilt_);
-            built_ = buildFaces(quilt_, plain, options_.canonical);
-        } while (retreat(plain));
+    void build(const Message_ProgressRange& progress) {
+        const auto found = findCanonical(matching_.quilt, options_.tolerance, options_.canonical);
+        auto wanted = found;
+        for (size_t s = 0; s < wanted.size(); ++s)
+            if (s >= input_.faces.size() || record_.overrides.says(regionOf(int(s)), Action::Spline)) wanted[s].reset();
+        FaceDraft draft(matching_.quilt, wanted, options_.canonical, [&](int sheet, const std::string& why) {
+            const auto filling = std::ranges::find(fillings_, sheet, &Filling::sheet);
+            if (filling != fillings_.end()) withdraw(*filling, why, matching_.quilt, record_);
+            return filling != fillings_.end();
+        });
+        Memo own;
+        built_ = draft.facesOf(draft.settle(options_.memo != nullptr ? *options_.memo : own, {}, progress));
+        quilt_ = draft.quilt();
+        for (int s = 0; s < int(input_.faces.size()); ++s)
+            recordFace(s, found[s], wanted[s] && !draft.isCanonical(s), draft.wordingOf(s));
     }
 
     Outcome finish() {
         Outcome& outcome = record_.outcome;
         recordBorders(record_);
         recordSeams(matching_, quilt_, built_, record_);
-        recordDisguises();
         std::vector<TopoDS_Shape> bodies = bodiesOf(quilt_, built_, record_);
         recordFailures(bodies);
         outcome.shape = bodies.size() == 1 ? bodies.front() : compoundOf(bodies);
@@ -113,40 +113,20 @@ public:
 private:
     DecisionId regionOf(int sheet) const { return {DecisionKind::Region, input_.faces[sheet].hash}; }
 
-    bool isUnmasked(int sheet) const {
-        return disguises_[sheet] && masked_[sheet].empty() && matching_.quilt.sheets[sheet].source != none &&
-               !record_.overrides.says(regionOf(sheet), Action::Spline);
-    }
-
-    bool retreat(std::vector<char>& plain) {
-        bool changed = false;
-        for (int s = 0; s < int(plain.size()); ++s) {
-            const std::string& failure = built_.faces[s].failure;
-            const auto filling = std::ranges::find(fillings_, s, &Filling::sheet);
-            if (failure.empty() || (plain[s] != 0 && filling == fillings_.end())) continue;
-            if (isUnmasked(s))
-                masked_[s] = failure;
-            else if (plain[s] == 0)
-                plain[s] = 1;
-            else
-                withdraw(*filling, failure, matching_.quilt, record_);
-            changed = true;
+    /// A face has a decision of its own if it could be analytic, or took a fallback.
+    void recordFace(int s, const std::optional<Canonical>& canonical, bool restored, const std::string& fallbacks) {
+        if (!canonical && fallbacks.empty()) return;
+        const Place place = record_.placeOfSheets(input_.quilt, {s});
+        if (!canonical) {
+            record_.decide(regionOf(s), {actionOf(surfaceOf(quilt_, s).kind)}, "a face of the input" + fallbacks, 0,
+                           place);
+            return;
         }
-        return changed;
-    }
-
-    void recordDisguises() {
-        for (int s = 0; s < int(input_.faces.size()); ++s) {
-            if (!disguises_[s]) continue;
-            const auto& [surface, error] = *disguises_[s];
-            const std::string what =
-                fmt::format("a free-form face lies within {:.2g} mm of a {}", error, nameOf(surface.kind));
-            const Place place = record_.placeOfSheets(input_.quilt, {s});
-            if (masked_[s].empty())
-                record_.decide(regionOf(s), {actionOf(surface.kind), Action::Spline}, what, error, place);
-            else
-                record_.decide(regionOf(s), {Action::Spline}, what + ", but on that " + masked_[s], error, place);
-        }
+        const auto& [surface, error] = *canonical;
+        record_.decide(
+            regionOf(s), restored ? std::vector{Action::Spline} : std::vector{actionOf(surface.kind), Action::Spline},
+            fmt::format("a free-form face lies within {:.2g} mm of a {}{}", error, nameOf(surface.kind), fallbacks),
+            error, place);
     }
 
     /// A face that could not be read or built at all is passed on as it came.
@@ -188,9 +168,7 @@ private:
     Matching matching_;
     double reach_ = 0;  ///< The widest of any matching.
     std::vector<Filling> fillings_;
-    std::vector<std::optional<Disguise>> disguises_;
-    std::vector<std::string> masked_;  ///< For each sheet that keeps its disguise, why.
-    Quilt quilt_;                      ///< As it was built.
+    Quilt quilt_;  ///< As it was built.
     Built built_;
 };
 
@@ -200,11 +178,11 @@ Outcome joinFaces(const TopoDS_Shape& shape, uint64_t salt, const HealOptions& o
                   const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 3);
     Joiner joiner(shape, salt, options, overrides);
-    joiner.matchAndSeat(scope);
+    joiner.matchAndRegister(scope);
     scope.Next();
     joiner.fill();
     scope.Next();
-    joiner.build(scope);
+    joiner.build(scope.Next());
     return joiner.finish();
 }
 

@@ -10,8 +10,8 @@
 #include <algorithm>
 #include <map>
 
-#include "core/assemble/shape_layout.h"
 #include "core/geometry/spline_surface.h"
+#include "core/layout/shape_layout.h"
 
 namespace brepair::healing {
 namespace {

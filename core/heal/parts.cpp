@@ -126,6 +126,7 @@ void absorb(Outcome own, const Placing& placing, Outcome& whole) {
     whole.buriesReference = whole.buriesReference || own.buriesReference;
     std::ranges::copy(own.gaps, std::back_inserter(whole.gaps));
     whole.tolerance = std::max(whole.tolerance, own.tolerance);
+    if (!own.shortfall.empty()) whole.shortfall = own.shortfall;
 }
 
 /// A stage cannot tell which overrides are meant for another part, and may refuse them. Only the part that has the

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "core/assemble/assemble.h"
+#include "core/assemble/builder.h"
 #include "core/geometry/spline_fit.h"
 #include "core/geometry/surface_fit.h"
 #include "core/heal/joints.h"
@@ -24,14 +24,13 @@ void addSheetWithin(const std::vector<Opening>& loops, const Handle(Geom_Surface
         quilt.sheets[sheet].loops.emplace_back();
         for (const auto& [r, rising] : loop.steps) {
             const Rim& mate = quilt.rims[r];
-            Rim rim{.sheet = sheet,
-                    .forward = rising,
-                    .curve = mate.curve,
-                    .stations = mate.stations,
-                    .corners = mate.corners};
+            Rim rim{{.forward = rising, .curve = mate.curve, .stations = mate.stations},
+                    Rim::Kind::Curve,
+                    sheet,
+                    mate.corners};
             double gap = 0;
             for (Station& station : rim.stations) {
-                station.uv = quilt.sheets[sheet].locate(station.point, locate(station.point));
+                station.uv = locateOn(*surface, station.point, locate(station.point));
                 gap = std::max(gap, distance(station.point, quilt.sheets[sheet].at(station.uv)));
             }
             quilt.join(r, quilt.addRim(std::move(rim)), false, gap);
@@ -86,7 +85,7 @@ Layout layoutOf(const Quilt& quilt, const std::vector<Opening>& loops, double pr
             Layout::Border border{0, Layout::none, base + i, base + (i + 1) % count};
             for (const Station& station : quilt.rims[r].stations) border.guide.push_back(station.point);
             if (!rising) std::ranges::reverse(border.guide);
-            layout.junctions.push_back(border.guide.front());
+            layout.junctions.push_back({border.guide.front()});
             layout.borders.push_back(std::move(border));
         }
     }
@@ -95,13 +94,15 @@ Layout layoutOf(const Quilt& quilt, const std::vector<Opening>& loops, double pr
 
 /// The smaller of the faces that the loops bound on a surface; null if they bound none.
 TopoDS_Face faceOn(Surface surface, Layout layout, const Vec3& middle) {
+    Memo memo;
     TopoDS_Face best;
     double least = Box::huge;
     for (const bool hollow : {false, true}) {
         surface.hollow = hollow;
         layout.patches = {{surface, 0, middle}};
-        const Assembly assembly = assemble(layout);
-        if (!assembly.failures.empty() || assembly.facesOfPatch[0].size() != 1) continue;
+        const Build built = build(layout, memo);
+        const Assembly assembly = assemble(built);
+        if (!built.isSound() || assembly.facesOfPatch[0].size() != 1) continue;
         GProp_GProps area;
         BRepGProp::SurfaceProperties(assembly.facesOfPatch[0][0], area);
         if (std::abs(area.Mass()) >= least) continue;

@@ -73,7 +73,7 @@ int Quilt::split(int rim, double t) {
     Rim& tail = rims[index];
     Sheet& sheet = sheets[head.sheet];
     Station cut{t, head.at(t)};
-    cut.uv = head.pcurve.IsNull() ? sheet.locate(cut.point, head.near(t).uv) : head.onPcurve(t);
+    cut.uv = head.on(*sheet.surface, t);
     head.span[1] = tail.span[0] =
         std::lerp(head.span[0], head.span[1], (t - head.first()) / (head.last() - head.first()));
     std::erase_if(head.stations, [t](const Station& station) { return station.t >= t; });
@@ -173,7 +173,9 @@ Box Quilt::boxOf(int sheet) const {
 
 std::vector<Segment> Quilt::linesOf(const std::vector<int>& someRims) const {
     std::vector<Segment> lines;
-    for (const int r : someRims) std::ranges::copy(rims[r].lines(), std::back_inserter(lines));
+    for (const int r : someRims)
+        for (size_t i = 1; i < rims[r].stations.size(); ++i)
+            lines.push_back({rims[r].stations[i - 1].point, rims[r].stations[i].point});
     return lines;
 }
 

@@ -61,7 +61,7 @@ int fewestStepsAlong(const Handle(Geom_Curve) & curve, const Sheet& sheet) {
 }
 
 Rim rimOf(const TopoDS_Edge& edge, const TopoDS_Face& face, const Sheet& sheet) {
-    Rim rim{.forward = edge.Orientation() == TopAbs_FORWARD};
+    Rim rim{{.forward = edge.Orientation() == TopAbs_FORWARD}};
     rim.pcurve = BRep_Tool::CurveOnSurface(edge, face, rim.span[0], rim.span[1]);
     if (rim.pcurve.IsNull()) throw Standard_ConstructionError("an edge has no curve on its surface");
     while (const auto trimmed = Handle(Geom2d_TrimmedCurve)::DownCast(rim.pcurve)) rim.pcurve = trimmed->BasisCurve();
@@ -83,7 +83,7 @@ Rim rimOf(const TopoDS_Edge& edge, const TopoDS_Face& face, const Sheet& sheet) 
         }
         rim.stations = stationsOf(*rim.curve, first, last, fewestStepsAlong(rim.curve, sheet));
     }
-    for (Station& station : rim.stations) station.uv = rim.onPcurve(station.t);
+    for (Station& station : rim.stations) station.uv = rim.on(*sheet.surface, station.t);
     if (!std::isfinite(rim.length())) throw Standard_ConstructionError("an edge is not a number");
     return rim;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/decisions/outcome.h"
-#include "core/heal/faces.h"
+#include "core/heal/face_draft.h"
 #include "core/heal/matching.h"
 
 namespace brepair::healing {

@@ -11,7 +11,10 @@
 #include <Poly_Triangulation.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_MapOfShape.hxx>
 #include <TopoDS.hxx>
+
+#include <tbb/parallel_for.h>
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
@@ -33,29 +36,84 @@ void addNormals(const TopoDS_Face& face, const Poly_Triangulation& facets, std::
     }
 }
 
-void addFace(const TopoDS_Face& face, TopTools_IndexedMapOfShape& drawnEdges, Tessellation& result) {
+/// The triangles of one face, and the chords of each edge that it uses; none for a seam.
+struct Facets {
+    Tessellation own;
+    std::vector<std::vector<Segment>> edges;
+};
+
+Facets facetsOf(const TopoDS_Face& meshed) {
     TopLoc_Location location;
-    const auto& facets = BRep_Tool::Triangulation(face, location);
-    if (facets.IsNull() || !facets->HasUVNodes()) {
-        ++result.failedFaces;
-        return;
+    const auto& triangles = BRep_Tool::Triangulation(meshed, location);
+    if (triangles.IsNull() || !triangles->HasUVNodes()) return {{.failedFaces = 1}};
+    Facets facets{{meshOf(meshed)}};
+    const std::vector<Vec3>& points = facets.own.mesh.points;
+    addNormals(meshed, *triangles, facets.own.normals);
+    for (int n = 1; n <= triangles->NbNodes(); ++n) facets.own.parameters.push_back(triangles->UVNode(n).XY());
+    for (TopExp_Explorer explorer(meshed, TopAbs_EDGE); explorer.More(); explorer.Next()) {
+        const TopoDS_Edge& edge = TopoDS::Edge(explorer.Current());
+        const auto& polygon = BRep_Tool::PolygonOnTriangulation(edge, triangles, location);
+        std::vector<Segment>& chords = facets.edges.emplace_back();
+        if (polygon.IsNull() || BRep_Tool::IsClosed(edge, meshed)) continue;
+        for (int n = 1; n < polygon->NbNodes(); ++n)
+            chords.push_back({points[polygon->Node(n) - 1], points[polygon->Node(n + 1) - 1]});
     }
-    Mesh& mesh = result.mesh;
-    const Mesh own = meshOf(face);
-    const int base = mesh.pointCount();
-    mesh.points.insert(mesh.points.end(), own.points.begin(), own.points.end());
-    for (const auto [a, b, c] : own.triangles) mesh.triangles.push_back({base + a, base + b, base + c});
-    addNormals(face, *facets, result.normals);
-    for (int n = 1; n <= facets->NbNodes(); ++n) result.parameters.push_back(facets->UVNode(n).XY());
+    return facets;
+}
+
+/// \param make gives a pointer to the `Facets` of a face; it is called in parallel.
+template <class Make>
+Tessellation gathered(const TopoDS_Shape& shape, double chordHeight, const Make& make) {
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(shape, TopAbs_FACE, faces);
+    std::vector<std::shared_ptr<const Facets>> all(faces.Extent());
+    tbb::parallel_for(0, faces.Extent(), [&](int f) { all[f] = make(TopoDS::Face(faces(f + 1))); });
+    Tessellation result{.firstTriangles = {0}, .chordHeight = chordHeight};
+    TopTools_MapOfShape drawn;
+    for (int f = 0; f < faces.Extent(); ++f) {
+        const Tessellation& own = all[f]->own;
+        append(result.mesh, own.mesh);
+        result.normals.insert(result.normals.end(), own.normals.begin(), own.normals.end());
+        result.parameters.insert(result.parameters.end(), own.parameters.begin(), own.parameters.end());
+        result.failedFaces += own.failedFaces;
+        result.faces.resize(result.mesh.triangles.size(), f);
+        result.firstTriangles.push_back(result.mesh.triangleCount());
+        TopExp_Explorer edge(faces(f + 1), TopAbs_EDGE);
+        for (const std::vector<Segment>& chords : all[f]->edges) {
+            if (!chords.empty() && drawn.Add(edge.Current()))
+                result.edges.insert(result.edges.end(), chords.begin(), chords.end());
+            edge.Next();
+        }
+    }
+    return result;
+}
+
+/// The mesher hangs its triangles on the faces, which other threads read and the writers would save.
+TopoDS_Shape meshedCopyOf(const TopoDS_Shape& shape, double chordHeight, const Message_ProgressRange& progress = {}) {
+    const TopoDS_Shape copy = BRepBuilderAPI_Copy(shape, false).Shape();
+    IMeshTools_Parameters parameters;
+    parameters.Deflection = chordHeight;
+    parameters.Angle = widestTurn;
+    parameters.InParallel = shape.ShapeType() != TopAbs_FACE;
+    const BRepMesh_IncrementalMesh mesher(copy, parameters, progress);
+    return copy;
+}
+
+uint64_t keyOf(const TopoDS_Face& face, double chordHeight) {
+    Digest digest;
+    digest(BRep_Tool::Surface(face), face.Orientation(), chordHeight);
     for (TopExp_Explorer explorer(face, TopAbs_EDGE); explorer.More(); explorer.Next()) {
         const TopoDS_Edge& edge = TopoDS::Edge(explorer.Current());
-        const auto& polygon = BRep_Tool::PolygonOnTriangulation(edge, facets, location);
-        if (polygon.IsNull() || BRep_Tool::IsClosed(edge, face) || drawnEdges.Contains(edge)) continue;
-        drawnEdges.Add(edge);
-        for (int n = 1; n < polygon->NbNodes(); ++n)
-            result.edges.push_back({own.points[polygon->Node(n) - 1], own.points[polygon->Node(n + 1) - 1]});
+        double first = 0;
+        double last = 0;
+        digest(BRep_Tool::Curve(edge, first, last), edge.Orientation(), BRep_Tool::Tolerance(edge));
+        digest(first, last, BRep_Tool::Pnt(TopExp::FirstVertex(edge)).XYZ(),
+               BRep_Tool::Pnt(TopExp::LastVertex(edge)).XYZ());
     }
+    return digest.value();
 }
+
+double chordHeightFor(double size) { return std::max(chordShare * size, Precision::Confusion()); }
 
 }  // namespace
 
@@ -74,27 +132,22 @@ Tessellation tessellationOf(const TopoDS_Shape& shape, const Message_ProgressRan
     BRepBndLib::Add(shape, box, false);
     if (box.IsVoid()) return {};
 
-    // The mesher hangs its triangles on the faces, which other threads read and the writers would save.
-    const TopoDS_Shape copy = BRepBuilderAPI_Copy(shape, false).Shape();
-    Tessellation result{.chordHeight = std::max(chordShare * std::sqrt(box.SquareExtent()), Precision::Confusion())};
-    IMeshTools_Parameters parameters;
-    parameters.Deflection = result.chordHeight;
-    parameters.Angle = widestTurn;
-    parameters.InParallel = true;
+    const double chordHeight = chordHeightFor(std::sqrt(box.SquareExtent()));
     Message_ProgressScope scope(progress, nullptr, 1);
-    const BRepMesh_IncrementalMesh mesher(copy, parameters, scope.Next());
+    const TopoDS_Shape copy = meshedCopyOf(shape, chordHeight, scope.Next());
     if (scope.UserBreak()) throw Cancelled();
+    return gathered(copy, chordHeight,
+                    [](const TopoDS_Face& face) { return std::make_shared<Facets>(facetsOf(face)); });
+}
 
-    TopTools_IndexedMapOfShape faces;
-    TopTools_IndexedMapOfShape drawnEdges;
-    TopExp::MapShapes(copy, TopAbs_FACE, faces);
-    result.firstTriangles = {0};
-    for (int f = 0; f < faces.Extent(); ++f) {
-        addFace(TopoDS::Face(faces(f + 1)), drawnEdges, result);
-        result.faces.resize(result.mesh.triangles.size(), f);
-        result.firstTriangles.push_back(result.mesh.triangleCount());
-    }
-    return result;
+Tessellation tessellationOf(const TopoDS_Shape& shape, double size, Memo& memo, const Message_ProgressRange& progress) {
+    if (shape.IsNull() || isMesh(shape)) return tessellationOf(shape);
+    const double chordHeight = chordHeightFor(size);
+    return gathered(shape, chordHeight, [&](const TopoDS_Face& face) {
+        if (progress.UserBreak()) throw Cancelled();
+        return memo.get(keyOf(face, chordHeight),
+                        [&] { return facetsOf(TopoDS::Face(meshedCopyOf(face, chordHeight))); });
+    });
 }
 
 }  // namespace brepair

@@ -5,6 +5,7 @@
 #include <gp_XY.hxx>
 
 #include "core/decisions/decision.h"
+#include "core/geometry/memo.h"
 #include "core/mesh/mesh.h"
 
 namespace brepair {
@@ -30,5 +31,11 @@ struct Tessellation {
 /// Tessellates a B-rep finely enough to look at, or takes a mesh as it is. `shape` is not changed.
 /// \throws Cancelled if `progress` asks for it.
 Tessellation tessellationOf(const TopoDS_Shape& shape, const Message_ProgressRange& progress = {});
+
+/// Likewise face by face, for a solid that the builder made, and only those faces that `memo` does not have. Two faces
+/// may divide the edge between them differently, by less than shows.
+/// \param size the diagonal of the part, in mm.
+Tessellation tessellationOf(const TopoDS_Shape& shape, double size, Memo& memo,
+                            const Message_ProgressRange& progress = {});
 
 }  // namespace brepair

@@ -9,6 +9,7 @@ brepair_module(mesh
         mesh.cpp
         mesh_shape.cpp
         patch.cpp
+        repeats.cpp
         shadow.cpp
         shells.cpp
         triangle_tree.cpp

@@ -1,9 +1,12 @@
 brepair_module(pipeline
     SOURCES
         beautify_parts.cpp
+        distinct_bodies.cpp
         mend_faces.cpp
+        mesh_draft.cpp
         pipeline.cpp
         rebuild.cpp
+        record.cpp
         unite_solids.cpp
     USES repair heal beautify
     LINKS TKBO)

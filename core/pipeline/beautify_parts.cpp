@@ -1,5 +1,6 @@
 #include "core/pipeline/beautify_parts.h"
 
+#include <BRep_Tool.hxx>
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
 
@@ -37,13 +38,25 @@ Outcome leftAlone(const Part& part, const std::string& why) {
                     {box.centre(), box, {}, faces, faces}}}};
 }
 
+Outcome beautifyInTime(const TopoDS_Shape& solid, const BeautifyOptions& options, const Overrides& overrides,
+                       const Message_ProgressRange& progress) {
+    try {
+        return beautify(solid, options, overrides, progress);
+    } catch (const OutOfTime&) {
+        return {.shape = solid,
+                .history = new BRepTools_History,
+                .tolerance = options.tolerance.value_or(BRep_Tool::MaxTolerance(solid, TopAbs_VERTEX)),
+                .shortfall = "the solid is as it was"};
+    }
+}
+
 }  // namespace
 
 Outcome beautifyParts(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& parts, const PipelineOptions& options,
-                      const Overrides& overrides, const Message_ProgressRange& progress) {
-    const BeautifyOptions common{options.repair.tolerance, options.regularity, options.lockedFaces};
+                      const Overrides& overrides, const TimeLimit& limit, const Message_ProgressRange& progress) {
+    const BeautifyOptions common{options.repair.tolerance, options.regularity, options.lockedFaces, 0, limit};
     const std::vector<TopoDS_Shape> solids = withFaces(parts);
-    if (solids.empty()) return beautify(input, common, overrides, progress);
+    if (solids.empty()) return beautifyInTime(input, common, overrides, progress);
     TopTools_IndexedMapOfShape faces;
     TopExp::MapShapes(input, TopAbs_FACE, faces);
     checkOptions(common, faces.Extent());
@@ -51,10 +64,10 @@ Outcome beautifyParts(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>
     Message_ProgressScope scope(progress, nullptr, double(solids.size()));
     Outcome outcome = forEachPart(input, solids, [&](const Part& part) {
         const BeautifyOptions own{common.tolerance, common.regularity, lockedIn(part, common.lockedFaces),
-                                  part.firstFace()};
-        if (solids.size() == 1) return beautify(part.shape, own, overrides, scope.Next());
+                                  part.firstFace(), limit};
+        if (solids.size() == 1) return beautifyInTime(part.shape, own, overrides, scope.Next());
         try {
-            return beautify(part.shape, own, overrides, scope.Next());
+            return beautifyInTime(part.shape, own, overrides, scope.Next());
         } catch (const InputError& error) {
             return leftAlone(part, error.what());
         } catch (const Standard_Failure& failure) {

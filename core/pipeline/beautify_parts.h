@@ -9,6 +9,6 @@ namespace brepair {
 /// \param parts as for `forEachPart`; the whole input is one part when there are none.
 /// \throws InputError, Cancelled
 Outcome beautifyParts(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& parts, const PipelineOptions& options,
-                      const Overrides& overrides, const Message_ProgressRange& progress);
+                      const Overrides& overrides, const TimeLimit& limit, const Message_ProgressRange& progress);
 
 }  // namespace brepair

@@ -71,15 +71,19 @@ void unite(const TopoDS_Shape& input, const std::vector<int>& parts, std::option
 }
 
 void beautifyHealed(const Part& part, const PipelineOptions& options, const Overrides& overrides,
-                    const Message_ProgressRange& progress, Outcome& healed) {
+                    const TimeLimit& limit, const Message_ProgressRange& progress, Outcome& healed) {
     std::string why;
     try {
-        Outcome regular = beautify(healed.shape, {options.repair.tolerance, options.regularity, {}, part.firstFace()},
-                                   overrides, progress);
+        Outcome regular =
+            beautify(healed.shape, {options.repair.tolerance, options.regularity, {}, part.firstFace(), limit},
+                     overrides, progress);
         if (regular.faults.empty()) return append(part.shape, std::move(regular), healed);
         why = regular.faults.front().description;
     } catch (const InputError& error) {
         why = error.what();
+    } catch (const OutOfTime& late) {
+        why = late.what();
+        healed.shortfall = "no regularity is made exact";
     } catch (const Standard_Failure& failure) {
         why = describe(failure);
     }
@@ -97,16 +101,18 @@ void beautifyHealed(const Part& part, const PipelineOptions& options, const Over
 }  // namespace
 
 Outcome mendFaces(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& parts, const PipelineOptions& options,
-                  const Overrides& overrides, const Message_ProgressRange& progress) {
+                  const Overrides& overrides, Memo& memo, const TimeLimit& limit,
+                  const Message_ProgressRange& progress) {
     const bool converts = options.goal == Goal::AnalyticSolid;
     const bool unitesParts = options.repair.unite.value_or(false);
     const std::vector<TopoDS_Shape> faced = withFaces(parts);
     Message_ProgressScope scope(progress, nullptr, 2 * double(std::max<size_t>(faced.size(), 1)));
     auto mend = [&](const Part& part) {
-        Outcome healed = heal(part.shape, {options.repair.tolerance, options.repair.fillHoles, converts, part.index},
-                              overrides, scope.Next());
+        Outcome healed =
+            heal(part.shape, {options.repair.tolerance, options.repair.fillHoles, converts, part.index, &memo},
+                 overrides, scope.Next());
         if (converts && options.beautify && healed.faults.empty() && !healed.resultPieces.empty())
-            beautifyHealed(part, options, overrides, scope.Next(), healed);
+            beautifyHealed(part, options, overrides, limit, scope.Next(), healed);
         if (!unitesParts)
             unite(part.shape, partsOfFaces(healed.shape, {}, healed.shape), options.repair.unite, part.index, overrides,
                   scope.Next(0), healed);

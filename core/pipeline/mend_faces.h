@@ -9,6 +9,7 @@ namespace brepair {
 /// \param parts as for `forEachPart`; the whole input is one part when there are none.
 /// \throws InputError, Cancelled
 Outcome mendFaces(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& parts, const PipelineOptions& options,
-                  const Overrides& overrides, const Message_ProgressRange& progress);
+                  const Overrides& overrides, Memo& memo, const TimeLimit& limit,
+                  const Message_ProgressRange& progress);
 
 }  // namespace brepair

@@ -28,12 +28,13 @@ void append(Outcome stage, Outcome& outcome) {
     outcome.tolerance = std::max(outcome.tolerance, stage.tolerance);
     outcome.widestGap = stage.widestGap;
     outcome.searched = false;
+    outcome.shortfall = std::move(stage.shortfall);
     for (std::vector<int>* labels : {&outcome.resultRuns, &outcome.resultParts}) {
         const std::vector<int> ofTriangles = std::exchange(*labels, {});
-        for (const int region : stage.resultPieces)
-            labels->push_back(ofTriangles[stage.decisions[region].place.inputElements.front()]);
+        for (const int triangle : stage.resultTriangles) labels->push_back(ofTriangles[triangle]);
     }
     outcome.resultPieces = std::move(stage.resultPieces);
+    outcome.resultTriangles = std::move(stage.resultTriangles);
     for (int& piece : outcome.resultPieces) piece += base;
     for (Decision& earlier : outcome.decisions) earlier.place.resultElements.clear();
     std::ranges::move(stage.decisions, std::back_inserter(outcome.decisions));
@@ -41,30 +42,83 @@ void append(Outcome stage, Outcome& outcome) {
     std::ranges::move(stage.unapplied, std::back_inserter(outcome.unapplied));
 }
 
+/// The faults that an audit has found in single faces, where the input has them.
+std::vector<Fault> blamesOf(const Outcome& outcome, std::span<const Fault> faults) {
+    std::vector<Fault> blames;
+    for (const Fault& fault : faults.subspan(outcome.faults.size()))
+        if ((fault.kind == FaultKind::InvalidShape || fault.kind == FaultKind::Deviation) &&
+            fault.place.resultElements.size() == 1)
+            outcome.motion.Inverted().Transforms(blames.emplace_back(fault).place.point);
+    return blames;
+}
+
+bool isHealedAndRegular(const Outcome& outcome) {
+    return !outcome.reference.IsNull() && std::ranges::any_of(outcome.decisions, [](const Decision& decision) {
+        return decision.id.kind == DecisionKind::Regularity && decision.chosen.action == Action::Impose;
+    });
+}
+
 }  // namespace
 
 Pipeline::Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts, std::vector<MeshPart> runs)
     : input_(std::move(input)), parts_(std::move(parts)), runs_(std::move(runs)) {}
+
+Outcome Pipeline::repairWith(const Overrides& overrides, const Message_ProgressRange& progress) {
+    if (keepsRepairer_ && !repairer_) repairer_.emplace(input_, repairOptions_, runs_);
+    return repairer_ ? repairer_->run(overrides, progress)
+                     : Repairer(input_, repairOptions_, runs_).runOnce(overrides, progress);
+}
 
 void Pipeline::runRepair(const RepairOptions& options, const Overrides& overrides,
                          const Message_ProgressRange& progress) {
     if (options != repairOptions_) {
         repairOverrides_.reset();
         repairer_.reset();
+        plain_.reset();
         repairOptions_ = options;
     }
     using enum DecisionKind;
     Overrides own = overrides.only({Border, Seam, TJoint, Hole, Piece, Removal, Contact, Crossing, Orientation, Union});
     if (own == repairOverrides_) return;
-    if (keepsRepairer_ && !repairer_) repairer_.emplace(input_, options, runs_);
-    repaired_ = repairer_ ? repairer_->run(own, progress) : Repairer(input_, options, runs_).runOnce(own, progress);
+    if (repairOverrides_ && repairOverrides_->empty()) plain_ = repaired_;
+    repaired_ = own.empty() && plain_ ? *plain_ : repairWith(own, progress);
     repairOverrides_ = std::move(own);
 }
 
-Outcome Pipeline::run(const PipelineOptions& options, const Overrides& overrides,
-                      const Message_ProgressRange& progress) {
+Outcome Pipeline::run(const PipelineOptions& options, const Overrides& overrides, const Message_ProgressRange& progress,
+                      const TimeLimit& limit) {
+    limit_ = limit;
     const bool onMesh = options.goal != Goal::RegularSolid && (input_.IsNull() || isMesh(input_));
+    conversion_.reset();
     Outcome outcome = onMesh ? runOnMesh(options, overrides, progress) : runOnBRep(options, overrides, progress);
+    if (options.goal != Goal::Mesh) memo_.age();
+    return finished(std::move(outcome), options, overrides);
+}
+
+Outcome Pipeline::drive(PipelineOptions options, const Overrides& overrides, const Judge& judge, const TimeLimit& limit,
+                        const Message_ProgressRange& progress) {
+    constexpr int mostAnswers = 4;
+    Message_ProgressScope scope(progress, nullptr, 9);
+    Outcome outcome = run(options, overrides, scope.Next(5), limit);
+    for (int answers = 1;; ++answers) {
+        const std::vector<Fault> faults = judge(outcome, scope.Next(4));
+        if (answers > mostAnswers || faults.size() <= outcome.faults.size()) return outcome;
+        if (conversion_ && conversion_->answer(blamesOf(outcome, faults), answers == mostAnswers, scope.Next(0))) {
+            outcome = finished(converted(), options, overrides);
+        } else if (isHealedAndRegular(outcome) && std::exchange(options.beautify, false)) {
+            outcome = run(options, overrides, scope.Next(0), limit);
+            outcome.decisions.push_back(
+                {{DecisionKind::Regularity},
+                 {Action::Reject},
+                 {},
+                 "no regularity is imposed: the solid that had them did not survive being written"});
+        } else {
+            return outcome;
+        }
+    }
+}
+
+Outcome Pipeline::finished(Outcome outcome, const PipelineOptions& options, const Overrides& overrides) const {
     if (options.align && options.goal != Goal::Mesh && !outcome.resultPieces.empty()) {
         const bool isAssembly = !parts_.empty() && !parts_.front().IsPartner(input_);
         (isAssembly ? moveInstances : moveOutcome)(alignmentOf(outcome.shape), outcome);
@@ -95,7 +149,7 @@ Outcome Pipeline::runOnFaces(const PipelineOptions& options, const Overrides& ov
                              const Message_ProgressRange& progress) {
     if (options.goal == Goal::Mesh)
         throw InputError("holds faces, which stay faces; name a STEP, IGES or BREP file to write");
-    Outcome outcome = mendFaces(input_, parts_, options, overrides, progress);
+    Outcome outcome = mendFaces(input_, parts_, options, overrides, memo_, limit_, progress);
     repaired_ = {.shape = outcome.reference};
     return outcome;
 }
@@ -104,30 +158,45 @@ Outcome Pipeline::runOnSolid(const PipelineOptions& options, const Overrides& ov
                              const Message_ProgressRange& progress) {
     repairOverrides_.reset();
     repaired_ = {.shape = input_};
-    return beautifyParts(input_, parts_, options, overrides, progress);
+    return beautifyParts(input_, parts_, options, overrides, limit_, progress);
 }
 
 Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& overrides,
                             const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, options.goal == Goal::Mesh ? 1 : 5);
     runRepair(options.repair, overrides, scope.Next());
-    Outcome outcome = repaired_;
-    if (options.goal == Goal::Mesh || outcome.resultPieces.empty()) return outcome;
+    if (options.goal == Goal::Mesh || repaired_.resultPieces.empty()) return repaired_;
 
     RebuildOptions own{options.repair.tolerance,
                        options.goal == Goal::PlanarSolid,
                        options.beautify && options.goal == Goal::AnalyticSolid,
                        options.regularity,
-                       options.rejected,
-                       lengthsOf(outcome.shifts),
+                       lengthsOf(repaired_.shifts),
                        options.repair.maxDeviation,
-                       outcome.uncut};
-    if (own.maxDeviation) {
-        // The faces are measured from the repaired mesh, which has used up part of the bound.
-        if (!own.shifts.empty()) own.maxDeviation = std::max(0.0, *own.maxDeviation - std::ranges::max(own.shifts));
-        outcome.tolerance = std::min(outcome.tolerance, *own.maxDeviation);
+                       repaired_.uncut};
+    own.limit = limit_;
+    // The faces are measured from the repaired mesh, which has used up part of the bound.
+    if (own.maxDeviation && !own.shifts.empty())
+        own.maxDeviation = std::max(0.0, *own.maxDeviation - std::ranges::max(own.shifts));
+    using enum DecisionKind;
+    if (const Overrides local = overrides.only({Border, Seam, TJoint, Hole});
+        !local.empty() && local == repairOverrides_) {
+        if (!plain_) plain_ = repairWith({}, scope.Next(0));
+        if (plain_->uncut.mesh.IsNull() && own.uncut.mesh.IsNull() && !plain_->resultPieces.empty())
+            own.plain = plain_->shape;
+        own.plainShifts = lengthsOf(plain_->shifts);
     }
-    append(rebuild(outcome.shape, own, overrides, scope.Next(4), &recognition_), outcome);
+    conversion_.emplace(repaired_.shape, own, overrides, memo_, scope.Next(4));
+    return converted();
+}
+
+Outcome Pipeline::converted() const {
+    Outcome outcome = repaired_;
+    if (const auto& bound = repairOptions_.maxDeviation; bound && !outcome.shifts.empty())
+        outcome.tolerance =
+            std::min(outcome.tolerance, std::max(0.0, *bound - std::ranges::max(lengthsOf(outcome.shifts))));
+    outcome.tolerance = std::min(outcome.tolerance, repairOptions_.maxDeviation.value_or(Box::huge));
+    append(conversion_->outcome(), outcome);
     return outcome;
 }
 

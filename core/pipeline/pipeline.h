@@ -21,10 +21,12 @@ struct PipelineOptions {
     std::vector<int> lockedFaces;
     bool align = false;  ///< Move the solid onto its main axes.
 
-    std::vector<std::array<double, 3>> rejected;  ///< As in `RebuildOptions`.
-
     bool operator==(const PipelineOptions&) const = default;
 };
+
+/// Audits an outcome as its user will get it: as a file that is read back, or in memory.
+/// \returns all that is wrong, the outcome's own faults first.
+using Judge = std::function<std::vector<Fault>(const Outcome&, const Message_ProgressRange&)>;
 
 /// The stages in order, for one input. It remembers its last run, so that the next repeats only the work that a changed
 /// option or override touches; the result is that of a first run. Use it from one thread at a time.
@@ -42,13 +44,23 @@ public:
     /// \throws InputError if the input holds nothing to work on.
     /// \throws Cancelled if `progress` asks for it; the pipeline can then be run again.
     Outcome run(const PipelineOptions& options = {}, const Overrides& overrides = {},
-                const Message_ProgressRange& progress = {});
+                const Message_ProgressRange& progress = {}, const TimeLimit& limit = {});
+
+    /// The one driver of the command, the library and the viewer. It runs the stages and has `judge` audit the outcome.
+    /// A face that is blamed takes its next fallback, and `judge` sees the outcome again, a few times at most.
+    /// \param limit after it the stages finish in the quickest sound way, and `Outcome::shortfall` says what that cost.
+    /// \returns the outcome that `judge` saw last.
+    /// \throws InputError, Cancelled, and whatever `judge` does.
+    Outcome drive(PipelineOptions options, const Overrides& overrides, const Judge& judge, const TimeLimit& limit = {},
+                  const Message_ProgressRange& progress = {});
 
     /// The outcome of the repair stage alone in the last run. The `resultElements` of its decisions index its mesh.
     /// Where there was no such stage, it holds only the input.
     const Outcome& repaired() const { return repaired_; }
 
 private:
+    Outcome finished(Outcome outcome, const PipelineOptions& options, const Overrides& overrides) const;
+    Outcome converted() const;
     Outcome runOnMesh(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress);
     Outcome runOnBRep(const PipelineOptions& options, const Overrides& overrides,
@@ -57,6 +69,7 @@ private:
                        const Message_ProgressRange& progress);
     Outcome runOnSolid(const PipelineOptions& options, const Overrides& overrides,
                        const Message_ProgressRange& progress);
+    Outcome repairWith(const Overrides& overrides, const Message_ProgressRange& progress);
     void runRepair(const RepairOptions& options, const Overrides& overrides, const Message_ProgressRange& progress);
 
     TopoDS_Shape input_;
@@ -67,7 +80,10 @@ private:
     bool keepsRepairer_ = true;
     std::optional<Overrides> repairOverrides_;  ///< Those behind `repaired_`; empty while that is stale.
     Outcome repaired_;
-    std::shared_ptr<const Recognition> recognition_;
+    std::optional<Outcome> plain_;  ///< The repair without any override, once that has been needed.
+    Memo memo_;
+    TimeLimit limit_;
+    std::optional<Conversion> conversion_;  ///< That of the last run, if it had one.
 };
 
 }  // namespace brepair

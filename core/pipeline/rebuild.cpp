@@ -1,265 +1,381 @@
 #include "core/pipeline/rebuild.h"
 
 #include <Message_ProgressScope.hxx>
-#include <TopExp.hxx>
 
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <numeric>
-#include <set>
 #include <utility>
 
-#include "core/assemble/lunes.h"
 #include "core/audit/defect.h"
-#include "core/beautify/mesh_regularities.h"
+#include "core/beautify/guides.h"
 #include "core/geometry/errors.h"
-#include "core/geometry/parallel.h"
-#include "core/mesh/adjacency.h"
+#include "core/layout/lunes.h"
 #include "core/mesh/locator.h"
 #include "core/mesh/mesh_shape.h"
-#include "core/mesh/shells.h"
-#include "core/recognize/cut_regions.h"
-#include "core/recognize/growth.h"
+#include "core/pipeline/distinct_bodies.h"
+#include "core/pipeline/record.h"
+#include "core/recognize/cut_decisions.h"
 #include "core/recognize/overrule.h"
-#include "core/recognize/segment.h"
 
 namespace brepair {
 namespace {
 
-Mesh trianglesOf(const TopoDS_Shape& shape) {
-    Mesh mesh = meshOf(shape);
-    if (mesh.triangles.empty()) throw InputError("holds no triangle to build a solid from");
-    return mesh;
+using namespace regular;
+
+/// Writing and auditing facets takes about this long for each, in seconds. Where that would be more than a moment, the
+/// search for surfaces may overrun a time limit by as much, up to `longestOverrun`, as it then ends the work sooner.
+double overrunFor(const Mesh& mesh) {
+    constexpr double perFacet = 1e-3;
+    constexpr double moment = 2;
+    constexpr double longestOverrun = 10;
+    return std::clamp(perFacet * mesh.triangleCount() - moment, 0.0, longestOverrun);
 }
 
-/// How far the surface of a region is from its triangles, in mm.
-double distanceOf(const Survey& survey, const Region& region) {
-    auto distanceAt = [&](int i) {
-        const int t = region.triangles[i];
-        return std::max(missOf(survey, region.surface, t), sagOf(survey, region.surface, t));
-    };
-    return region.faceted
-               ? 0
-               : foldOver(int(region.triangles.size()), distanceAt, [](double a, double b) { return std::max(a, b); });
-}
+/// A mesh and its regions, with the key under which they are kept.
+struct Subject {
+    std::shared_ptr<const DistinctBodies> bodies;
+    std::shared_ptr<const Recognition> known;
+    uint64_t key = 0;
+};
 
-/// How far the surfaces that the user chose are from their triangles, in mm.
-double distanceAskedFor(const Survey& survey, const Segmentation& segmentation,
-                        const std::vector<Decision>& decisions) {
-    std::set<int> regions;
-    for (const Decision& decision : decisions)
-        if (decision.overridden) regions.insert(segmentation.regionOf[decision.place.inputElements.front()]);
-    double furthest = 0;
-    for (const int r : regions) furthest = std::max(furthest, distanceOf(survey, segmentation.regions[r]));
-    return furthest;
-}
-
-/// Keeps the facets of each region whose surface is further from them than `tolerance`.
-/// \returns how far the other surfaces are at most, in mm.
-double dropDistantSurfaces(const Survey& survey, double tolerance, Segmentation& segmentation) {
-    std::vector<double> distances(segmentation.regions.size());
-    tbb::parallel_for(size_t(0), distances.size(), [&](size_t r) {
-        Region& region = segmentation.regions[r];
-        const double distance = distanceOf(survey, region);
-        if (distance <= std::max(tolerance, survey.precision)) {
-            distances[r] = distance;
-            return;
-        }
-        region.faceted = true;
-        region.note =
-            fmt::format("its surface is {:.3g} mm from the mesh, and the tolerance is {:.3g} mm", distance, tolerance);
-    });
-    return std::ranges::max(distances);
-}
-
-/// Whether a union has only trimmed crossings that are no deeper than `depth`, as chords make where the true surfaces
-/// run close. The solid is then better built as if there had been none.
-bool differsOnlyWithin(double depth, const Survey& bodies, const Mesh& united) {
-    // A surface that was given twice is no further from its union either.
-    constexpr double leastKeptShare = 0.9;
-    double kept = 0;
-    for (int t = 0; t < united.triangleCount(); ++t) kept += norm(united.areaVector(t));
-    if (kept < leastKeptShare * std::accumulate(bodies.areas.begin(), bodies.areas.end(), 0.0) ||
-        shellsOf(bodies.mesh, bodies.twins).size() != shellsOf(united, twinsOf(united)).size())
-        return false;
-    const Locator locator(united);
-    auto isFar = [&](const Vec3& point) { return locator.nearest(point, depth, 0).distance > depth; };
-    return indicesWhere(bodies.mesh.triangleCount(),
-                        [&](int t) { return isFar(bodies.mesh.centroid(t)) || isFar(bodies.mesh.corner(t, 0)); })
-        .empty();
-}
-
-/// Makes the decisions on the regions of some bodies name the triangles of their union.
-void nameTrianglesOf(const Mesh& united, std::span<const int> sources, const Segmentation& segmentation,
-                     std::vector<Decision>& decisions) {
-    for (Decision& decision : decisions) decision.place.inputElements.clear();
-    for (int t = 0; t < united.triangleCount(); ++t)
-        decisions[segmentation.regionOf[sources[t]]].place.inputElements.push_back(t);
-    const Locator locator(united);
-    for (Decision& decision : decisions)
-        if (decision.place.inputElements.empty())
-            decision.place.inputElements = {locator.nearest(decision.place.point).triangle};
-}
-
-/// Draws each decision on what the union has left of its region, and drops those that it has buried.
-/// \returns a decision for each of the pieces, the first of each region with that one's id.
-std::vector<Decision> followCut(const Survey& united, CutRegions& cut, std::vector<Decision>& decisions) {
-    std::vector<Decision> pieces = decisionsFor(united, cut.segmentation);
-    std::vector<Place> places(decisions.size());
-    for (size_t p = 0; p < pieces.size(); ++p) {
-        Place& place = places[cut.origins[p]];
-        if (place.box.empty()) {
-            place.point = pieces[p].place.point;
-            pieces[p].id = decisions[cut.origins[p]].id;
-        }
-        place.box.add(pieces[p].place.box);
-        std::ranges::copy(pieces[p].place.lines, std::back_inserter(place.lines));
-        std::ranges::copy(pieces[p].place.inputElements, std::back_inserter(place.inputElements));
-    }
-    std::vector<int> indices;
-    for (size_t r = 0; Decision & decision : std::exchange(decisions, {})) {
-        indices.push_back(int(decisions.size()));
-        Place& place = places[r++];
-        if (place.box.empty() && !decision.overridden) continue;
-        decision.place = place.box.empty() ? Place{decision.place.point, decision.place.box} : std::move(place);
-        decisions.push_back(std::move(decision));
-    }
-    for (int& origin : cut.origins) origin = indices[origin];
-    return pieces;
-}
-
-void noteRejections(const Mesh& mesh, const std::vector<std::array<double, 3>>& places, Segmentation& segmentation,
-                    std::vector<Decision>& decisions) {
-    if (places.empty()) return;
-    const Locator locator(mesh);
-    for (const auto& [x, y, z] : places) {
-        const int region = segmentation.regionOf[locator.nearest({x, y, z}).triangle];
-        if (segmentation.regions[region].rejections++ > 0) continue;
-        decisions[region].reason += "; its true edges did not survive being written, so they are straight";
-        decisions[region].confidence = 0.2;
-    }
-}
-
-/// Links faces and decisions both ways, and puts on record the regions that had to be lowered.
-void record(const MeshAssembly& built, const CutRegions& regions, Outcome& outcome) {
-    const Segmentation& segmentation = regions.segmentation;
-    auto decisionOf = [&](int patch) {
-        return regions.origins[segmentation.regionOf[built.pieces.regions[patch].triangles.front()]];
-    };
-    TopTools_IndexedMapOfShape faces;
-    TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
-    outcome.resultPieces.assign(faces.Extent(), -1);
-    for (size_t p = 0; p < built.pieces.regions.size(); ++p) {
-        const Region& piece = built.pieces.regions[p];
-        const int region = segmentation.regionOf[piece.triangles.front()];
-        Decision& decision = outcome.decisions[regions.origins[region]];
-        for (const TopoDS_Face& face : built.assembly.facesOfPatch[p]) {
-            decision.place.resultElements.push_back(faces.FindIndex(face) - 1);
-            outcome.resultPieces[faces.FindIndex(face) - 1] = regions.origins[region];
-        }
-        const bool whole = piece.triangles.size() == segmentation.regions[region].triangles.size();
-        if (piece.note.empty() || decision.chosen.action == Action::Facets ||
-            (whole && decision.chosen.action == Action::Plane))
-            continue;
-        if (decision.overridden) outcome.unapplied.push_back({decision.id, decision.chosen, piece.note});
-        decision.reason += "; kept as facets, since " + piece.note;
-        decision.alternatives.front() = std::exchange(decision.chosen, {Action::Facets});
-        decision.overridden = false;
-        decision.confidence = 0.2;
-    }
-    for (const int patch : built.untessellable) {
-        Decision& decision = outcome.decisions[decisionOf(patch)];
-        decision.reason += "; its face is valid, but OCCT cannot tessellate all of it";
-        decision.confidence = std::min(decision.confidence, 0.2);
-    }
-    for (const Assembly::Failure& failure : built.assembly.failures) {
-        const Place& place = outcome.decisions[decisionOf(failure.patch)].place;
-        outcome.faults.push_back(
-            {FaultKind::InvalidShape, "a facet makes no sound face: " + failure.reason, place.box.diagonal(), place});
-    }
+int facetsIn(const MeshDraft& draft) {
+    int count = 0;
+    for (const Region& piece : draft.pieces().regions) count += piece.faceted ? int(piece.triangles.size()) : 0;
+    return count;
 }
 
 }  // namespace
 
-struct Recognition {
-    Recognition(const TopoDS_Shape& source, SegmentOptions wanted, const Message_ProgressRange& progress)
-        : shape(source),
-          options(std::move(wanted)),
-          mesh(trianglesOf(source)),
-          survey(mesh),
-          errors(measureErrors(survey, options)),
-          segmentation(segment(survey, errors, options, progress)) {}
-    Recognition(const Recognition&) = delete;
-    Recognition& operator=(const Recognition&) = delete;
-
-    bool answers(const TopoDS_Shape& source, const SegmentOptions& wanted) const {
-        return shape.IsEqual(source) && options == wanted;
+class Conversion::Run {
+public:
+    /// \param whole whether to find everything on the mesh as overridden, and on all its bodies together.
+    Run(const TopoDS_Shape& shape, RebuildOptions options, Overrides overrides, bool whole, Memo& memo,
+        const Message_ProgressRange& progress)
+        : shape_(shape), options_(std::move(options)), overrides_(std::move(overrides)), whole_(whole), memo_(memo) {
+        Message_ProgressScope scope(progress, nullptr, 2);
+        findRegions(scope.Next());
+        Segmentation regions = subject_.known->segmentation;
+        plain_.decisions = subject_.known->decisions;
+        plain_.unapplied = overrule(subject_.known->survey, overrides_, regions, plain_.decisions);
+        const double slack = dropDistantSurfaces(regions);
+        draft_.emplace(subject_.bodies->sources.empty() ? sourceOf(*subject_.known, std::move(regions))
+                                                        : sourceThroughCut(std::move(regions), slack));
+        if (options_.beautify && !options_.planarOnly) regularize();
+        Build built = draft_->settle(memo_, options_.limit, scope.Next());
+        narrowGaps(scope, built);
+        finish(std::move(built));
+    }
+    bool answer(std::span<const Fault> faults, bool last, const Message_ProgressRange& progress) {
+        const Mesh whole = meshOf(shape_);
+        const Locator locator(whole);
+        const DistinctBodies& bodies = *subject_.bodies;
+        std::map<int, Failure> failures;
+        for (const Fault& fault : faults) {
+            const int found = bodies.standIns[locator.nearest(fault.place.point).triangle];
+            const int patch =
+                draft_->cleaned().patchOf[draft_->pieces().regionOf[uncut_ ? bodies.sources[found] : found]];
+            if (patch == Layout::none) continue;
+            const bool distant = fault.kind == FaultKind::Deviation;
+            Failure& failure =
+                failures
+                    .try_emplace(patch, Failure{distant ? Failure::Kind::Distant : Failure::Kind::Unreadable, patch,
+                                                distant ? "its face was too far from the mesh"
+                                                        : "its face was invalid in the written file"})
+                    .first->second;
+            const Vec3 point = bodies.mesh.centroid(found);
+            failure.places.push_back(Box{point, point}.grown(distant ? 0 : fault.place.box.diagonal() / 2));
+        }
+        std::vector<Failure> all;
+        for (auto& [patch, failure] : failures) all.push_back(std::move(failure));
+        if (!draft_->fallBack(draft_->layout(), all, last || options_.limit.passed())) return false;
+        finish(draft_->settle(memo_, options_.limit, progress));
+        return true;
     }
 
-    TopoDS_Shape shape;
-    SegmentOptions options;
-    Mesh mesh;
-    Survey survey;
-    ErrorModel errors;
-    Segmentation segmentation;
+    /// How many overrides of regions and regularities have no effect.
+    auto unheeded() const {
+        return std::ranges::count_if(overrides_, [&](const auto& entry) {
+            const Decision* decision = outcome.find(entry.first);
+            return entry.first.kind >= DecisionKind::Region && (decision == nullptr || !decision->overridden);
+        });
+    }
+
+    Outcome outcome;
+
+private:
+    Subject subjectOf(const TopoDS_Shape& shape, const std::vector<double>& shifts,
+                      const Message_ProgressRange& progress) {
+        Mesh mesh = meshOf(shape);
+        if (mesh.triangles.empty()) throw InputError("holds no triangle to build a solid from");
+        const SegmentOptions wanted{options_.tolerance,
+                                    options_.planarOnly,
+                                    shifts,
+                                    options_.maxDeviation,
+                                    whole_,
+                                    options_.limit.extendedBy(overrunFor(mesh))};
+        Subject subject{.key = digestOf(mesh.points, mesh.triangles, options_.uncut.sources, wanted.tolerance,
+                                        wanted.planarOnly, shifts, wanted.maxDeviation, whole_,
+                                        wanted.limit.start.time_since_epoch().count(), wanted.limit.seconds)};
+        // A bound on the deviation is for the faces to use.
+        const double limit =
+            whole_ ? 0
+                   : std::min(options_.maxDeviation.value_or(Box::huge), options_.tolerance.value_or(Box::huge)) / 10;
+        subject.bodies = memo_.get(subject.key, [&] { return DistinctBodies(std::move(mesh), options_.uncut, limit); });
+        const DistinctBodies& bodies = *subject.bodies;
+        if (base_.known) {
+            const auto carried =
+                memo_.get(digestOf(subject.key, base_.key), [&] { return carryOver(*base_.known, bodies.mesh); });
+            if (*carried) return {subject.bodies, {carried, &**carried}, digestOf(subject.key, base_.key)};
+            base_ = {};
+        }
+        subject.known = memo_.get(subject.key, [&] {
+            return recognize(bodies.sources.empty() ? bodies.mesh : bodies.uncut, wanted, progress);
+        });
+        return subject;
+    }
+
+    void findRegions(const Message_ProgressRange& progress) {
+        Message_ProgressScope scope(progress, nullptr, 1, true);
+        if (!whole_ && !options_.plain.IsNull()) base_ = subjectOf(options_.plain, options_.plainShifts, scope.Next());
+        subject_ = subjectOf(shape_, options_.shifts, scope.Next());
+        if (!base_.known) base_ = subject_;
+        if (subject_.known->segmentation.limit.passed() &&
+            std::ranges::any_of(subject_.known->segmentation.regions, &Region::faceted))
+            plain_.shortfall = "curved faces stay as facets";
+    }
+
+    /// Sets the tolerance, and keeps the facets of each region whose surface is further from them than that.
+    /// \returns how much of the tolerance the other surfaces leave, in mm.
+    double dropDistantSurfaces(Segmentation& regions) {
+        const Recognition& known = *subject_.known;
+        std::vector<double> distances = known.distances;
+        double asked = 0;
+        for (const Decision& decision : plain_.decisions)
+            if (decision.overridden) chosen_.insert(regions.regionOf[decision.place.inputElements.front()]);
+        for (const int r : chosen_)
+            asked = std::max(asked, distances[r] = distanceOf(known.survey, regions.regions[r]));
+        plain_.tolerance =
+            std::min(std::max(known.errors.deviation, 2 * asked), options_.maxDeviation.value_or(Box::huge));
+        plain_.widestGap = known.errors.gap;
+        for (size_t r = 0; r < distances.size(); ++r) {
+            if (distances[r] <= std::max(plain_.tolerance, known.survey.precision)) continue;
+            regions.regions[r].faceted = true;
+            regions.regions[r].note =
+                fmt::format("its surface is {:.3g} mm from the mesh, and the tolerance is {:.3g} mm",
+                            std::exchange(distances[r], 0), plain_.tolerance);
+        }
+        decisionOf_.resize(distances.size());
+        std::iota(decisionOf_.begin(), decisionOf_.end(), 0);
+        return plain_.tolerance - std::ranges::max(distances);
+    }
+
+    std::shared_ptr<MeshDraft::Source> sourceOf(const Recognition& known, Segmentation regions,
+                                                bool plain = false) const {
+        return sourceOf(known.survey, std::move(regions), known.ids, plain);
+    }
+
+    std::shared_ptr<MeshDraft::Source> sourceOf(const Survey& survey, Segmentation regions, std::vector<Layout::Id> ids,
+                                                bool plain) const {
+        auto source = std::make_shared<MeshDraft::Source>(MeshDraft::Source{survey,
+                                                                            std::move(regions),
+                                                                            std::move(ids),
+                                                                            {},
+                                                                            plain ? std::set<int>() : chosen_,
+                                                                            options_.regularity,
+                                                                            overrides_});
+        if (!options_.beautify || options_.planarOnly) return source;
+        source->observed = observe(survey, source->regions, gateFor(options_.regularity));
+        for (size_t r = 0; r < source->ids.size(); ++r) {
+            source->observed.faces[r].key = source->ids[r];
+            source->observed.faces[r].locked = overrides_.says(lockIdOf(source->ids[r]), Action::Keep);
+        }
+        return source;
+    }
+
+    /// The regions of bodies before their union are taken through its cut, unless that is within the slack.
+    std::shared_ptr<MeshDraft::Source> sourceThroughCut(Segmentation regions, double slack) {
+        const DistinctBodies& bodies = *subject_.bodies;
+        const Recognition& known = *subject_.known;
+        uncut_ = *memo_.get(digestOf(subject_.key, slack),
+                            [&] { return differsOnlyWithin(slack, known.survey, bodies.mesh); });
+        if (uncut_) {
+            nameTrianglesOf(bodies.mesh, bodies.sources, regions, plain_.decisions);
+            return sourceOf(known, std::move(regions));
+        }
+        const Survey& united = united_.emplace(bodies.mesh, known.survey, bodies.sources);
+        CutRegions cut = carryThroughCut(known.survey, regions, united, bodies.sources);
+        std::set<int> chosen;
+        for (int r = 0; r < int(cut.origins.size()); ++r)
+            if (chosen_.contains(cut.origins[r])) chosen.insert(r);
+        chosen_ = std::move(chosen);
+        std::vector<Layout::Id> ids;
+        for (const Decision& piece : followCut(united, cut, plain_.decisions)) ids.push_back(piece.id.hash);
+        decisionOf_ = std::move(cut.origins);
+        return sourceOf(united, std::move(cut.segmentation), std::move(ids), false);
+    }
+
+    void regularize() {
+        // A cut depends on every override, so it has no plain layout.
+        const bool edits = !whole_ && !united_ && (base_.key != subject_.key || !chosen_.empty());
+        const PlainLayout plain{
+            digestOf(base_.key, edits ? Overrides() : overrides_.only({DecisionKind::Region})), [&] {
+                if (!edits) return draft_->cleaned();
+                Segmentation regions = base_.known->segmentation;
+                for (size_t r = 0; r < regions.regions.size(); ++r)
+                    regions.regions[r].faceted |= base_.known->distances[r] > std::max(base_.known->errors.deviation,
+                                                                                       base_.known->survey.precision);
+                return MeshDraft(sourceOf(*base_.known, std::move(regions), true)).cleaned();
+            }};
+        try {
+            const CleanedUp& cleaned = draft_->cleaned();
+            RegularSurfaces regular =
+                regularizeMesh(plain, cleaned, options_.regularity, overrides_, memo_, options_.limit);
+            for (int p = 0; p < int(cleaned.observed.size()); ++p) {
+                if (!cleaned.observed[p].locked) continue;
+                const Place& place =
+                    plain_.decisions[decisionOf_[draft_->regionOf(draft_->pieceOf(cleaned.layout.patches[p].id))]]
+                        .place;
+                regular.decisions.push_back({lockIdOf(cleaned.observed[p].key),
+                                             {Action::Keep},
+                                             {},
+                                             "face locked",
+                                             1,
+                                             0,
+                                             true,
+                                             {place.point, place.box, {}, {p}}});
+            }
+            for (Decision& decision : regular.decisions)
+                for (int& patch : decision.place.inputElements)
+                    patch = draft_->regionOf(draft_->pieceOf(cleaned.layout.patches[patch].id));
+            regular_ = std::make_shared<RegularSurfaces>(std::move(regular));
+            draft_->impose(regular_);
+        } catch (const OutOfTime& late) {
+            if (plain_.shortfall.empty()) plain_.shortfall = "no regularity is made exact";
+            plain_.decisions.push_back({{DecisionKind::Regularity},
+                                        {Action::Reject},
+                                        {},
+                                        fmt::format("no regularity is imposed: {}", late.what())});
+        }
+    }
+
+    /// Gives up the regularities at the widest gaps, for as long as that halves them.
+    void narrowGaps(Message_ProgressScope& scope, Build& built) {
+        constexpr int mostSteps = 6;
+        constexpr int mostInVain = 2;
+        std::optional<std::pair<MeshDraft, Build>> trial;
+        for (int step = 0, inVain = 0; step < mostSteps && inVain < mostInVain && regular_ && !options_.limit.passed();
+             ++step) {
+            const Build& last = trial ? trial->second : built;
+            const std::vector<Failure> loose = last.looserThan(built.widestGap() / 4);
+            if (loose.empty()) return;
+            MeshDraft draft = trial ? trial->first : *draft_;
+            if (!draft.fallBack(last.layout, loose)) return;
+            Build tighter = draft.settle(memo_, options_.limit, scope.Next());
+            if (!tighter.isSound() || facetsIn(draft) > facetsIn(*draft_)) return;
+            if (2 * tighter.widestGap() >= built.widestGap()) {
+                trial.emplace(std::move(draft), std::move(tighter));
+                ++inVain;
+                continue;
+            }
+            draft_ = std::move(draft);
+            built = std::move(tighter);
+            trial.reset();
+            inVain = 0;
+        }
+    }
+
+    /// The layout with the surfaces that the values of the overrides give. The mesh no longer guides its borders there.
+    Layout withValues(Layout layout) const {
+        std::vector<Surface> surfaces;
+        for (const Layout::Patch& patch : layout.patches) {
+            const auto wished = regular_->wished.find(patch.id);
+            const bool moves =
+                wished != regular_->wished.end() && digestOf(wished->second) != digestOf(regular_->exact.at(patch.id));
+            surfaces.push_back(moves ? wished->second : patch.surface);
+        }
+        std::vector<bool> tangent;
+        for (const Layout::Border& border : layout.borders)
+            tangent.push_back(border.right != Layout::none &&
+                              regular_->tangent.contains(
+                                  std::minmax(layout.patches[border.left].id, layout.patches[border.right].id)));
+        carryBorders(layout, surfaces, tangent, regular_->wishedMove);
+        return layout;
+    }
+
+    void finish(Build built) {
+        Layout layout = draft_->layout();
+        outcome = plain_;
+        if (options_.limit.passed() && outcome.shortfall.empty() && !options_.planarOnly)
+            outcome.shortfall = "faces that failed may stay as facets";
+        // Values come last, so that the design is not given up for one that the part cannot take.
+        if (regular_ && !regular_->wished.empty()) {
+            const Layout moved = withValues(layout);
+            if (Build wished = build(moved, memo_); wished.isSound()) {
+                layout = moved;
+                built = std::move(wished);
+            } else {
+                refuseValues(overrides_, std::ranges::find_if(wished.failures, &Failure::isFatal)->reason,
+                             plain_.unapplied);
+                overrides_ = withoutValues(overrides_);
+                regularize();
+                return finish(draft_->settle(memo_, options_.limit));
+            }
+        }
+        // Lunes are worth their faces only if they close every gap.
+        const double allowed = std::max(subject_.known->errors.gap, negligibleGap);
+        if (built.isSound() && built.widestGap() > allowed && addLunes(layout, allowed))
+            if (Build closed = build(std::move(layout), memo_); closed.isSound() && closed.widestGap() <= allowed)
+                built = std::move(closed);
+
+        recordFaces(*draft_, built, decisionOf_, outcome);
+        if (uncut_)
+            for (size_t f = 0; f < outcome.resultPieces.size(); ++f)
+                outcome.resultTriangles[f] = outcome.decisions[outcome.resultPieces[f]].place.inputElements.front();
+        if (regular_) recordRegularities(*draft_, *regular_, decisionOf_, outcome);
+        subject_.bodies->repeat(outcome);
+        outcome.tolerance = std::min(outcome.tolerance, options_.maxDeviation.value_or(Box::huge));
+    }
+
+    TopoDS_Shape shape_;
+    RebuildOptions options_;
+    Overrides overrides_;
+    bool whole_;
+    Memo& memo_;
+    Subject base_, subject_;        ///< The mesh without the overrides of seams and holes, and with them.
+    std::optional<Survey> united_;  ///< If the faces follow the cut of a union.
+    bool uncut_ = false;            ///< Whether they are those of the bodies before one.
+    Outcome plain_;                 ///< With the decisions of the regions, and no shape.
+    std::vector<int> decisionOf_;   ///< For each region of the draft.
+    std::set<int> chosen_;          ///< The regions that an override has changed.
+    std::optional<MeshDraft> draft_;
+    std::shared_ptr<const RegularSurfaces> regular_;
 };
 
-Outcome rebuild(const TopoDS_Shape& shape, const RebuildOptions& options, const Overrides& overrides,
-                const Message_ProgressRange& progress, std::shared_ptr<const Recognition>* memory) {
-    Message_ProgressScope scope(progress, nullptr, 2);
-    std::shared_ptr<const Recognition> own;
-    std::shared_ptr<const Recognition>& known = memory != nullptr ? *memory : own;
-    const SegmentOptions wanted{options.tolerance, options.planarOnly, options.shifts, options.maxDeviation};
-    const bool isUnion = !options.uncut.mesh.IsNull();
-    const TopoDS_Shape& bodies = isUnion ? options.uncut.mesh : shape;
-    if (known && known->answers(bodies, wanted)) {
-        scope.Next();
-    } else {
-        known.reset();
-        known = std::make_shared<Recognition>(bodies, wanted, scope.Next());
-    }
-    const Survey& survey = known->survey;
-    CutRegions regions{known->segmentation};
-    Segmentation& segmentation = regions.segmentation;
-    Outcome outcome;
-    outcome.decisions = decisionsFor(survey, segmentation);
-    outcome.unapplied = overrule(survey, overrides, segmentation, outcome.decisions);
-    auto allow = [&, asked = distanceAskedFor(survey, segmentation, outcome.decisions)](double moved) {
-        outcome.tolerance = std::min(std::max(known->errors.deviation, 2 * asked) + 2 * moved,
-                                     options.maxDeviation.value_or(Box::huge));
-    };
-    allow(0);
-    outcome.widestGap = known->errors.gap;
-    const double slack = outcome.tolerance - dropDistantSurfaces(survey, outcome.tolerance, segmentation);
-    noteRejections(known->mesh, options.rejected, segmentation, outcome.decisions);
+Conversion::Conversion(const TopoDS_Shape& mesh, const RebuildOptions& options, const Overrides& overrides, Memo& memo,
+                       const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, nullptr, 1);
+    run_ = std::make_unique<Run>(mesh, options, overrides, false, memo, scope.Next());
+    // An override may name what arises only where all is found together, as those in sessions of release 0.1 can.
+    if (run_->unheeded() == 0 || options.limit.passed()) return;
+    auto whole = std::make_unique<Run>(mesh, options, overrides, true, memo, scope.Next(0));
+    if (whole->outcome.unapplied.size() + whole->unheeded() < run_->outcome.unapplied.size() + run_->unheeded())
+        run_ = std::move(whole);
+}
 
-    auto build = [&](const Survey& built, std::span<const Decision> named) {
-        return options.beautify && !options.planarOnly
-                   ? assembleRegular(built, segmentation, named, options.regularity, overrides, scope.Next())
-                   : RegularAssembly{assembleMesh(built, segmentation, scope.Next())};
-    };
-    RegularAssembly regular;
-    const Mesh mesh = isUnion ? trianglesOf(shape) : Mesh();
-    const bool isCut = isUnion && !differsOnlyWithin(slack, survey, mesh);
-    if (isCut) {
-        const Survey united(mesh, survey, options.uncut.sources);
-        regions = carryThroughCut(survey, segmentation, united, options.uncut.sources);
-        regular = build(united, followCut(united, regions, outcome.decisions));
-    } else {
-        regions.origins.resize(outcome.decisions.size());
-        std::iota(regions.origins.begin(), regions.origins.end(), 0);
-        regular = build(survey, outcome.decisions);
-        if (isUnion) nameTrianglesOf(mesh, options.uncut.sources, segmentation, outcome.decisions);
-    }
-    addLunes(regular.built.layout, std::max(known->errors.gap, negligibleGap), regular.built.assembly);
-    outcome.shape = regular.built.assembly.shape;
-    allow(regular.wishedMove);
-    record(regular.built, regions, outcome);
-    for (Decision& regularity : regular.decisions)
-        for (int& region : regularity.place.inputElements) region = regions.origins[region];
-    recordRegularities(std::move(regular), outcome);
-    return outcome;
+Conversion::~Conversion() = default;
+
+const Outcome& Conversion::outcome() const { return run_->outcome; }
+
+bool Conversion::answer(std::span<const Fault> faults, bool last, const Message_ProgressRange& progress) {
+    return run_->answer(faults, last, progress);
+}
+
+Outcome rebuild(const TopoDS_Shape& mesh, const RebuildOptions& options, const Overrides& overrides,
+                const Message_ProgressRange& progress) {
+    Memo memo;
+    return Conversion(mesh, options, overrides, memo, progress).outcome();
 }
 
 }  // namespace brepair

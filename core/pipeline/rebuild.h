@@ -4,8 +4,11 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 
 #include "core/decisions/outcome.h"
+#include "core/geometry/memo.h"
+#include "core/geometry/time_limit.h"
 
 namespace brepair {
 
@@ -16,27 +19,48 @@ struct RebuildOptions {
     bool planarOnly = false;
     /// Make exact the regularities that the mesh's noise explains.
     bool beautify = true;
-    double regularity = 0.5;  ///< As in `BeautifyOptions`.
-    /// A point on each face that was invalid once written and read back, since a reader works out tolerances anew. The
-    /// region there gets straight edges, and if it is named again, stays as facets.
-    std::vector<std::array<double, 3>> rejected;
+    double regularity = 0.5;     ///< As in `BeautifyOptions`.
     std::vector<double> shifts;  ///< How far the repair moved each vertex that it moved, in mm.
     /// The furthest that the faces may be from the mesh, in mm, whatever its chord height and whatever the overrides.
     std::optional<double> maxDeviation;
     Uncut uncut;  ///< If the mesh is a union, the bodies on which its surfaces are recognised.
-};
 
-/// The regions of a mesh, before any override.
-struct Recognition;
+    /// If overrides of seams or holes have changed the mesh, the one without them and its shifts. The surfaces are
+    /// found on that and carried over, if the change is slight.
+    TopoDS_Shape plain;
+    std::vector<double> plainShifts;
+    TimeLimit limit;
+};
 
 /// Turns an oriented manifold mesh into solids with true planes, cylinders, cones, spheres and tori. Other smooth areas
 /// become splines. What no spline follows, or fails as a face, stays as facets, and its decision says so. An open shell
 /// stays open. The outcome's tolerance and widest gap come from the mesh alone, and from what the overrides ask for.
-/// The `inputElements` of its decisions are triangles of `mesh`.
-/// \param memory if given, keeps the recognition, which a later call with the same mesh need not repeat.
-/// \throws InputError if `mesh` holds no triangle.
-/// \throws Cancelled if `progress` asks for it.
+/// The `inputElements` of its decisions are triangles of the mesh.
+///
+/// Overrides are edits of what was found without them, which `memo` keeps. So a click costs only what it changes, and
+/// gives what a cold run with the same overrides does.
+class Conversion {
+public:
+    /// \throws InputError if `mesh` holds no triangle.
+    /// \throws Cancelled if `progress` asks for it.
+    Conversion(const TopoDS_Shape& mesh, const RebuildOptions& options, const Overrides& overrides, Memo& memo,
+               const Message_ProgressRange& progress = {});
+    ~Conversion();
+
+    const Outcome& outcome() const;
+
+    /// Has the faces at some faults, which an audit found in the outcome, take their next fallbacks.
+    /// \param last whether there will be no further audit to answer.
+    /// \returns false if none has any.
+    bool answer(std::span<const Fault> faults, bool last, const Message_ProgressRange& progress = {});
+
+private:
+    class Run;
+    std::unique_ptr<Run> run_;
+};
+
+/// A conversion that is not kept.
 Outcome rebuild(const TopoDS_Shape& mesh, const RebuildOptions& options = {}, const Overrides& overrides = {},
-                const Message_ProgressRange& progress = {}, std::shared_ptr<const Recognition>* memory = nullptr);
+                const Message_ProgressRange& progress = {});
 
 }  // namespace brepair

@@ -4,18 +4,22 @@ brepair_module(recognize
         chords.cpp
         contest.cpp
         curvature.cpp
+        cut_decisions.cpp
         cut_regions.cpp
         division.cpp
         error_model.cpp
         evidence.cpp
+        facets.cpp
         flatten.cpp
         freeform.cpp
         growth.cpp
         merge.cpp
+        mesh_layout.cpp
         misfits.cpp
         noise.cpp
         overrule.cpp
         prisms.cpp
+        recognition.cpp
         rolling_ball.cpp
         rounded_edges.cpp
         scatter.cpp
@@ -27,5 +31,5 @@ brepair_module(recognize
         survey.cpp
         swept.cpp
         zones.cpp
-    USES mesh decisions)
+    USES mesh decisions layout)
 target_link_libraries(brepair_recognize PRIVATE Eigen3::Eigen)

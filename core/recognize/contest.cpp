@@ -169,6 +169,7 @@ private:
         std::vector<int> seeds(cover_.size());
         for (const int t : openBySize()) {
             if (tried[t] || !usable(t)) continue;
+            if (segmentation_.limit.passed()) return;
             // The more seeds a smooth area has taken in vain, the likelier it is free-form, and the further apart the
             // next are. That bounds the time on organic shapes.
             int& inVain = seeds[areas.find(t)];
@@ -364,7 +365,7 @@ private:
 }  // namespace
 
 bool holdContest(const Survey& survey, double tolerance, bool strict, Segmentation& segmentation, Fineness& fineness) {
-    return Contest(survey, tolerance, strict, segmentation, fineness).hold();
+    return !segmentation.limit.passed() && Contest(survey, tolerance, strict, segmentation, fineness).hold();
 }
 
 }  // namespace brepair

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/time_limit.h"
 #include "core/recognize/chords.h"
 
 namespace brepair {
@@ -14,7 +15,9 @@ struct SegmentOptions {
     /// The furthest that the faces may be from the triangles, in mm, whatever the chord height.
     std::optional<double> maxDeviation;
 
-    bool operator==(const SegmentOptions&) const = default;
+    /// Whether separate bodies are recognised as one mesh, in which each may borrow an axis from another.
+    bool together = false;
+    TimeLimit limit;  ///< What has no surface by then stays as facets.
 };
 
 /// How far a mesh may be from the surfaces that it stands for, in mm. It is measured before anything is fitted, so no

@@ -79,6 +79,7 @@ private:
     }
 
     void coverBlendsFirst(Zone zone) {
+        if (segmentation_.limit.passed()) return divide(zone);
         std::vector<Region> blends = fitRollingBall(survey_, zone.triangles, limits_, surfaceAt_);
         if (blends.empty()) return divide(zone);
         for (Region& blend : blends) keep(std::move(blend));
@@ -92,6 +93,8 @@ private:
         constexpr size_t mostTriangles = 2000;  // A larger patch would need more poles than a fit may have.
         constexpr size_t fewestToHalve = 4;
         if (scope_.UserBreak()) return;
+        if (segmentation_.limit.passed())
+            return regions_.push_back({{}, triangles, segmentation_.noise, true, "the time limit passed"});
         auto meets = [&](const Region& region) { return meetsNeighbours(survey_, segmentation_, region); };
         std::vector<Region> swept = fitSwept(survey_, zone, sweptLimits_, segmentation_.noise);
         if (!swept.empty() && std::ranges::all_of(swept, meets)) {

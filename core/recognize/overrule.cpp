@@ -33,7 +33,8 @@ void describe(const Survey& survey, const Region& region, Decision& decision) {
     const std::vector<Vec3> points = survey.pointsOf(region.triangles);
     decision.chosen = {region.faceted ? Action::Facets : actionOfKind[size_t(region.surface.kind)]};
     decision.size = region.faceted ? 0 : maxDistance(region.surface, points);
-    decision.reason = region.faceted ? fmt::format("{} triangles stay as facets", region.triangles.size())
+    decision.reason = region.faceted ? fmt::format("{} triangles stay as facets{}", region.triangles.size(),
+                                                   region.note.empty() ? "" : ", since " + region.note)
                                      : fmt::format("{}: its {} vertices lie within {:.2g} mm of it",
                                                    dimensionsOf(region.surface), points.size(), decision.size);
     decision.alternatives.clear();
@@ -99,7 +100,8 @@ std::optional<std::string> merge(const Survey& survey, int region, int host, Seg
 
 }  // namespace
 
-std::vector<Decision> decisionsFor(const Survey& survey, const Segmentation& segmentation) {
+std::vector<Decision> decisionsFor(const Survey& survey, const Segmentation& segmentation,
+                                   std::span<const Decision* const> known) {
     const Mesh& mesh = survey.mesh;
     Marks scratch(survey.areas.size());
     std::vector<Decision> decisions;
@@ -116,6 +118,12 @@ std::vector<Decision> decisionsFor(const Survey& survey, const Segmentation& seg
         }
         decision.place.point = mesh.centroid(region.triangles.front());
         decision.place.inputElements = region.triangles;
+        if (!known.empty() && known[decisions.size() - 1]->id == decision.id) {
+            const Decision& same = *known[decisions.size() - 1];
+            decision = {same.id,   same.chosen, same.alternatives,        same.reason, same.confidence,
+                        same.size, false,       std::move(decision.place)};
+            continue;
+        }
         decision.confidence = confidenceIn(survey, region, segmentation.noise, scratch);
         describe(survey, region, decision);
     }

@@ -7,7 +7,9 @@
 namespace brepair {
 
 /// One decision for each region, in the same order, named by its triangles.
-std::vector<Decision> decisionsFor(const Survey& survey, const Segmentation& segmentation);
+/// \param known for each region, a decision on its surface, which need not be made again if it has the same triangles.
+std::vector<Decision> decisionsFor(const Survey& survey, const Segmentation& segmentation,
+                                   std::span<const Decision* const> known = {});
 
 /// Gives regions the surface that the user chose, keeps their facets or merges them. A region that is merged into
 /// another is left without triangles, so that regions and decisions stay in step.

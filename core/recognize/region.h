@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/geometry/surface.h"
+#include "core/geometry/time_limit.h"
 
 namespace brepair {
 
@@ -14,7 +15,6 @@ struct Region {
     double tolerance = 0;     ///< How far their vertices may be from it, in mm.
     bool faceted = false;     ///< The triangles stay as they are; the surface does not count.
     std::string note;         ///< Why it is not what it was first taken for; empty if it is.
-    int rejections = 0;       ///< How often a face made of it was found invalid in the written file.
     bool cutAsPrism = false;  ///< Some vertices lie on chords of the surface, beyond `tolerance`.
 };
 
@@ -28,6 +28,8 @@ struct Segmentation {
     double tolerance = 0;       ///< How far any may be.
     double slight = 0;          ///< A miss that needs no explanation.
     double deviation = 0;       ///< How far a surface may be from its triangles.
+
+    TimeLimit limit;  ///< After it no more surfaces are looked for.
 
     bool isFree(int triangle) const { return regionOf[triangle] == none; }
 

@@ -115,20 +115,4 @@ void absorbPrismSlivers(const Survey& survey, double depth, Segmentation& segmen
     absorb(survey, segmentation, isSliver, [](const Region& host) { return host.cutAsPrism; });
 }
 
-void lower(const Survey& survey, const std::map<int, std::string>& reasons, Segmentation& segmentation) {
-    Grower grower(survey, segmentation);
-    for (const auto& [region, reason] : reasons) {
-        const Region old = segmentation.regions[region];
-        for (const int t : old.triangles) segmentation.regionOf[t] = Segmentation::none;
-        for (const int t : old.triangles) {
-            if (!segmentation.isFree(t)) continue;
-            Region flat = old.faceted ? Region{planeOf(survey, t), {t}} : grower.growFlat(t, survey.precision);
-            flat.faceted = true;
-            flat.note = old.note.empty() ? reason : old.note;
-            segmentation.add(std::move(flat));
-        }
-    }
-    regroup(survey, segmentation);
-}
-
 }  // namespace brepair

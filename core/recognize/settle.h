@@ -23,8 +23,4 @@ void absorbSlivers(const Survey& survey, Segmentation& segmentation);
 /// sides. This gives them to the rounded face.
 void absorbPrismSlivers(const Survey& survey, double depth, Segmentation& segmentation);
 
-/// Takes regions one step down, each with the reason: a curved one to flats, a plane to one with straight edges, and
-/// that to single triangles. The regions are numbered anew.
-void lower(const Survey& survey, const std::map<int, std::string>& reasons, Segmentation& segmentation);
-
 }  // namespace brepair

@@ -13,12 +13,9 @@
 
 namespace brepair {
 
-Survey::Survey(const Mesh& surveyed, double rounding)
-    : mesh(surveyed),
-      twins(twinsOf(surveyed)),
-      creased(twins.size()),
-      size(boxOf(surveyed).diagonal()),
-      precision(rounding) {
+void Survey::measure() {
+    twins = twinsOf(mesh);
+    creased.resize(twins.size());
     normals.resize(mesh.triangles.size());
     areas.resize(mesh.triangles.size());
     widths.resize(mesh.triangles.size());
@@ -37,11 +34,18 @@ Survey::Survey(const Mesh& surveyed, double rounding)
     tbb::parallel_sort(bySize, [&](int a, int b) { return areas[a] > areas[b] || (areas[a] == areas[b] && a < b); });
 }
 
-Survey::Survey(const Mesh& surveyed) : Survey(surveyed, precisionOf(surveyed)) { scatter = scatterOf(*this); }
+Survey::Survey(Mesh surveyed)
+    : HalfEdgeMesh{std::move(surveyed)}, size(boxOf(mesh).diagonal()), precision(precisionOf(mesh)) {
+    measure();
+    scatter = scatterOf(*this);
+}
 
-Survey::Survey(const Mesh& united, const Survey& bodies, std::span<const int> sources)
-    : Survey(united, bodies.precision) {
-    scatter = bodies.scatter;
+Survey::Survey(Mesh surveyed, const Survey& like)
+    : HalfEdgeMesh{std::move(surveyed)}, size(like.size), precision(like.precision), scatter(like.scatter) {
+    measure();
+}
+
+Survey::Survey(Mesh united, const Survey& bodies, std::span<const int> sources) : Survey(std::move(united), bodies) {
     cut.assign(mesh.points.size(), true);
     joined.resize(twins.size());
     for (int h = 0; h < int(twins.size()); ++h) {
@@ -54,15 +58,6 @@ Survey::Survey(const Mesh& united, const Survey& bodies, std::span<const int> so
     }
     for (int h = 0; h < int(twins.size()); ++h)
         if (joined[h]) cut[mesh.from(h)] = true;
-}
-
-std::vector<int> Survey::fanOf(int halfEdge) const {
-    std::vector<int> fan{halfEdge};
-    int h = twins[previousHalfEdge(halfEdge)];
-    for (; h >= 0 && h != halfEdge; h = twins[previousHalfEdge(h)]) fan.push_back(h);
-    if (h >= 0) return fan;
-    for (h = twins[halfEdge]; h >= 0; h = twins[fan.back()]) fan.push_back(nextHalfEdge(h));
-    return fan;
 }
 
 std::vector<int> Survey::verticesOf(std::span<const int> triangles) const {

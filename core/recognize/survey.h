@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/mesh/mesh.h"
+#include "core/mesh/half_edge_mesh.h"
 
 namespace brepair {
 
@@ -12,15 +12,15 @@ namespace brepair {
 /// that exporters write and the 45° of chamfers and octagons.
 inline constexpr double maxSmoothBend = 42 * degree;
 
-/// What recognition measures once on a mesh and then looks up. The mesh must outlive it.
-struct Survey {
-    explicit Survey(const Mesh& surveyed);
+/// A mesh with what recognition measures once on it and then looks up.
+struct Survey : HalfEdgeMesh {
+    explicit Survey(Mesh surveyed);
+    /// Of a mesh that shares the noise and the size of another, since it is a part or a slight change of that.
+    Survey(Mesh surveyed, const Survey& like);
     /// Of the union of some bodies, whose noise it shares.
     /// \param sources for each triangle of `united`, the one of `bodies` that it lies on.
-    Survey(const Mesh& united, const Survey& bodies, std::span<const int> sources);
+    Survey(Mesh united, const Survey& bodies, std::span<const int> sources);
 
-    const Mesh& mesh;
-    std::vector<int> twins;
     std::vector<Vec3> normals;
     std::vector<double> areas;
     std::vector<double> widths;  ///< Each triangle's height over its longest edge.
@@ -34,12 +34,6 @@ struct Survey {
 
     double scatter = 0;  ///< The standard deviation of the vertices' noise beyond that, in mm.
 
-    /// The triangle on the other side of a half-edge, or -1.
-    int beyond(int halfEdge) const { return twins[halfEdge] < 0 ? -1 : twins[halfEdge] / 3; }
-    double length(int halfEdge) const { return distance(start(halfEdge), end(halfEdge)); }
-    const Vec3& start(int halfEdge) const { return mesh.points[mesh.from(halfEdge)]; }
-    const Vec3& end(int halfEdge) const { return mesh.points[mesh.to(halfEdge)]; }
-
     /// The dihedral pre-segmentation: whether a face may continue across this half-edge.
     bool isSmooth(int halfEdge) const { return bends[halfEdge] <= maxSmoothBend && !creased[halfEdge]; }
     /// Whether its triangles are in one plane, as far as rounding shows.
@@ -52,15 +46,12 @@ struct Survey {
     /// How far a triangle's normal can turn, in radians, if its vertices move by `noise`.
     double wobble(int triangle, double noise) const { return std::atan2(2 * noise, widths[triangle]); }
 
-    /// The half-edges that leave the vertex at which `halfEdge` starts.
-    std::vector<int> fanOf(int halfEdge) const;
-
     /// The distinct vertices of some triangles.
     std::vector<int> verticesOf(std::span<const int> triangles) const;
     std::vector<Vec3> pointsOf(std::span<const int> triangles) const;
 
 private:
-    Survey(const Mesh& surveyed, double rounding);
+    void measure();
 };
 
 /// A set of ids that is emptied in constant time.

@@ -20,4 +20,4 @@ brepair_module(regularity
         symmetry.cpp
         tangency.cpp
         vertices.cpp
-    USES assemble)
+    USES layout)

@@ -123,7 +123,7 @@ void addInClauses(const std::vector<Clause>& parts, Regularity& regularity) {
 }
 
 std::optional<Regularity> cornerAt(const Scene& scene, int junction, const std::vector<int>& borders) {
-    const Vec3& at = scene.layout->junctions[junction];
+    const Vec3& at = scene.layout->junctions[junction].point;
     Regularity corner{RegularityKind::Vertex, {}, "meeting in one corner"};
     for (const int b : borders)
         for (const int patch : {scene.layout->borders[b].left, scene.layout->borders[b].right})

@@ -87,9 +87,4 @@ Clause onAxis(const Scene& scene, int patch, int axis) {
             }};
 }
 
-void makeSet(std::vector<int>& ids) {
-    std::ranges::sort(ids);
-    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-}
-
 }  // namespace brepair::regular

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/assemble/layout.h"
+#include "core/geometry/id_set.h"
+#include "core/layout/layout.h"
 #include "core/regularity/cluster.h"
 #include "core/regularity/regularity.h"
 
@@ -79,8 +80,5 @@ Quantity heightOf(int patch, int along, const Vec3& datum);
 
 /// The origin of `patch` lies on the axis of `axis`.
 Clause onAxis(const Scene& scene, int patch, int axis);
-
-/// Sorts ids and drops repeats.
-void makeSet(std::vector<int>& ids);
 
 }  // namespace brepair::regular

@@ -14,19 +14,7 @@ void Editor::remember(int t) {
 }
 
 std::vector<int> Editor::star(int vertex) const {
-    std::vector<int> halfEdges;
-    const int first = leaving_[vertex];
-    if (first < 0) return halfEdges;
-    int h = first;
-    do {
-        halfEdges.push_back(h);
-        h = surface_.twins[previousHalfEdge(h)];
-    } while (h >= 0 && h != first);
-    if (h >= 0) return halfEdges;
-    std::ranges::reverse(halfEdges);
-    for (h = first; surface_.twins[h] >= 0;) halfEdges.push_back(h = nextHalfEdge(surface_.twins[h]));
-    std::ranges::reverse(halfEdges);
-    return halfEdges;
+    return leaving_[vertex] < 0 ? std::vector<int>() : surface_.fanOf(leaving_[vertex]);
 }
 
 bool Editor::isOnBorder(int vertex) const { return surface_.twins[star(vertex)[0]] < 0; }

@@ -127,19 +127,6 @@ Labels componentsOf(const LinkedMesh& surface) {
 
 namespace {
 
-/// Calls `visit(h)` for the half-edges that leave the same corner of the surface as `first`, while it returns true.
-template <class Visit>
-void walkFan(const LinkedMesh& surface, int first, const Visit& visit) {
-    int h = first;
-    do {
-        if (!visit(h)) return;
-        h = surface.twins[previousHalfEdge(h)];
-    } while (h >= 0 && h != first);
-    if (h >= 0) return;
-    for (h = first; surface.twins[h] >= 0;)
-        if (!visit(h = nextHalfEdge(surface.twins[h]))) return;
-}
-
 /// For each vertex, whether its triangles are one fan that has no other vertex at its hub.
 std::vector<char> findPlainVertices(const LinkedMesh& surface) {
     struct Star {
@@ -157,8 +144,8 @@ std::vector<char> findPlainVertices(const LinkedMesh& surface) {
     forEachIndex(surface.mesh.pointCount(), [&](int v) {
         int left = stars[v].size;
         if (left == 0) return;
-        walkFan(surface, stars[v].halfEdge,
-                [&](int h) { return (left = surface.mesh.from(h) == v ? left - 1 : -1) >= 0; });
+        surface.walkFan(stars[v].halfEdge,
+                        [&](int h) { return (left = surface.mesh.from(h) == v ? left - 1 : -1) >= 0; });
         plain[v] = char(left == 0);
     });
     return plain;
@@ -198,7 +185,7 @@ std::vector<LinkedMesh> partition(const LinkedMesh& surface, const Labels& label
     auto addFan = [&](LinkedMesh& part, int first) {
         const int vertex = part.addPoint(surface.start(first));
         bool holdsUnmoved = false;
-        walkFan(surface, first, [&](int h) {
+        surface.walkFan(first, [&](int h) {
             part.mesh.triangles[slots[h / 3]][h % 3] = vertex;
             const int old = surface.mesh.from(h);
             if (std::exchange(seen[old], first) == first) return true;

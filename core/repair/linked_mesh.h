@@ -3,7 +3,7 @@
 #include <span>
 
 #include "core/decisions/decision.h"
-#include "core/mesh/mesh.h"
+#include "core/mesh/half_edge_mesh.h"
 
 namespace brepair::repairing {
 
@@ -22,19 +22,13 @@ struct Home {
     int next = -1;
 };
 
-/// A mesh under repair. Its topology is in `twins`, not in its vertex ids, so two edges may have the same ends.
-struct LinkedMesh {
-    Mesh mesh;
-    std::vector<int> twins;  ///< For each half-edge; -1 on a border.
+/// A mesh under repair.
+struct LinkedMesh : HalfEdgeMesh {
     std::vector<Facet> facets;
     std::vector<int> firstHome;  ///< For each vertex, its list in `homes`; -1 if it has never moved.
     std::vector<Home> homes;
 
-    int halfEdgeCount() const { return int(twins.size()); }
     bool isRemoved(int t) const { return mesh.triangles[t][0] < 0; }
-    const Vec3& start(int h) const { return mesh.points[mesh.from(h)]; }
-    const Vec3& end(int h) const { return mesh.points[mesh.to(h)]; }
-    int apex(int h) const { return mesh.from(previousHalfEdge(h)); }
     Segment segment(int h) const { return {start(h), end(h)}; }
     /// From the edge to the opposite corner, square to the edge.
     Vec3 inward(int h) const { return across(mesh.points[apex(h)] - start(h), unit(end(h) - start(h))); }

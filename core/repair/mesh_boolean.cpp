@@ -19,7 +19,7 @@ constexpr int mostRounds = 4;
 /// One vertex for each fan, where bodies that touch along an edge are each closed on themselves.
 std::optional<LinkedMesh> linked(Boundary boundary) {
     auto [partners, crowded, oriented] = sharedEdgesOf(boundary.mesh);
-    LinkedMesh surface{std::move(boundary.mesh), std::move(partners)};
+    LinkedMesh surface{{std::move(boundary.mesh), std::move(partners)}};
     surface.firstHome.assign(surface.mesh.points.size(), -1);
     for (const int source : boundary.sources) surface.facets.push_back({source});
     for (const std::vector<int>& fan : crowded) pairAcrossMaterial(surface, fan, false, true, 0);

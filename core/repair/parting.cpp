@@ -47,7 +47,7 @@ template <class Claim>
 void clearCrossings(Mesh& mesh, const std::map<int, Vec3>& homes, const Precision& precision, const Claim& claim) {
     constexpr int mostPasses = 4;
     constexpr int triesPerPass = 48;
-    LinkedMesh surface{std::move(mesh)};
+    LinkedMesh surface{{std::move(mesh)}};
     surface.twins = twinsOf(surface.mesh);
     surface.facets.resize(surface.mesh.triangles.size());
     const Labels shells = componentsOf(surface);

@@ -2,7 +2,6 @@ find_package(nlohmann_json REQUIRED)
 
 brepair_module(job
     SOURCES
-        attempts.cpp
         choice_json.cpp
         diagnosis.cpp
         findings.cpp

@@ -1,6 +1,7 @@
 #include "occt_ext/job/job.h"
 
 #include <BRepGProp.hxx>
+#include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
@@ -19,7 +20,6 @@
 #include "occt_ext/exchange/codecs.h"
 #include "occt_ext/exchange/exchange.h"
 #include "occt_ext/exchange/units.h"
-#include "occt_ext/job/attempts.h"
 #include "occt_ext/job/diagnosis.h"
 #include "occt_ext/job/labels.h"
 #include "occt_ext/job/paths.h"
@@ -129,6 +129,10 @@ std::vector<std::string> warningsOf(const Job& job, const JobResult& result) {
     return warnings;
 }
 
+bool isOfFace(const Fault& fault) {
+    return fault.kind == FaultKind::InvalidShape || fault.kind == FaultKind::Deviation;
+}
+
 /// A file that has been written, and what a reader makes of it.
 struct Draft {
     std::unique_ptr<PendingFile> file;
@@ -155,32 +159,41 @@ std::unique_ptr<PendingFile> writeAndInspect(const Job& job, const TopoDS_Shape&
     const TopoDS_Shape reference = repaired.Moved(result.outcome.motion);
     WriteOptions options = writeOptionsFor(job, result.model, result.outcome, reference);
     Draft draft = draftOf(job, shape, options, scope.Next(3));
-    // OCCT's reader mends whatever is smaller than the declared tolerance, which can break narrow faces off a solid.
-    auto isBroken = [&](const Model& read) {
-        return !isMesh(read.shape) && countOf(read.shape, TopAbs_SHELL) > countOf(shape, TopAbs_SHELL);
+    Message_ProgressRange auditing = step(scope, "auditing", 1);
+    auto findingsIn = [&](const Draft& own) {
+        return inspectWritten(own.model, partsOfElements(own.model), result.outcome, reference, auditing);
     };
-    if (isBroken(draft.model)) {
-        options.tolerance = negligibleGap / 10;
-        if (Draft finer = draftOf(job, shape, options, scope.Next(0)); !isBroken(finer.model))
-            draft = std::move(finer);
-        else
-            options.tolerance.reset();
+    result.findings = findingsIn(draft);
+    auditing = scope.Next(0);
+    // OCCT's reader mends whatever is smaller than the declared tolerance, which can distort narrow faces or break them
+    // off a solid.
+    auto damageIn = [&](const Draft& own, const Findings& findings) {
+        return std::pair(
+            countOf(own.model.shape, TopAbs_SHELL) > countOf(shape, TopAbs_SHELL),
+            std::ranges::count_if(findings.faults, isOfFace) - std::ranges::count_if(result.outcome.faults, isOfFace));
+    };
+    options.tolerance = negligibleGap / 10;
+    if (isMesh(draft.model.shape) || damageIn(draft, result.findings) <= std::pair(false, std::ptrdiff_t(0)) ||
+        BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX) <= *options.tolerance)
+        return std::move(draft.file);
+    Draft finer = draftOf(job, shape, options, scope.Next(0));
+    if (Findings findings = findingsIn(finer); damageIn(finer, findings) < damageIn(draft, result.findings)) {
+        findings.warnings.push_back(
+            fmt::format("the output declares a tolerance of {:g} mm, since OCCT damages it on reading if it declares "
+                        "its widest gap",
+                        *options.tolerance));
+        result.findings = std::move(findings);
+        return std::move(finer.file);
     }
-    const Message_ProgressRange auditing = step(scope, "auditing", 1);
-    result.findings = inspectWritten(draft.model, partsOfElements(draft.model), result.outcome, reference, auditing);
-    if (options.tolerance)
-        result.findings.warnings.push_back(fmt::format(
-            "the output declares a tolerance of {:g} mm, since OCCT reads it in pieces if it declares its widest gap",
-            *options.tolerance));
     return std::move(draft.file);
 }
 
 /// Completes the result, and puts `output` and the report in their places.
-/// \param goal how far the outcome went.
-void deliver(const Job& job, Goal goal, PendingFile& output, Clock::time_point start,
-             const Message_ProgressScope& scope, JobResult& result) {
+void deliver(const Job& job, PendingFile& output, Clock::time_point start, const Message_ProgressScope& scope,
+             JobResult& result) {
     std::ranges::move(warningsOf(job, result), std::back_inserter(result.warnings));
-    if (goal == Goal::AnalyticSolid && isMesh(result.model.shape)) result.facetedShare = facetedShareOf(result.outcome);
+    if (job.pipeline.goal == Goal::AnalyticSolid && isMesh(result.model.shape))
+        result.facetedShare = facetedShareOf(result.outcome);
     result.seconds = secondsSince(start);
 
     // Both files are whole on the disk before either takes its place.
@@ -196,33 +209,51 @@ void deliver(const Job& job, Goal goal, PendingFile& output, Clock::time_point s
 
 }  // namespace
 
+Outcome drive(Pipeline& pipeline, const Job& job, const Judge& judge, Clock::time_point start,
+              const Message_ProgressRange& progress) {
+    try {
+        return pipeline.drive(job.pipeline, job.overrides, judge, job.limitFrom(start), progress);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", job.input.string(), error.what()));
+    }
+}
+
 JobResult runJob(const Job& job, const Message_ProgressRange& progress) {
     const auto start = Clock::now();
     Message_ProgressScope scope(progress, nullptr, 10);
     Message_ProgressRange reading = step(scope, "reading", 1);
-    JobResult result{job.input, job.output, readModel(job.input, job.read)};
-    const bool needsSolid = job.pipeline.goal == Goal::RegularSolid;
-    if (needsSolid && isMesh(result.model.shape))
+    Model model = readModel(job.input, job.read);
+    reading.Close();
+    return runJob(job, std::move(model), scope.Next(9), start);
+}
+
+JobResult runJob(const Job& job, Model model, const Message_ProgressRange& progress, Clock::time_point start) {
+    if (job.pipeline.goal == Goal::RegularSolid && isMesh(model.shape))
         throw InputError(fmt::format(
             "{}: holds a mesh, and only a solid can be beautified; `brepair convert` does both", job.input.string()));
     checkPaths(job);
-    reading.Close();
+    Message_ProgressScope scope(progress, nullptr, 1);
+    JobResult result{job.input, job.output, std::move(model)};
+    Job own = job;
+    own.pipeline.repair.singlePrecision = outputFormat(job.output).singlePrecision;
+    Pipeline pipeline(result.model.shape, result.model.structure.parts(), result.model.parts);
+    pipeline.keepLess();
 
-    Attempts attempts(job, result.model, start);
     tbb::task_group loading;
     loading.run([&] { preloadTranslator(outputFormat(job.output)); });
-    std::optional<Outcome> next = attempts.first(step(scope, "working", 5));
-    loading.wait();
     std::unique_ptr<PendingFile> output;
-    for (; next; next = attempts.next(result, scope.Next(0))) {
-        result.outcome = std::move(*next);
-        output = writeAndInspect(job, attempts.reference(), result, scope.Next(4));
-    }
-    result.timeLimited = !attempts.shortfall().empty();
+    auto judge = [&](const Outcome& outcome, const Message_ProgressRange& range) {
+        loading.wait();
+        result.outcome = outcome;
+        output = writeAndInspect(job, pipeline.repaired().shape, result, range);
+        return result.findings.faults;
+    };
+    drive(pipeline, own, judge, start, step(scope, "working", 1));
+    result.timeLimited = !result.outcome.shortfall.empty();
     if (result.timeLimited)
         result.warnings.push_back(fmt::format("{}: the time limit of {:g} s passed, so {}", job.input.string(),
-                                              job.timeLimit, attempts.shortfall()));
-    deliver(job, attempts.goal(), *output, start, scope, result);
+                                              job.timeLimit, result.outcome.shortfall));
+    deliver(job, *output, start, scope, result);
     return result;
 }
 
@@ -233,7 +264,7 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
     Message_ProgressScope scope(progress, nullptr, 1);
     JobResult result{job.input, job.output, std::move(model), std::move(outcome)};
     const std::unique_ptr<PendingFile> output = writeAndInspect(job, repaired, result, scope.Next());
-    deliver(job, job.pipeline.goal, *output, start, scope, result);
+    deliver(job, *output, start, scope, result);
     return result;
 }
 

@@ -21,6 +21,10 @@ struct Job {
     std::string inputHash;          ///< Of the input that the overrides were made for; empty if unknown.
     /// The seconds after which `runJob` stops improving the result, and writes the best that it has; 0 for no limit.
     double timeLimit = 0;
+
+    TimeLimit limitFrom(Clock::time_point start) const {
+        return timeLimit > 0 ? TimeLimit{start, timeLimit} : TimeLimit();
+    }
 };
 
 struct JobResult {
@@ -44,6 +48,15 @@ struct JobResult {
 /// \throws InputError, OutputError, Cancelled
 JobResult runJob(const Job& job, const Message_ProgressRange& progress = {});
 
+/// Likewise for an input that has been read already, or is no longer on the disk.
+JobResult runJob(const Job& job, Model model, const Message_ProgressRange& progress = {},
+                 Clock::time_point start = Clock::now());
+
+/// Has a pipeline drive a job, with errors that name its input.
+/// \throws InputError, Cancelled, and whatever `judge` does.
+Outcome drive(Pipeline& pipeline, const Job& job, const Judge& judge, Clock::time_point start,
+              const Message_ProgressRange& progress);
+
 /// The second half of `runJob`, for a caller that keeps its own pipeline: `outcome` is what that gave for `model`, and
 /// `repaired` the mesh of its repair stage, which the deviation is measured from.
 /// \throws OutputError, Cancelled
@@ -54,12 +67,6 @@ JobResult exportOutcome(const Job& job, Model model, Outcome outcome, const Topo
 /// \throws Cancelled
 Findings inspectOutcome(const Outcome& outcome, const TopoDS_Shape& repaired,
                         const Message_ProgressRange& progress = {});
-
-/// How often `runJob` converts a mesh again without the faces that its audit blames.
-inline constexpr int mostSecondTries = 3;
-
-/// Adds to `options` the faces of `outcome` that `findings` blame. \returns whether there are any.
-bool planSecondTry(const Outcome& outcome, const Findings& findings, PipelineOptions& options);
 
 /// Reads the input and audits it. Writes nothing but the report.
 /// \throws InputError, OutputError

@@ -12,7 +12,6 @@
 #include "core/geometry/errors.h"
 #include "core/heal/parts.h"
 #include "core/mesh/mesh_shape.h"
-#include "occt_ext/job/attempts.h"
 #include "occt_ext/job/diagnosis.h"
 #include "occt_ext/shape_job/shape_model.h"
 
@@ -64,21 +63,21 @@ JobResult runOnShape(const TopoDS_Shape& shape, const Job& job, const Message_Pr
     JobResult result{job.input, job.output, modelOf(shape, job)};
     const bool fromMesh = isMesh(shape);
     Job own = job;
-    own.output = "memory.brep";  // Like a shape in memory, that format keeps all digits.
+    own.pipeline.repair.singlePrecision = false;
     if (!fromMesh && job.pipeline.goal == Goal::Mesh) own.pipeline.goal = Goal::PlanarSolid;
 
-    Message_ProgressScope scope(progress, nullptr, 4);
-    Attempts attempts(own, result.model, start);
-    for (std::optional<Outcome> next = attempts.first(scope.Next(3)); next;
-         next = attempts.next(result, scope.Next(0))) {
-        const Outcome& outcome = result.outcome = std::move(*next);
+    Pipeline pipeline(shape, result.model.structure.parts());
+    pipeline.keepLess();
+    auto judge = [&](const Outcome& outcome, const Message_ProgressRange& range) {
         const bool unchanged = !fromMesh && outcome.shape.IsSame(shape) && outcome.faults.empty();
-        result.findings = unchanged ? inspect(shape, {outcome.tolerance, outcome.resultParts}, scope.Next())
-                                    : inspectOutcome(outcome, attempts.reference().Moved(outcome.motion), scope.Next());
-    }
+        result.findings = unchanged ? inspect(shape, {outcome.tolerance, outcome.resultParts}, range)
+                                    : inspectOutcome(outcome, pipeline.repaired().shape.Moved(outcome.motion), range);
+        return result.findings.faults;
+    };
+    result.outcome = drive(pipeline, own, judge, start, progress);
 
-    result.timeLimited = !attempts.shortfall().empty();
-    if (result.timeLimited) result.warnings.push_back("the time limit passed, so " + attempts.shortfall());
+    result.timeLimited = !result.outcome.shortfall.empty();
+    if (result.timeLimited) result.warnings.push_back("the time limit passed, so " + result.outcome.shortfall);
     if (!fromMesh) keepCurves(shape, result.outcome);
     for (const auto& some : {result.outcome.warnings, result.findings.warnings})
         std::ranges::copy(some, std::back_inserter(result.warnings));

@@ -55,7 +55,7 @@ void surfacesAlone(benchmark::State& state) {
     const regular::Observed observed = regular::observe(shape, {}, regular::gateFor(0.5));
     while (state.KeepRunning()) {
         std::vector<regular::Restraint> restraints(shape.faces.size());
-        benchmark::DoNotOptimize(regular::regularize(shape.layout, observed.faces, 0.5, {}, restraints));
+        benchmark::DoNotOptimize(regular::Regularizer(shape.layout, observed.faces, 0.5, {}, restraints).result());
     }
 }
 

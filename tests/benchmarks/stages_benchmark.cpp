@@ -8,10 +8,11 @@
 #include <map>
 #include <mutex>
 
-#include "core/assemble/mesh_assembly.h"
+#include "core/assemble/builder.h"
 #include "core/heal/heal.h"
 #include "core/mesh/mesh_shape.h"
 #include "core/pipeline/rebuild.h"
+#include "core/recognize/mesh_layout.h"
 #include "core/recognize/segment.h"
 #include "core/repair/repair.h"
 #include "occt_ext/cli/heap.h"
@@ -88,10 +89,12 @@ void recognize(benchmark::State& state) {
 }
 
 void assembleFaces(benchmark::State& state) {
-    const Mesh mesh = meshOf(partOf(state).repaired.shape);
-    Survey survey(mesh);
-    const Segmentation segmentation = regionsOf(survey);
-    measure(state, [&] { return assembleMesh(survey, segmentation); });
+    Survey survey(meshOf(partOf(state).repaired.shape));
+    const Layout layout = layoutOf(survey, regionsOf(survey));
+    measure(state, [&] {
+        Memo memo;
+        return assemble(build(layout, memo));
+    });
 }
 
 void healGaps(benchmark::State& state) {

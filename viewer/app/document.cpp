@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <QElapsedTimer>
 #include <QTemporaryDir>
 
 #include "core/geometry/errors.h"
@@ -21,8 +20,6 @@ Overrides overridesFor(Goal goal, const Overrides& overrides) {
         if (goal != Goal::AnalyticSolid && id.kind >= DecisionKind::Region) some.erase(id);
     return some;
 }
-
-Pipeline pipelineFor(const Model& model) { return Pipeline(model.shape, model.structure.parts(), model.parts); }
 
 Edit repairOnly(Edit edit) {
     edit.options.goal = Goal::Mesh;
@@ -47,51 +44,55 @@ Job jobOf(const std::filesystem::path& path, bool convert, const ReadOptions& re
     return job;
 }
 
-/// For an input that has changed or gone since it was opened.
-JobResult exportFromMemory(Job job, const Model& model, const Message_ProgressRange& progress) {
-    job.pipeline.repair.singlePrecision = outputFormat(job.output).singlePrecision;
-    Message_ProgressScope scope(progress, nullptr, 2);
-    Pipeline pipeline = pipelineFor(model);
-    Outcome outcome = pipeline.run(job.pipeline, job.overrides, scope.Next());
-    return exportOutcome(job, model, std::move(outcome), pipeline.repaired().shape, scope.Next());
-}
-
 Findings findingsOf(const Scene& scene, const Message_ProgressRange& progress) {
     const Outcome& outcome = scene.outcome();
     const bool hasSurface = !scene.figure(Side::Result).tessellation.mesh.triangles.empty();
     if (!hasSurface && !outcome.faults.empty()) return {.faults = outcome.faults};
-    Message_ProgressScope scope(progress, nullptr, 2);
-    Findings findings = inspectOutcome(outcome, scene.reference(), scope.Next());
-    if (!scene.converted() || findings.faults.size() == outcome.faults.size()) return findings;
-    // The command judges the STEP file as it is read back, and a face is not given up on any other evidence.
+    if (!scene.converted()) return inspectOutcome(outcome, scene.reference(), progress);
+    // The command judges the STEP file as it is read back, and gives up a face on no other evidence.
     const QTemporaryDir folder;
     if (!folder.isValid()) throw OutputError("cannot audit the result: " + folder.errorString().toStdString());
     const Job job{.input = scene.input().path, .output = pathOf(folder.filePath("result.step"))};
-    return exportOutcome(job, scene.input().model, outcome, scene.reference(), scope.Next()).findings;
+    return exportOutcome(job, scene.input().model, outcome, scene.reference(), progress).findings;
 }
 
 }  // namespace
 
 /// What the runner's thread keeps from one run to the next.
 struct Document::Engine {
-    explicit Engine(std::shared_ptr<const Input> file) : input(std::move(file)), pipeline(pipelineFor(input->model)) {}
+    explicit Engine(std::shared_ptr<const Input> file)
+        : input(std::move(file)), pipeline(input->model.shape, input->model.structure.parts(), input->model.parts) {}
 
-    std::shared_ptr<const Scene> sceneFor(const Edit& edit, const Message_ProgressRange& progress) {
-        Message_ProgressScope scope(progress, nullptr, 10);
+    Job jobFor(const Edit& edit) const {
+        Job job{.input = input->path,
+                .pipeline = edit.options,
+                .overrides = overridesFor(edit.options.goal, edit.overrides)};
         // The result is shown where the input is, and moved onto its axes only for export.
-        PipelineOptions options = edit.options;
-        options.align = false;
-        if (options.goal == Goal::Mesh && input->hasFaces()) options.goal = Goal::PlanarSolid;
-        try {
-            Outcome outcome = pipeline.run(options, overridesFor(edit.options.goal, edit.overrides), scope.Next(9));
-            return std::make_shared<Scene>(input, std::move(outcome), pipeline.repaired(), scope.Next());
-        } catch (const InputError& error) {
-            throw InputError(fmt::format("{}: {}", input->path.string(), error.what()));
-        }
+        job.pipeline.align = false;
+        if (job.pipeline.goal == Goal::Mesh && input->hasFaces()) job.pipeline.goal = Goal::PlanarSolid;
+        return job;
+    }
+
+    std::shared_ptr<const Scene> sceneOf(const Outcome& outcome, const Message_ProgressRange& progress) {
+        auto scene = std::make_shared<Scene>(input, outcome, pipeline.repaired(), triangles, progress);
+        if (scene->converted()) triangles.age();
+        return scene;
+    }
+
+    /// Without an audit.
+    std::shared_ptr<const Scene> sceneFor(const Edit& edit, const Message_ProgressRange& progress) {
+        std::shared_ptr<const Scene> scene;
+        auto show = [&](const Outcome& outcome, const Message_ProgressRange& range) {
+            scene = sceneOf(outcome, range);
+            return outcome.faults;
+        };
+        drive(pipeline, jobFor(edit), show, Clock::now(), progress);
+        return scene;
     }
 
     std::shared_ptr<const Input> input;
     Pipeline pipeline;
+    Memo triangles;
     /// Whether a conversion takes long enough for the repair to be worth showing first.
     bool convertsSlowly = true;
 };
@@ -142,47 +143,55 @@ void Document::open(const std::filesystem::path& path, bool convert, bool recove
             verdict_.reset();
             failure_.clear();
             setScene(scene);
-            edit.converts() ? run() : check(edit, 0);
+            edit.converts() ? run() : check({});
             Q_EMIT opened(recovered ? job.input : path);
             Q_EMIT editChanged();
         });
     });
 }
 
-void Document::run() { attempt(edit_, edit_.converts() && !engine_->input->hasFaces() ? mostSecondTries : 0); }
-
-void Document::attempt(const Edit& edit, int triesLeft) {
+void Document::run() {
     verdict_.reset();
     failure_.clear();
     checker_.cancel();
-    runner_.submit([this, engine = engine_, edit, triesLeft, shown = scene_->repair().shape](
+    runner_.submit([this, engine = engine_, edit = edit_, shown = scene_->repair().shape](
                        const Message_ProgressRange& progress, const Worker::Post& post) {
         Message_ProgressScope scope(progress, nullptr, 4);
         if (edit.converts() && engine->convertsSlowly && !engine->input->hasFaces()) {
             const auto repaired = engine->sceneFor(repairOnly(edit), scope.Next());
             if (!repaired->outcome().shape.IsSame(shown)) post([this, repaired] { setScene(repaired); });
         }
-        QElapsedTimer timer;
-        timer.start();
-        const auto scene = engine->sceneFor(edit, scope.Next(4));
-        constexpr int noticeableMilliseconds = 400;
-        if (edit.converts()) engine->convertsSlowly = timer.elapsed() > noticeableMilliseconds;
-        post([this, scene, edit, triesLeft] {
-            setScene(scene);
-            check(edit, triesLeft);
-        });
+        const auto start = Clock::now();
+        std::optional<Findings> findings;
+        // An audit cannot be stopped at once, so it has a thread of its own, and a click need not wait for it.
+        auto judge = [&](const Outcome& outcome, const Message_ProgressRange& range) {
+            Message_ProgressScope judging(range, nullptr, 1);
+            const auto scene = engine->sceneOf(outcome, judging.Next());
+            constexpr double noticeable = 0.4;  // Seconds.
+            if (edit.converts() && !findings) engine->convertsSlowly = secondsSince(start) > noticeable;
+            const auto answer = std::make_shared<std::promise<Findings>>();
+            std::future<Findings> future = answer->get_future();
+            post([this, scene, answer] {
+                setScene(scene);
+                check(answer);
+            });
+            while (future.wait_for(std::chrono::milliseconds(2)) != std::future_status::ready)
+                if (judging.UserBreak()) throw Cancelled();
+            return findings.emplace(future.get()).faults;
+        };
+        drive(engine->pipeline, engine->jobFor(edit), judge, start, scope.Next(4));
+        post([this, findings] { verdict_ = findings; });
     });
 }
 
-void Document::check(const Edit& edit, int triesLeft) {
-    checker_.submit([this, scene = scene_, edit, triesLeft](const Message_ProgressRange& progress,
-                                                            const Worker::Post& post) {
-        Findings findings = findingsOf(*scene, progress);
-        if (Edit cautious = edit;
-            triesLeft > 0 && !findings.faults.empty() && planSecondTry(scene->outcome(), findings, cautious.options))
-            post([this, cautious, triesLeft] { attempt(cautious, triesLeft - 1); });
-        else
-            post([this, findings = std::move(findings)] { verdict_ = findings; });
+void Document::check(const std::shared_ptr<std::promise<Findings>>& answer) {
+    checker_.submit([this, scene = scene_, answer](const Message_ProgressRange& progress, const Worker::Post& post) {
+        if (!answer) return post([this, findings = findingsOf(*scene, progress)] { verdict_ = findings; });
+        try {
+            answer->set_value(findingsOf(*scene, progress));
+        } catch (...) {
+            answer->set_exception(std::current_exception());
+        }
     });
 }
 
@@ -252,19 +261,15 @@ void Document::exportTo(const std::filesystem::path& path) {
                             : edit.converts()                                  ? Goal::AnalyticSolid
                                                                                : Goal::PlanarSolid;
         job.overrides = overridesFor(job.pipeline.goal, edit.overrides);
-        // The command's own way gives the command's geometry, its second tries after reading back included.
-        const bool isOnDisk = std::filesystem::exists(input->path) && contentHashOf(input->path) == input->hash;
-        post([this, result = isOnDisk ? runJob(job, progress) : exportFromMemory(job, input->model, progress)] {
-            Q_EMIT exported(result);
-        });
+        post([this, result = runJob(job, input->model, progress)] { Q_EMIT exported(result); });
     });
 }
 
 QString Document::activity() const {
     if (opener_.busy()) return "Opening";
     if (exporter_.busy()) return "Exporting";
-    if (runner_.busy()) return edit_.converts() ? "Converting" : "Repairing";
-    return checker_.busy() ? "Checking" : "";
+    if (checker_.busy()) return "Checking";
+    return !runner_.busy() ? "" : edit_.converts() ? "Converting" : "Repairing";
 }
 
 void Document::cancel() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QUndoStack>
+#include <future>
 
 #include "occt_ext/job/session.h"
 #include "viewer/app/worker.h"
@@ -81,9 +82,9 @@ private:
 
     void setEdit(const Edit& edit);
     void setScene(std::shared_ptr<const Scene> scene);
-    /// Like the command, a conversion is tried again without the faces that its audit blames.
-    void attempt(const Edit& edit, int triesLeft);
-    void check(const Edit& edit, int triesLeft);
+
+    /// Audits the scene. The findings go to `answer`, or if that is null are the verdict.
+    void check(const std::shared_ptr<std::promise<Findings>>& answer);
 
     std::shared_ptr<Engine> engine_;
     std::shared_ptr<const Scene> scene_;

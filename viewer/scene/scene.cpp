@@ -17,17 +17,18 @@ Input::Input(const std::filesystem::path& file, const ReadOptions& options, cons
       model(readModel(file, options)),
       unitHint(brepair::unitHint(model, options, "File, Read As sets the unit")),
       hash(contentHashOf(file)),
-      figure(model.shape, progress),
+      figure(tessellationOf(model.shape, progress)),
       box(boxOf(figure.tessellation.mesh)) {
     if (box.diagonal() == 0) throw InputError(fmt::format("{}: holds no surface to show", file.string()));
 }
 
-Scene::Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair,
+Scene::Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair, Memo& memo,
              const Message_ProgressRange& progress)
     : input_(std::move(input)),
       outcome_(std::move(outcome)),
       reference_(repair.shape),
-      result_(outcome_.shape, progress) {
+      result_(input_->hasFaces() ? tessellationOf(outcome_.shape, progress)
+                                 : tessellationOf(outcome_.shape, input_->box.diagonal(), memo, progress)) {
     if (!input_->hasFaces() && !outcome_.shape.IsSame(repair.shape)) {
         repair_ = repair;
         repaired_ = tessellationOf(repair.shape);
@@ -51,8 +52,7 @@ void Scene::linkElements() {
     }
     // A face that was made from triangles belongs to the piece that they do.
     for (int face = 0; repair_ && face < int(ofResult.size()); ++face)
-        if (const int region = regionOf(face); region >= 0)
-            ofResult[face] = repair_->resultPieces.at(decisions()[region].place.inputElements.at(0));
+        if (regionOf(face) >= 0) ofResult[face] = repair_->resultPieces.at(outcome_.resultTriangles.at(face));
 }
 
 int Scene::indexOf(const DecisionId& id) const {

@@ -11,8 +11,7 @@ namespace brepair::viewer {
 
 /// A shape that can be drawn and picked.
 struct Figure {
-    Figure(const TopoDS_Shape& shape, const Message_ProgressRange& progress)
-        : tessellation(tessellationOf(shape, progress)), caster(tessellation.mesh) {}
+    explicit Figure(Tessellation triangles) : tessellation(std::move(triangles)), caster(tessellation.mesh) {}
     Figure(const Figure&) = delete;
     Figure& operator=(const Figure&) = delete;
 
@@ -41,8 +40,9 @@ struct Input {
 class Scene {
 public:
     /// \param repair as `Pipeline::repaired` gives it. For a mesh, its decisions are the first of `outcome`.
+    /// \param memo keeps the triangles of converted faces for the next scene.
     /// \throws Cancelled
-    Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair,
+    Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair, Memo& memo,
           const Message_ProgressRange& progress = {});
 
     const Input& input() const { return *input_; }

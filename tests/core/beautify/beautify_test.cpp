@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <random>
 
-#include "core/assemble/assemble.h"
-#include "core/assemble/shape_layout.h"
+#include "core/assemble/builder.h"
 #include "core/audit/audit.h"
 #include "core/geometry/errors.h"
+#include "core/layout/shape_layout.h"
 #include "core/mesh/mesh_shape.h"
 #include "core/pipeline/pipeline.h"
 #include "tests/core/beautify/shapes.h"
@@ -242,8 +242,10 @@ TEST(Convert, MakesAPosedMeshExactUnlessToldNotTo) {
 TEST(ShapeLayout, AssemblesToTheSameSolid) {
     for (const TopoDS_Shape& part :
          {roundedBlock(), flange(), torus({0, 0, 0}, {0, 1, 0}, 9, 2), cone({0, 0, 0}, {0, 0, 5}, 4, 0)}) {
-        const Assembly assembly = assemble(layoutOf(part).layout);
-        EXPECT_TRUE(assembly.failures.empty());
+        Memo memo;
+        const Build built = build(layoutOf(part).layout, memo);
+        EXPECT_TRUE(built.failures.empty());
+        const Assembly assembly = assemble(built);
         EXPECT_TRUE(isClosedSolid(assembly.shape));
         EXPECT_TRUE(areCongruent(assembly.shape, part));
     }

@@ -40,12 +40,12 @@ TEST(Bending, ReachesAWavyTrailAndLeavesTheFarSideAlone) {
         const gp_XY uv(1 + 0.04 * i, 1 + 0.005 * i);
         trail.push_back({before.at(uv).point + Vec3(0, 0, 0.02 * std::sin(2 * uv.X())), uv});
     }
-    const Handle(Geom_BSplineSurface) bent = bendThrough(*surface, std::span(&trail, 1), 5e-4, 0.05);
+    const Handle(Geom_BSplineSurface) bent = bendThrough(*surface, {{trail}, 5e-4, 0.05});
     ASSERT_FALSE(bent.IsNull());
     const Bicubic after(*bent);
     for (const Target& target : trail) EXPECT_LE(distance(after.at(target.uv).point, target.point), 5e-4);
     EXPECT_LT(distance(after.at({5, 9}).point, before.at({5, 9}).point), 2e-3);
-    EXPECT_TRUE(bendThrough(*bent, std::span(&trail, 1), 5e-4, 0.05).IsNull());
+    EXPECT_TRUE(bendThrough(*bent, {{trail}, 5e-4, 0.05}).IsNull());
 }
 
 }  // namespace

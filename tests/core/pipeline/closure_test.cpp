@@ -2,6 +2,7 @@
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepGProp_Face.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
 #include <TopExp.hxx>
@@ -13,7 +14,6 @@
 
 #include <numeric>
 
-#include "core/assemble/inspection.h"
 #include "core/assemble/tessellable.h"
 #include "core/geometry/interpolation.h"
 #include "tests/core/pipeline/converted.h"
@@ -69,8 +69,16 @@ TEST(Closure, AHoleThatAllButTouchesAWallIsLedClearOfIt) {
     EXPECT_EQ(censusOf(result), censusOf(part));
     EXPECT_LE(widestToleranceOf(result), tight);
     for (TopExp_Explorer face(result, TopAbs_FACE); face.More(); face.Next()) {
-        EXPECT_TRUE(touchesOf(TopoDS::Face(face.Current())).empty());
         EXPECT_TRUE(isTessellable(TopoDS::Face(face.Current()), 0.002));
+    }
+    TopTools_IndexedMapOfShape edges;
+    TopExp::MapShapes(result, TopAbs_EDGE, edges);
+    for (int a = 1; a <= edges.Extent(); ++a) {
+        for (int b = 1; b < a; ++b) {
+            if (TopoDS_Vertex shared; TopExp::CommonVertex(TopoDS::Edge(edges(a)), TopoDS::Edge(edges(b)), shared))
+                continue;
+            EXPECT_GT(BRepExtrema_DistShapeShape(edges(a), edges(b)).Value(), 2e-5);
+        }
     }
 }
 

@@ -64,14 +64,18 @@ TEST(Regions, TwoFlatsCanBeMerged) {
 }
 
 TEST(Regions, AFaceThatTheFileRejectsIsLoweredStepByStep) {
-    RebuildOptions options{.rejected = {{14, 9, 3}}};
-    const Outcome straightened = rebuild(shapeOf(drilledPlate()), options);
+    const std::array faults{
+        Fault{FaultKind::InvalidShape, "", 0, {.point = {14, 9, 3}, .box = {{0, 0, 0}, {30, 20, 6}}}}};
+    Memo memo;
+    Conversion conversion(shapeOf(drilledPlate()), {}, {}, memo);
+    ASSERT_TRUE(conversion.answer(faults, false));
+    const Outcome straightened = conversion.outcome();
     EXPECT_TRUE(isClosedSolid(straightened.shape));
     EXPECT_EQ(censusOf(straightened.shape), (Census{6, 1}));
     EXPECT_GT(countOf(straightened.shape, TopAbs_EDGE), 40);
 
-    options.rejected.push_back({14, 9, 3});
-    const Outcome faceted = rebuild(shapeOf(drilledPlate()), options);
+    ASSERT_TRUE(conversion.answer(faults, false));
+    const Outcome& faceted = conversion.outcome();
     EXPECT_TRUE(isClosedSolid(faceted.shape));
     EXPECT_EQ(censusOf(faceted.shape)[1], 0);
     EXPECT_NE(regionOf(faceted, Action::Facets).reason.find("invalid in the written file"), std::string::npos);

@@ -90,7 +90,7 @@ TEST_F(Export, OutOfTimeAMeshOfFewFlatsKeepsThemAndOneOfManyIsFittedAllTheSame) 
     const JobResult few = runJob(job);
     EXPECT_TRUE(few.sound() && few.timeLimited);
     EXPECT_EQ(few.findings.audit.faces.cylinders, 0);
-    EXPECT_FALSE(few.facetedShare) << "no surface was looked for";
+    EXPECT_GT(few.facetedShare, 0.5);
 
     folder.write("rod.stl", binaryStl(tessellate(sphere({0, 0, 0}, 10), 0.01, 5 * degree)));
     const JobResult many = runJob(job);
