@@ -63,7 +63,8 @@ Surface bent(const Surface& surface, const std::vector<Arc>& arcs, double aim, d
     const gp_XY extent = spline.extent();
     const double spacing = std::max(std::min({extent.X(), extent.Y(), extent.Modulus() / 8}) / 16,  //
                                     extent.Modulus() / 600);
-    Bending bending{.aim = aim, .room = room};
+    // Where even the aim leaves a gap that other systems notice, it is not worth knots to get all the way there.
+    Bending bending{.aim = aim, .room = room, .enough = aim > 2 * Layout::unnoticedGap ? 4 * aim : 0};
     for (const Arc& arc : arcs) {
         if (arc.curve.IsNull()) return surface;
         Trail& trail = bending.trails.emplace_back();
@@ -149,7 +150,7 @@ Bending bendingTo(const Geom_BSplineSurface& surface, std::span<const Trim> trim
     const int samples = std::max(200, 4 * std::max(surface.NbUPoles(), surface.NbVPoles()));  // Across the surface.
     const Domain domain = domainOf(surface);
     const gp_XY range = domain.high - domain.low;
-    Bending bending{.aim = exactGap, .exact = true, .scale = {}};
+    Bending bending{.aim = exactGap, .exact = true, .scale = {}, .enough = closedGap};
     for (const double share : {0.2, 0.5, 0.8}) {
         const SurfacePoint at = evaluate(surface, domain.at(share, share));
         bending.scale += gp_XY(norm(at.du), norm(at.dv)) / 3;

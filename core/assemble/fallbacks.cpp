@@ -44,7 +44,7 @@ const std::array<Row, 8>& table() {
 }  // namespace
 
 Build Draft::settle(Memo& memo, const TimeLimit& limit, const Message_ProgressRange& progress) {
-    constexpr int patientRounds = 20;
+    constexpr int patientRounds = 10;
     Message_ProgressScope scope(progress, "Building faces", 1, true);
     for (int round = 0;; ++round, scope.Next()) {
         if (!scope.More()) throw Cancelled();

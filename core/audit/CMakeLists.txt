@@ -9,5 +9,6 @@ brepair_module(audit
         solid_contacts.cpp
         trimmed_face.cpp
         validity.cpp
+        volume.cpp
     USES mesh
     LINKS TKG2d TKGeomBase TKShHealing TKTopAlgo)

@@ -1,9 +1,7 @@
 #include "core/audit/audit.h"
 
 #include <BRepAdaptor_Surface.hxx>
-#include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>
-#include <GProp_GProps.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -19,6 +17,7 @@
 #include "core/audit/mesh_audit.h"
 #include "core/audit/stopping.h"
 #include "core/audit/validity.h"
+#include "core/audit/volume.h"
 #include "core/geometry/disjoint_sets.h"
 #include "core/mesh/mesh_shape.h"
 
@@ -107,12 +106,11 @@ void measureBodies(const TopoDS_Shape& shape, Audit& result, const Message_Progr
         stopIfAsked(progress);
         ++result.bodies;
         result.voids += std::max(0, solid.Current().NbChildren() - 1);
-        GProp_GProps mass;
-        BRepGProp::VolumeProperties(solid.Current(), mass);
-        result.volume += mass.Mass();
-        if (mass.Mass() > 0) continue;
-        result.defects.push_back(defectAt(solid.Current(), DefectKind::InsideOut,
-                                          fmt::format("a body has a volume of {:.6g} mm³", mass.Mass())));
+        const double volume = enclosedVolumeOf(solid.Current());
+        result.volume += volume;
+        if (volume > 0) continue;
+        result.defects.push_back(
+            defectAt(solid.Current(), DefectKind::InsideOut, fmt::format("a body has a volume of {:.6g} mm³", volume)));
     }
 }
 

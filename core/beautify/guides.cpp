@@ -79,10 +79,6 @@ Vec3 settled(const Meeting& meeting, const Vec3& start, double reach) {
     return exact ? point : meetingPoint(meeting.surfaces, start, reach);
 }
 
-bool isMoved(const Layout::Border& border, const std::vector<bool>& moved) {
-    return moved[border.left] || (border.right != Layout::none && moved[border.right]);
-}
-
 /// Drops the points that the first has passed on its way to the junction.
 void trimStart(std::vector<Vec3>& guide) {
     constexpr double crowded = 0.1;  // Of the next step.
@@ -91,27 +87,28 @@ void trimStart(std::vector<Vec3>& guide) {
         guide.erase(guide.begin() + 1);
 }
 
-/// \param moved for each patch, whether it is. Only the junctions and guides of those are touched.
-void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach, const std::vector<bool>& moved) {
+/// \param chosen for each border, whether to move its junctions, and below its guide.
+void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach, const std::vector<bool>& chosen) {
     std::vector<Meeting> meetings(layout.junctions.size());
     for (size_t b = 0; b < layout.borders.size(); ++b)
         for (const int end : {layout.borders[b].from, layout.borders[b].to})
             if (end != Layout::none) meetings[end].add(layout, layout.borders[b], tangent[b]);
     std::vector<bool> loose(meetings.size());
-    for (const Layout::Border& border : layout.borders)
-        if (border.from != Layout::none && isMoved(border, moved)) loose[border.from] = loose[border.to] = true;
+    for (size_t b = 0; b < chosen.size(); ++b)
+        if (const Layout::Border& border = layout.borders[b]; chosen[b] && border.from != Layout::none)
+            loose[border.from] = loose[border.to] = true;
     for (size_t j = 0; j < meetings.size(); ++j)
         if (loose[j]) layout.junctions[j].point = settled(meetings[j], layout.junctions[j].point, reach);
 }
 
-void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach, const std::vector<bool>& moved) {
-    settleJunctions(layout, tangent, reach, moved);
+void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach, const std::vector<bool>& chosen) {
+    settleJunctions(layout, tangent, reach, chosen);
     tbb::parallel_for(size_t(0), layout.borders.size(), [&](size_t b) {
         Layout::Border& border = layout.borders[b];
         Meeting meeting;
         meeting.add(layout, border, tangent[b]);
         for (Vec3& point : border.guide)
-            if (isMoved(border, moved)) point = settled(meeting, point, reach);
+            if (chosen[b]) point = settled(meeting, point, reach);
         if (border.from == Layout::none) return;
         border.guide.front() = layout.junctions[border.from].point;
         border.guide.back() = layout.junctions[border.to].point;
@@ -124,12 +121,12 @@ void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reac
 
 }  // namespace
 
-void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach) {
-    settleJunctions(layout, tangent, reach, std::vector<bool>(layout.patches.size(), true));
+void settleContacts(Layout& layout, const std::vector<bool>& tangent, double reach) {
+    settleJunctions(layout, tangent, reach, tangent);
 }
 
 void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach) {
-    settleBorders(layout, tangent, reach, std::vector<bool>(layout.patches.size(), true));
+    settleBorders(layout, tangent, reach, std::vector<bool>(layout.borders.size(), true));
 }
 
 void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const std::vector<bool>& tangent, double move) {
@@ -139,6 +136,10 @@ void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const st
     const std::vector<Layout::Patch> start = layout.patches;
     std::vector<bool> moved(start.size());
     for (size_t p = 0; p < start.size(); ++p) moved[p] = digestOf(start[p].surface) != digestOf(surfaces[p]);
+    std::vector<bool> chosen;
+    chosen.reserve(layout.borders.size());
+    for (const Layout::Border& border : layout.borders)
+        chosen.push_back(moved[border.left] || (border.right != Layout::none && moved[border.right]));
     double steps = 2;
     for (size_t p = 0; p < start.size(); ++p)
         if (const Surface& from = start[p].surface; from.radius > 0)
@@ -157,7 +158,7 @@ void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const st
             now.halfAngle = std::lerp(from.halfAngle, now.halfAngle, share);
             layout.patches[p].middle = start[p].middle + now.origin - from.origin;
         }
-        settleBorders(layout, tangent, layout.tolerance + move / steps, moved);
+        settleBorders(layout, tangent, layout.tolerance + move / steps, chosen);
     }
 }
 

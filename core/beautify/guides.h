@@ -4,13 +4,13 @@
 
 namespace brepair::regular {
 
-/// Moves each junction to where its surfaces meet. Where two of them touch along a border, that is on their line of
-/// contact, which least squares alone would miss by far.
-/// \param tangent for each border, whether its surfaces are exactly so.
-/// \param reach how far the surfaces may have moved from the junctions, in mm.
-void settleJunctions(Layout& layout, const std::vector<bool>& tangent, double reach);
+/// Moves the junctions on tangent borders to where their surfaces meet. That is on their line of contact, which least
+/// squares alone would miss by far. The others stay: where edges nearly graze, the input knows better than the
+/// surfaces. \param tangent for each border, whether its surfaces are exactly so. \param reach how far the surfaces may
+/// have moved from the junctions, in mm.
+void settleContacts(Layout& layout, const std::vector<bool>& tangent, double reach);
 
-/// That, and likewise each guide onto its edge.
+/// Likewise every junction, and each guide onto its edge.
 void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach);
 
 /// Gives a settled layout other surfaces, which may be far from its own, and takes its borders along in short steps.

@@ -97,7 +97,7 @@ public:
         choose({{findTangencies}, Restraint::All, 0, needed});
         choose({{findAlignedAxes, findCoplanarFaces}, Restraint::Major});
         noteTangentBorders();
-        settleOnContacts();
+        settleContacts(layout_, scene_.tangent, needed * scene_.gate * scene_.noise);
         selection_.relinearise();
         choose({{findCorners}, Restraint::All, 0, needed});
         choose({{findRadii}, Restraint::Major});
@@ -327,17 +327,6 @@ private:
         for (const Verdict& verdict : selection_.verdicts())
             for (size_t i = 0; i < verdict.regularity.borders.size(); ++i)
                 scene_.tangent[verdict.regularity.borders[i]] = holds(verdict.fates[i]);
-    }
-
-    /// The junctions on tangent borders go to the line of contact, where their equations are linearised. The others
-    /// stay: where edges nearly graze, the input knows better than the surfaces where they meet.
-    void settleOnContacts() {
-        const std::vector<Layout::Junction> given = layout_.junctions;
-        settleJunctions(layout_, scene_.tangent, needed * scene_.gate * scene_.noise);
-        const std::vector<Layout::Junction> settled = std::exchange(layout_.junctions, given);
-        for (size_t b = 0; b < layout_.borders.size(); ++b)
-            for (const int end : {layout_.borders[b].from, layout_.borders[b].to})
-                if (scene_.tangent[b] && end != Layout::none) layout_.junctions[end] = settled[end];
     }
 
     double moveOf(int patch) const {

@@ -227,22 +227,27 @@ Handle(Geom_BSplineSurface) bendThrough(const Geom_BSplineSurface& surface, cons
         }
     }
     const auto refined = Handle(Geom_BSplineSurface)::DownCast(surface.Copy());
-    Handle(Geom_BSplineSurface) best;
-    const double aim = bending.aim;
+    struct Result {
+        Handle(Geom_BSplineSurface) surface;
+        double miss = 0;
+        double moved = 0;
+    };
+    std::vector<Result> results;
+    const double aim = std::max(bending.aim, bending.enough);
     double finest = bending.exact ? 1.0 / 200 : 1.0 / 7;
     double previous = Box::huge;
-    for (double least = widest; least > aim;) {
+    for (double least = widest; least > (results.empty() ? bending.aim : aim);) {
         const Bend bend(*refined, bending, wanted, finest);
         if (!bend.solved()) break;
         const double miss = bend.miss();
         const double height = highestBulge * widest + bending.room;
         if (miss < std::max(0.9 * least, aim) && (bend.furthestPole() <= height || !bend.bulgesBeyond(height))) {
             least = miss;
-            best = Handle(Geom_BSplineSurface)::DownCast(refined->Copy());
+            const auto best = Handle(Geom_BSplineSurface)::DownCast(refined->Copy());
             for (int i = 0; i < best->NbUPoles(); ++i)
                 for (int j = 0; j < best->NbVPoles(); ++j)
                     best->SetPole(i + 1, j + 1, best->Pole(i + 1, j + 1).XYZ() + bend.ofPole(i, j));
-            if (moved != nullptr) *moved = bend.furthestPole();
+            results.push_back({best, miss, bend.furthestPole()});
         }
         if (miss <= aim && least == miss) break;
         // When knots no longer help, it is the stiffness that is in the way.
@@ -252,7 +257,13 @@ Handle(Geom_BSplineSurface) bendThrough(const Geom_BSplineSurface& surface, cons
             !refine(*refined, bend.divisions(std::max(aim, miss / 2)), bending.exact))
             break;
     }
-    return best;
+    if (results.empty()) return {};
+    // If the gap stays open, it is not worth many poles to narrow it a little.
+    const double least = results.back().miss;
+    const Result& best =
+        *std::ranges::find_if(results, [&](const Result& r) { return r.miss <= (least > 2 * aim ? 2 : 1) * least; });
+    if (moved != nullptr) *moved = best.moved;
+    return best.surface;
 }
 
 }  // namespace brepair

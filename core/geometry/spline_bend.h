@@ -24,6 +24,7 @@ struct Bending {
     bool exact = false;
     std::vector<Tangency> tangencies;  ///< They give way to the trails.
     gp_XY scale{1, 1};                 ///< The length of a unit of each parameter, in mm.
+    double enough = 0;                 ///< A miss above `aim` for which no knot is added, in mm.
 };
 
 /// A copy of a clamped surface of any degree, bent as gently as will bring it to the trails: the shift of its poles has

@@ -1,9 +1,7 @@
 #include "core/heal/bodies.h"
 
 #include <BRepClass3d_SolidClassifier.hxx>
-#include <BRepGProp.hxx>
 #include <BRep_Builder.hxx>
-#include <GProp_GProps.hxx>
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Solid.hxx>
 
@@ -13,6 +11,7 @@
 
 #include "core/assemble/builder.h"
 #include "core/audit/validity.h"
+#include "core/audit/volume.h"
 #include "core/heal/pieces.h"
 #include "core/stitch/pieces.h"
 
@@ -99,10 +98,9 @@ private:
             return shell;
         }
         const TopoDS_Shape shape = shapeOf(shell, false);
-        GProp_GProps mass;
-        BRepGProp::VolumeProperties(shape, mass);
-        shell.flipped = mass.Mass() < 0;
-        shell.volume = std::abs(mass.Mass());
+        const double volume = enclosedVolumeOf(shape);
+        shell.flipped = volume < 0;
+        shell.volume = std::abs(volume);
         if (pieces_.all.size() == 1) return shell;
         shell.extent.around = boundsOf(shape);
         for (const int s : piece.sheets) shell.extent.within.add(quilt_.boxOf(s));

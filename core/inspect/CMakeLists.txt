@@ -7,4 +7,4 @@ brepair_module(inspect
         sight.cpp
         tessellation.cpp
     USES audit decisions
-    LINKS TKG3d TKMesh TKTopAlgo)
+    LINKS TKG3d TKGeomBase TKMesh TKTopAlgo)

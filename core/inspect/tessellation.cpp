@@ -1,11 +1,14 @@
 #include "core/inspect/tessellation.h"
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepGProp_Face.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
+#include <GCPnts_TangentialDeflection.hxx>
+#include <Geom_Plane.hxx>
 #include <Message_ProgressScope.hxx>
 #include <Poly_PolygonOnTriangulation.hxx>
 #include <Poly_Triangulation.hxx>
@@ -17,7 +20,9 @@
 #include <tbb/parallel_for.h>
 
 #include "core/geometry/errors.h"
+#include "core/geometry/surface_search.h"
 #include "core/mesh/mesh_shape.h"
+#include "core/mesh/patch.h"
 
 namespace brepair {
 namespace {
@@ -99,6 +104,41 @@ TopoDS_Shape meshedCopyOf(const TopoDS_Shape& shape, double chordHeight, const M
     return copy;
 }
 
+/// A plane face with holes by ear clipping, which takes a small share of the mesher's time where they are many. Empty
+/// unless its wires are in order, the outer one first, and the triangles cover it once.
+std::optional<Facets> perforatedFacetsOf(const TopoDS_Face& face, double chordHeight) {
+    const auto plane = Handle(Geom_Plane)::DownCast(BRep_Tool::Surface(face));
+    if (plane.IsNull() || face.NbChildren() < 2) return {};
+    Facets facets;
+    std::vector<patching::Loop> loops;
+    Vec3 area;
+    for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) {
+        patching::Loop& loop = loops.emplace_back();
+        for (TopoDS_Iterator edge(wire.Value()); edge.More(); edge.Next()) {
+            // The mesher halves both limits on edges, so the faces beyond have the same points.
+            const GCPnts_TangentialDeflection stations(BRepAdaptor_Curve(TopoDS::Edge(edge.Value())), widestTurn / 2,
+                                                       chordHeight / 2);
+            const int count = stations.NbPoints();
+            const bool rises = (edge.Value().Orientation() == TopAbs_FORWARD) == (face.Orientation() == TopAbs_FORWARD);
+            std::vector<Segment>& chords = facets.edges.emplace_back();
+            for (int i = 1; i < count; ++i) {
+                loop.push_back(stations.Value(rises ? i : count + 1 - i).XYZ());
+                chords.push_back({stations.Value(i).XYZ(), stations.Value(i + 1).XYZ()});
+            }
+        }
+        if (loop.size() < 3) return {};
+        if (face.Orientation() == TopAbs_REVERSED) std::ranges::reverse(loop);
+        area += patching::areaVectorOf(loop);
+        std::ranges::copy(loop, std::back_inserter(facets.own.mesh.points));
+    }
+    Mesh& mesh = facets.own.mesh;
+    mesh.triangles = patching::ringOf(loops, 0);
+    if (std::abs(patching::areaOf(mesh.triangles, mesh.points) - norm(area)) > 1e-6 * norm(area)) return {};
+    facets.own.normals.assign(mesh.points.size(), unit(area));
+    for (const Vec3& point : mesh.points) facets.own.parameters.push_back(locateOn(*plane, point, {}));
+    return facets;
+}
+
 uint64_t keyOf(const TopoDS_Face& face, double chordHeight) {
     Digest digest;
     digest(BRep_Tool::Surface(face), face.Orientation(), chordHeight);
@@ -145,8 +185,10 @@ Tessellation tessellationOf(const TopoDS_Shape& shape, double size, Memo& memo, 
     const double chordHeight = chordHeightFor(size);
     return gathered(shape, chordHeight, [&](const TopoDS_Face& face) {
         if (progress.UserBreak()) throw Cancelled();
-        return memo.get(keyOf(face, chordHeight),
-                        [&] { return facetsOf(TopoDS::Face(meshedCopyOf(face, chordHeight))); });
+        return memo.get(keyOf(face, chordHeight), [&] {
+            std::optional<Facets> quick = perforatedFacetsOf(face, chordHeight);
+            return quick ? std::move(*quick) : facetsOf(TopoDS::Face(meshedCopyOf(face, chordHeight)));
+        });
     });
 }
 

@@ -1,6 +1,5 @@
 #include "core/pipeline/distinct_bodies.h"
 
-#include <BRepBuilderAPI_Transform.hxx>
 #include <TopExp.hxx>
 #include <TopoDS_Iterator.hxx>
 
@@ -74,7 +73,7 @@ void DistinctBodies::repeat(Outcome& outcome) const {
     std::vector<std::vector<int>> copies(faces.Extent());
     for (const Repeat& repeat : repeats) {
         const int body = bodyOfShell[shellOf[standIns[repeat.triangles.front()]]];
-        bodies.push_back(BRepBuilderAPI_Transform(bodies[body], repeat.motion, true).Shape());
+        bodies.push_back(bodies[body].Moved(repeat.motion));
         for (const int t : repeat.triangles) instances[standIns[t]].push_back(t);
         for (int f = firstFaces[body]; f < firstFaces[body + 1]; ++f) {
             copies[f].push_back(int(outcome.resultPieces.size()));

@@ -10,8 +10,8 @@ struct DistinctBodies {
     /// \param limit as for `findRepeats`; none is looked for if it is 0.
     DistinctBodies(Mesh repaired, const Uncut& before, double limit);
 
-    /// Takes an outcome of `mesh` to the whole, with a copy of its solid for each repeat. The decisions about a body
-    /// are drawn at its first instance, and name the triangles and faces of all.
+    /// Takes an outcome of `mesh` to the whole, with an instance of its solid for each repeat. The decisions about a
+    /// body are drawn at its first instance, and name the triangles and faces of all.
     void repeat(Outcome& outcome) const;
 
     Mesh mesh;

@@ -1,5 +1,7 @@
 #include "core/recognize/spline_patch.h"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 
 #include "core/geometry/bicubic.h"
@@ -231,13 +233,16 @@ std::optional<Region> fitSplinePatch(const Survey& survey, std::span<const int> 
     while (!fit.surface.IsNull() && fit.gap > limits.aim) {
         const auto [u, v] = fit.spans;
         auto finer = [](int spans) { return spans + 1 + spans * 2 / 3; };
-        Fit best;
-        for (const std::array<int, 2> spans : {std::array{finer(u), v}, std::array{u, finer(v)}}) {
-            // A step that does nothing for the worst point must not starve the other direction for ever.
-            if ((spans[0] + 3) * (spans[1] + 3) > mostPoles || spans[0] > 40 * v || spans[1] > 12 * u) continue;
-            Fit trial = fitted(fit.targets, given, spans, limits);
-            if (trial.squares < best.squares) best = std::move(trial);
-        }
+        std::array<Fit, 2> trials;
+        tbb::parallel_for(
+            0, 2, [&, both = std::array{std::array{finer(u), v}, std::array{u, finer(v)}}, was = fit.spans](int k) {
+                const std::array<int, 2>& spans = both[k];
+                // A step that does nothing for the worst point must not starve the other direction for ever.
+                if ((spans[0] + 3) * (spans[1] + 3) > mostPoles || spans[0] > 40 * was[1] || spans[1] > 12 * was[0])
+                    return;
+                trials[k] = fitted(fit.targets, given, spans, limits);
+            });
+        Fit& best = trials[int(trials[1].squares < trials[0].squares)];
         if (best.surface.IsNull()) break;
         fit = std::move(best);
         if (fit.gap < 0.7 * kept.gap || fit.gap <= limits.aim ||

@@ -1,7 +1,6 @@
 #include "occt_ext/job/job.h"
 
 #include <BRepGProp.hxx>
-#include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
@@ -129,9 +128,7 @@ std::vector<std::string> warningsOf(const Job& job, const JobResult& result) {
     return warnings;
 }
 
-bool isOfFace(const Fault& fault) {
-    return fault.kind == FaultKind::InvalidShape || fault.kind == FaultKind::Deviation;
-}
+size_t strayFacesIn(const Findings& findings) { return findings.deviation ? findings.deviation->defects.size() : 0; }
 
 /// A file that has been written, and what a reader makes of it.
 struct Draft {
@@ -159,33 +156,31 @@ std::unique_ptr<PendingFile> writeAndInspect(const Job& job, const TopoDS_Shape&
     const TopoDS_Shape reference = repaired.Moved(result.outcome.motion);
     WriteOptions options = writeOptionsFor(job, result.model, result.outcome, reference);
     Draft draft = draftOf(job, shape, options, scope.Next(3));
-    Message_ProgressRange auditing = step(scope, "auditing", 1);
-    auto findingsIn = [&](const Draft& own) {
-        return inspectWritten(own.model, partsOfElements(own.model), result.outcome, reference, auditing);
+    const Message_ProgressRange auditing = step(scope, "auditing", 1);
+    auto findingsIn = [&](const Draft& own, const Message_ProgressRange& range) {
+        return inspectWritten(own.model, partsOfElements(own.model), result.outcome, reference, range);
     };
-    result.findings = findingsIn(draft);
-    auditing = scope.Next(0);
+    result.findings = findingsIn(draft, auditing);
     // OCCT's reader mends whatever is smaller than the declared tolerance, which can distort narrow faces or break them
     // off a solid.
     auto damageIn = [&](const Draft& own, const Findings& findings) {
         return std::pair(
-            countOf(own.model.shape, TopAbs_SHELL) > countOf(shape, TopAbs_SHELL),
-            std::ranges::count_if(findings.faults, isOfFace) - std::ranges::count_if(result.outcome.faults, isOfFace));
+            !isMesh(own.model.shape) && countOf(own.model.shape, TopAbs_SHELL) > countOf(shape, TopAbs_SHELL),
+            strayFacesIn(findings));
     };
-    options.tolerance = negligibleGap / 10;
-    if (isMesh(draft.model.shape) || damageIn(draft, result.findings) <= std::pair(false, std::ptrdiff_t(0)) ||
-        BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX) <= *options.tolerance)
+    const auto damage = damageIn(draft, result.findings);
+    if (!damage.first &&
+        (damage.second == 0 || damage.second <= strayFacesIn(inspectOutcome(result.outcome, reference, scope.Next(0)))))
         return std::move(draft.file);
+    options.tolerance = negligibleGap / 10;
     Draft finer = draftOf(job, shape, options, scope.Next(0));
-    if (Findings findings = findingsIn(finer); damageIn(finer, findings) < damageIn(draft, result.findings)) {
-        findings.warnings.push_back(
-            fmt::format("the output declares a tolerance of {:g} mm, since OCCT damages it on reading if it declares "
-                        "its widest gap",
-                        *options.tolerance));
-        result.findings = std::move(findings);
-        return std::move(finer.file);
-    }
-    return std::move(draft.file);
+    Findings findings = findingsIn(finer, scope.Next(0));
+    if (damageIn(finer, findings) >= damage) return std::move(draft.file);
+    findings.warnings.push_back(fmt::format(
+        "the output declares a tolerance of {:g} mm, since OCCT damages it on reading if it declares its widest gap",
+        *options.tolerance));
+    result.findings = std::move(findings);
+    return std::move(finer.file);
 }
 
 /// Completes the result, and puts `output` and the report in their places.

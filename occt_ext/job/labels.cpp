@@ -37,16 +37,20 @@ void nameTriangles(const Model& model, const Outcome& outcome, WriteOptions& opt
     }
 }
 
-/// An assembly with a product for each body.
+/// An assembly with a product for each body. One that is repeated is one product, and its instances have the names.
 Structure nameBodies(const Model& model, const Outcome& outcome) {
     TopTools_IndexedMapOfShape faces;
     TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
     Structure structure{.products{{.shape = outcome.shape}}};
+    TopTools_IndexedMapOfShape shapes;
     for (TopoDS_Iterator body(outcome.shape); body.More(); body.Next()) {
         const TopExp_Explorer face(body.Value(), TopAbs_FACE);
         const int run = face.More() ? outcome.resultRuns[faces.FindIndex(face.Current()) - 1] : 0;
-        structure.products[0].instances.push_back({int(structure.products.size())});
-        structure.products.push_back({.label{nameOfRun(model, run)}, .shape = body.Value().Located({})});
+        const Label label{nameOfRun(model, run)};
+        const int product = shapes.Add(body.Value().Located({}));
+        const bool isNew = product == std::ssize(structure.products);
+        structure.products[0].instances.push_back({product, isNew ? Label() : label});
+        if (isNew) structure.products.push_back({.label = label, .shape = shapes(product)});
     }
     return structure;
 }

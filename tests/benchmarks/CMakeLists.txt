@@ -19,5 +19,7 @@ brepair_benchmark(benchmark_beautify beautify_benchmark.cpp
     brepair_beautify brepair_test_support benchmark::benchmark_main)
 brepair_benchmark(benchmark_stages stages_benchmark.cpp brepair_specimens benchmark::benchmark_main)
 target_sources(benchmark_stages PRIVATE ${PROJECT_SOURCE_DIR}/occt_ext/cli/heap.cpp)
+brepair_benchmark(benchmark_clicks clicks_benchmark.cpp brepair_specimens brepair_inspect benchmark::benchmark_main)
+target_sources(benchmark_clicks PRIVATE ${PROJECT_SOURCE_DIR}/occt_ext/cli/heap.cpp)
 brepair_benchmark(model_specimens model_specimens.cpp brepair_specimens)
 brepair_benchmark(peer_sewing peer_sewing.cpp TKBRep TKIGES TKShHealing TKSTEP TKTopAlgo TKXSBase)
