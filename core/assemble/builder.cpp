@@ -244,12 +244,17 @@ Build build(Layout layout, Memo& memo) {
 void findUntessellable(Memo& memo, Build& built) {
     const Layout& layout = built.layout;
     const double usualDeflection = 1e-4 * layout.size;
+    constexpr double exactEnough = 1e-4;  // mm
     std::vector<char> fails(layout.patches.size());
     tbb::parallel_for(0, int(fails.size()), [&](int p) {
         const Layout::Patch& patch = layout.patches[p];
         const Build::Piece& piece = built.pieces[p];
-        if (patch.trimming || usualDeflection == 0 ||
-            (!patch.surface.spline && std::ranges::count(layout.grazes, p, &Layout::Graze::patch) == 0))
+        const auto& edges = piece.trimmed->wireframe.edges;
+        const bool polygon = patch.surface.kind == SurfaceKind::Plane &&
+                             std::ranges::all_of(edges, [](const auto& edge) { return edge.arc.isStraight(); });
+        if (patch.trimming || usualDeflection == 0 || polygon ||
+            (!patch.surface.spline && built.gapOf(p) <= exactEnough &&
+             std::ranges::count(layout.grazes, p, &Layout::Graze::patch) == 0))
             return;
         fails[p] = *memo.get(digestOf(piece.key, piece.tolerances.vertices, usualDeflection), [&] {
             Topology own;

@@ -61,7 +61,8 @@ struct Build {
 /// \pre A patch with a trimming has only such neighbours.
 Build build(Layout layout, Memo& memo);
 
-/// Tries OCCT's mesher on the faces that are free-form or had an edge led aside, and adds those that it fails on.
+/// Tries OCCT's mesher on the faces that are free-form, have a gap or had an edge led aside, and adds those that it
+/// fails on.
 void findUntessellable(Memo& memo, Build& built);
 
 /// OCCT's topology for a build. No two share any.

@@ -25,7 +25,7 @@ struct Row {
 
 const std::array<Row, 8>& table() {
     static const std::array<Row, 8> rows{{
-        {Fallback::Undo, 2, {Invalid, Apart, Unreadable, Distant}, true, "a clean-up at it was undone"},
+        {Fallback::Undo, 2, {Invalid, Apart, Unreadable, Distant, Untessellable}, true, "a clean-up at it was undone"},
         {Fallback::Reroute, 5, {Invalid, Touching}, false, "an edge was led round a crossing"},
         {Fallback::Widen, 1, {Invalid}, false, "a vertex may cover a crossing"},
         {Fallback::Hold, 4, {Invalid, Untessellable}, false, "its edges are held near the input's"},
@@ -36,7 +36,7 @@ const std::array<Row, 8>& table() {
          "the surfaces at it are nearer to those of the input"},
         {Fallback::InputEdges, 3, {Invalid, Unreadable, Distant}, true, "it keeps edges of the input"},
         {Fallback::Spot, 2, {Invalid, Apart, Unreadable, Distant}, false, "a spot of it stays as facets"},
-        {Fallback::Simplest, INT_MAX, {Invalid, Apart, Unreadable, Distant}, true, ""},
+        {Fallback::Simplest, INT_MAX, {Invalid, Apart, Unreadable, Distant, Untessellable}, true, ""},
     }};
     return rows;
 }

@@ -179,7 +179,17 @@ std::vector<Surface> relax(const CleanedUp& fitted, const std::vector<Surface>& 
 RegularSurfaces regularizeMesh(const PlainLayout& plain, const CleanedUp& edited, double favour,
                                const Overrides& overrides, Memo& memo, const TimeLimit& limit) {
     auto solved = [&](const Overrides& some) {
-        return *memo.get(digestOf(plain.key, favour, some), [&] { return solve(plain.make(), favour, some, limit); });
+        Digest digest;
+        digest(plain.key, favour, some);
+        for (const auto& [id, restraint] : plain.restraints) digest(id, restraint);
+        return *memo.get(digest.value(), [&] {
+            CleanedUp cleaned = plain.make();
+            std::vector<Restraint> restraints;
+            for (const Layout::Patch& patch : cleaned.layout.patches)
+                restraints.push_back(plain.restraints.contains(patch.id) ? plain.restraints.at(patch.id)
+                                                                         : Restraint::None);
+            return solve(std::move(cleaned), favour, some, limit, std::move(restraints));
+        });
     };
     const Overrides own = overrides.only({DecisionKind::Regularity});
     std::shared_ptr<Regularizer> base = solved(withoutValues(own));

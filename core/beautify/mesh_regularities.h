@@ -36,6 +36,7 @@ struct RegularSurfaces {
 struct PlainLayout {
     uint64_t key = 0;
     std::function<CleanedUp()> make;
+    std::map<Layout::Id, Restraint> restraints;
 };
 
 /// Solves for the regularities of the plain layout, or finds that in `memo`. A patch of `edited` that is the same there

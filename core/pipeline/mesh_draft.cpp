@@ -107,6 +107,14 @@ Layout MeshDraft::layout() {
     return layout;
 }
 
+double MeshDraft::moveOf(const Layout& layout, int patch) const {
+    double move = 0;
+    for (const Vec3& point : cleaned_->observed[patch].points)
+        move =
+            std::max(move, distance(layout.patches[patch].surface, nearestOn(pieceAt(layout, patch).surface, point)));
+    return digestOf(layout.patches[patch].surface) == digestOf(pieceAt(layout, patch).surface) ? 0 : move;
+}
+
 bool MeshDraft::undo(int patch) {
     bool any = false;
     for (const Decision& decision : cleaned_->decisions) {
@@ -127,11 +135,7 @@ bool MeshDraft::restore(const Layout& layout, const Failure& failure) {
     std::map<int, double> moves;
     for (const int patch :
          sidesOf(layout, failure.patch, failure.borders.empty() ? bordersOf(layout, failure.patch) : failure.borders)) {
-        const Surface& fitted = pieceAt(layout, patch).surface;
-        for (const Vec3& point : cleaned_->observed[patch].points)
-            if (const double move = std::abs(distance(layout.patches[patch].surface, point) - distance(fitted, point));
-                move > 0)
-                moves[patch] = std::max(moves[patch], move);
+        if (const double move = moveOf(layout, patch); move > 0) moves[patch] = move;
     }
     if (moves.empty()) return false;
     // First all keep just their directions and tangencies. Then those that these have moved furthest keep nothing.
@@ -187,6 +191,9 @@ int MeshDraft::take(Fallback fallback, const Layout& layout, const Failure& fail
             return Layout::none;
         return own(edges_.take(fallback, layout, near) || edges_.take(fallback, layout, failure));
     }
+    // A valid face is not given up for the mesher's sake, unless the fallbacks have left little of its worth.
+    if (!failure.isFatal() && std::ranges::count(stepsOf(id), Fallback::Spot, &Step::fallback) == 0)
+        return Layout::none;
     const int culprit = culpritOf(layout, failure);
     if (fallback == Fallback::Spot) {
         std::vector<int> spot = spotAt(layout, culprit, failure);

@@ -23,6 +23,8 @@ public:
 
     explicit MeshDraft(std::shared_ptr<const Source> source);
 
+    const std::shared_ptr<const Source>& source() const { return source_; }
+
     /// The layout as fitted and cleaned up. The elements of its decisions are pieces.
     const regular::CleanedUp& cleaned();
     /// Puts regular surfaces in place of the fitted ones.
@@ -35,6 +37,8 @@ public:
     int regionOf(int piece) const { return source_->regions.regionOf[pieces_.regions[piece].triangles.front()]; }
     /// Which regularities a region has given up, since a face failed with them.
     regular::Restraint restraintOf(int region) const;
+    /// How far its regularities have moved a patch of the last layout from where it was fitted, in mm.
+    double moveOf(const Layout& layout, int patch) const;
 
 private:
     int take(Fallback fallback, const Layout& layout, const Failure& failure) override;

@@ -64,6 +64,7 @@ public:
                                                         : sourceThroughCut(std::move(regions), slack));
         if (options_.beautify && !options_.planarOnly) regularize();
         Build built = draft_->settle(memo_, options_.limit, scope.Next());
+        restrainDrags(scope, built);
         narrowGaps(scope, built);
         finish(std::move(built));
     }
@@ -219,15 +220,17 @@ private:
     void regularize() {
         // A cut depends on every override, so it has no plain layout.
         const bool edits = !whole_ && !united_ && (base_.key != subject_.key || !chosen_.empty());
-        const PlainLayout plain{
-            digestOf(base_.key, edits ? Overrides() : overrides_.only({DecisionKind::Region})), [&] {
-                if (!edits) return draft_->cleaned();
-                Segmentation regions = base_.known->segmentation;
-                for (size_t r = 0; r < regions.regions.size(); ++r)
-                    regions.regions[r].faceted |= base_.known->distances[r] > std::max(base_.known->errors.deviation,
-                                                                                       base_.known->survey.precision);
-                return MeshDraft(sourceOf(*base_.known, std::move(regions), true)).cleaned();
-            }};
+        const PlainLayout plain{digestOf(base_.key, edits ? Overrides() : overrides_.only({DecisionKind::Region})),
+                                [&] {
+                                    if (!edits) return draft_->cleaned();
+                                    Segmentation regions = base_.known->segmentation;
+                                    for (size_t r = 0; r < regions.regions.size(); ++r)
+                                        regions.regions[r].faceted |=
+                                            base_.known->distances[r] >
+                                            std::max(base_.known->errors.deviation, base_.known->survey.precision);
+                                    return MeshDraft(sourceOf(*base_.known, std::move(regions), true)).cleaned();
+                                },
+                                restraints_};
         try {
             const CleanedUp& cleaned = draft_->cleaned();
             RegularSurfaces regular =
@@ -260,6 +263,43 @@ private:
         }
     }
 
+    static bool isTighter(const MeshDraft& draft, const Build& built, const MeshDraft& before, const Build& was) {
+        return built.isSound() && facetsIn(draft) <= facetsIn(before) && 2 * built.widestGap() < was.widestGap();
+    }
+
+    /// Where regularities have moved a face about as far as its gap is wide, a false one may have dragged others along,
+    /// which no local step would free. So they are chosen again without those faces, if that halves the gap.
+    void restrainDrags(Message_ProgressScope& scope, Build& built) {
+        constexpr int mostSteps = 2;
+        constexpr double leastShare = 0.1;  // Of the gap.
+        if (!regular_ || built.widestGap() <= Layout::unnoticedGap) return;
+        const auto before = std::tuple(*draft_, regular_, plain_);
+        std::optional<Build> last;
+        for (int step = 0; step < mostSteps && !options_.limit.passed(); ++step) {
+            const Build& now = last ? *last : built;
+            const Layout layout = draft_->layout();
+            std::vector<int> blamed;
+            for (const Failure& failure : now.looserThan(built.widestGap() / 4)) blamed.push_back(failure.patch);
+            if (std::ranges::none_of(blamed,
+                                     [&](int p) { return draft_->moveOf(layout, p) > leastShare * now.gapOf(p); }))
+                break;
+            std::vector<Restraint> restraints;
+            for (const Layout::Patch& patch : layout.patches)
+                restraints.push_back(restraints_.contains(patch.id) ? restraints_[patch.id] : Restraint::None);
+            for (int twice = 0; twice < 2; ++twice) restrain(layout, blamed, restraints);
+            for (size_t p = 0; p < restraints.size(); ++p)
+                if (restraints[p] != Restraint::None) restraints_[layout.patches[p].id] = restraints[p];
+            draft_.emplace(draft_->source());
+            regularize();
+            last = draft_->settle(memo_, options_.limit, scope.Next());
+            if (!isTighter(*draft_, *last, std::get<0>(before), built)) continue;
+            built = std::move(*last);
+            return;
+        }
+        std::tie(draft_, regular_, plain_) = before;
+        restraints_.clear();
+    }
+
     /// Gives up the regularities at the widest gaps, for as long as that halves them.
     void narrowGaps(Message_ProgressScope& scope, Build& built) {
         constexpr int mostSteps = 6;
@@ -273,8 +313,7 @@ private:
             MeshDraft draft = trial ? trial->first : *draft_;
             if (!draft.fallBack(last.layout, loose)) return;
             Build tighter = draft.settle(memo_, options_.limit, scope.Next());
-            if (!tighter.isSound() || facetsIn(draft) > facetsIn(*draft_)) return;
-            if (2 * tighter.widestGap() >= built.widestGap()) {
+            if (!isTighter(draft, tighter, *draft_, built)) {
                 trial.emplace(std::move(draft), std::move(tighter));
                 ++inVain;
                 continue;
@@ -350,6 +389,7 @@ private:
     std::vector<int> decisionOf_;   ///< For each region of the draft.
     std::set<int> chosen_;          ///< The regions that an override has changed.
     std::optional<MeshDraft> draft_;
+    std::map<Layout::Id, Restraint> restraints_;
     std::shared_ptr<const RegularSurfaces> regular_;
 };
 
