@@ -69,7 +69,7 @@ std::vector<Binding> bind(const Layout& layout, const Layout::Trimming& trimming
                 if (binding.pole == std::ssize(excerpt.vertices))
                     excerpt.wireframe.addVertex(layout.junctions[excerpt.vertices.emplace_back(use.pole)].point);
             }
-            const Coedge& coedge = use.coedge;
+            const CurveOnSurface& coedge = use.coedge;
             digest(loop.size(), binding.edge, binding.pole, binding.moved, use.opposed, use.beyond, coedge.forward,
                    coedge.curve, coedge.cut, coedge.gap, coedge.pcurve.IsNull());
             for (const Station& station : coedge.stations) digest(station.t, station.uv);

@@ -4,7 +4,8 @@
 
 /// The builder turns a layout into vertices, edges, faces and solids. Each edge exists once; nothing is sewn. Every
 /// vertex, curve, bent surface, trimmed face and check is kept in a `Memo` under the digest of its inputs. So a layout
-/// that was edited costs only the faces that the edit reaches, in parallel, and gives the solid of a cold run.
+/// that was edited costs only the faces that the edit reaches, in parallel, and gives the solid of a cold run. The
+/// method is memoisation by content, as in the constructive traces of Mokhov et al. 2018, "Build Systems à la Carte".
 namespace brepair {
 
 /// What is wrong with the face of a patch.

@@ -135,7 +135,7 @@ Spline clampedCopyOf(const Geom_Surface& surface, std::span<const Trim> trims) {
 /// The tangent plane that both sides of a smooth join agree on; a side that cannot bend has its way.
 std::optional<Bending::Tangency> tangencyAt(const Geom_Surface& surface, const Trim& trim, double t) {
     const Geom_Surface& beyond = *trim.use->beyond;
-    const Coedge& mate = trim.use->mate;
+    const CurveOnSurface& mate = trim.use->mate;
     const gp_XY uv = trim.pcurve.curve->Value(t).XY();
     const gp_XY along = trim.pcurve.curve->DN(t, 1).XY();
     const Vec3 own = normalAt(surface, uv);

@@ -13,7 +13,7 @@ void bendDeformablePatches(const Wireframe& wireframe, Memo& memo, Layout& layou
 
 /// A side of a surface that is one point, and where that belongs.
 struct PoleTarget {
-    const Coedge* coedge = nullptr;
+    const CurveOnSurface* coedge = nullptr;
     Vec3 point;
 };
 

@@ -123,7 +123,7 @@ bool EdgeFallbacks::moveJunction(const Layout& layout, const Failure::Crossing& 
     return false;
 }
 
-/// Has one of two borders led clear of the other.
+/// Has one of two borders offset from the other.
 bool EdgeFallbacks::part(const Layout& layout, int patch, const Failure::Crossing& crossing) {
     auto [moving, staying] = crossing.borders;
     const auto& borders = layout.borders;

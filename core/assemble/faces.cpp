@@ -95,7 +95,7 @@ Handle(Geom_Surface) closedWithin(const Handle(Geom_Surface) & surface, double g
 }
 
 /// Any angle is the same point at a pole, so files are careless there; the wire must close all the same.
-gp_XY endOfPole(const Coedge& pole, int end, std::span<const Trim> trims) {
+gp_XY endOfPole(const CurveOnSurface& pole, int end, std::span<const Trim> trims) {
     const gp_XY& own = (end == 0 ? pole.stations.front() : pole.stations.back()).uv;
     const bool arrives = (end == 0) == pole.forward;
     gp_XY nearest = own;
@@ -167,7 +167,7 @@ TrimmedPatch trim(const Layout::Trimming& trimming, std::span<const Binding> bin
     for (const auto& loop : trimming.loops) {
         wires.emplace_back();
         for (const Layout::Trimming::Use& use : loop) {
-            const Coedge& coedge = use.coedge;
+            const CurveOnSurface& coedge = use.coedge;
             wires.back().push_back(binding->edge != Layout::none
                                        ? Use{binding->edge, true, next++->pcurve}
                                        : poleAlong(endOfPole(coedge, 0, trims), endOfPole(coedge, 1, trims),

@@ -4,7 +4,7 @@
 
 namespace brepair {
 
-/// Leads one edge of each of the layout's grazes just clear of the other, for as far as they overlap. The gap that this
+/// Offsets one edge of each of the layout's grazes from the other, for as far as they overlap. The gap that this
 /// opens beside it is no wider than the overlap was deep. A graze that is deeper than the tolerance stays.
 void clearGrazes(const Layout& layout, Wireframe& wireframe);
 

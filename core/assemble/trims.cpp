@@ -17,7 +17,7 @@ const gp_XY& cornerOf(const Trim& trim, int end) {
 
 /// The coedge's own pcurve with the arc's range; null if its type does not allow that.
 Handle(Geom2d_Curve) ownPcurveOf(const Trim& trim) {
-    const Coedge& coedge = trim.use->coedge;
+    const CurveOnSurface& coedge = trim.use->coedge;
     const Arc& arc = trim.arc;
     if (coedge.pcurve.IsNull()) return {};
     if (!trim.use->opposed && coedge.span[0] == arc.first && coedge.span[1] == arc.last) return coedge.pcurve;
@@ -101,7 +101,7 @@ Pcurve projectedOnto(const Geom_Surface& surface, const Trim& trim) {
 }
 
 Pcurve keepingOutline(const Geom_Surface& surface, const Trim& trim) {
-    const Coedge& coedge = trim.use->coedge;
+    const CurveOnSurface& coedge = trim.use->coedge;
     const Arc& arc = trim.arc;
     Trace trace = traceOf(surface, trim);
     const std::array corners{cornerOf(trim, 0), cornerOf(trim, 1)};

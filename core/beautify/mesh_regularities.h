@@ -8,14 +8,6 @@
 #include "core/recognize/region.h"
 #include "core/recognize/survey.h"
 
-namespace brepair {
-// TEMP
-inline void addTo(Digest& d, const std::pair<const DecisionId, Choice>& e) {
-    Overrides o;
-    o.set(e.first, e.second);
-    addTo(d, o);
-}
-}  // namespace brepair
 namespace brepair::regular {
 
 /// What its vertices say about the surface of each region; nothing if it is free-form or stays as facets.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/geometry/digest.h"
+
 namespace brepair {
 
 const Choice* Overrides::find(const DecisionId& id) const {

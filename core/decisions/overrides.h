@@ -4,7 +4,6 @@
 #include <map>
 
 #include "core/decisions/decision.h"
-#include "core/geometry/digest.h"
 
 namespace brepair {
 
@@ -31,6 +30,7 @@ private:
     std::map<DecisionId, Choice> choices_;
 };
 
+class Digest;
 void addTo(Digest& digest, const Overrides& overrides);
 
 /// An override that had no effect.

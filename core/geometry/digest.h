@@ -35,14 +35,14 @@ public:
             add(std::bit_cast<uint64_t>(part));
         } else if constexpr (std::is_integral_v<Part> || std::is_enum_v<Part>) {
             state_ = scramble(state_ + uint64_t(part));
+        } else if constexpr (requires { addTo(*this, part); }) {
+            addTo(*this, part);
         } else if constexpr (requires { part.has_value(); }) {
             add(part.has_value());
             if (part) add(*part);
-        } else if constexpr (requires { std::size(part); }) {
+        } else {
             add(std::size(part));
             for (const auto& element : part) add(element);
-        } else {
-            addTo(*this, part);
         }
     }
 

@@ -5,7 +5,9 @@ brepair_module(heal
         chains.cpp
         classing.cpp
         curved_borders.cpp
+        face.cpp
         face_draft.cpp
+        face_set.cpp
         heal.cpp
         holes.cpp
         joining.cpp
@@ -15,12 +17,10 @@ brepair_module(heal
         parts.cpp
         patches.cpp
         pieces.cpp
-        quilt.cpp
         reading.cpp
         record.cpp
         registration.cpp
         removals.cpp
-        sheet.cpp
     USES audit stitch assemble
     LINKS TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)
 

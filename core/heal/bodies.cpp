@@ -39,8 +39,8 @@ TopoDS_Shape solidOf(const TopoDS_Shape& shell) {
 
 class Gatherer {
 public:
-    Gatherer(const Quilt& quilt, const Built& built, Record& record)
-        : quilt_(quilt), built_(built), record_(record), pieces_(piecesOf(quilt, record.input)) {
+    Gatherer(const FaceSet& faceSet, const Built& built, Record& record)
+        : faceSet_(faceSet), built_(built), record_(record), pieces_(piecesOf(faceSet, record.input)) {
         for (const Pieces::Piece& piece : pieces_.all) shells_.push_back(survey(piece));
         std::ranges::stable_sort(shells_, std::greater(), &Shell::volume);
         nest();
@@ -62,18 +62,18 @@ public:
     }
 
 private:
-    bool isReversed(const Shell& shell, int sheet, bool inward) const {
-        return ((pieces_.turned[sheet] != 0) != shell.flipped) != inward;
+    bool isReversed(const Shell& shell, int face, bool inward) const {
+        return ((pieces_.turned[face] != 0) != shell.flipped) != inward;
     }
 
-    /// The sheets that would face the other way than they did in the input.
+    /// The faces that would face the other way than they did in the input.
     std::vector<int> turnedIn(const Shell& shell) const {
         std::vector<int> turned;
-        for (const int s : shell.piece->sheets) {
-            const Sheet& sheet = quilt_.sheets[s];
-            if (sheet.source == none) continue;
-            const bool was = record_.input.faces[sheet.source].shape.Orientation() == TopAbs_REVERSED;
-            if ((isReversed(shell, s, shell.isVoid) != sheet.mirrored) != was) turned.push_back(s);
+        for (const int s : shell.piece->faces) {
+            const Face& face = faceSet_.faces[s];
+            if (face.source == none) continue;
+            const bool was = record_.input.faces[face.source].shape.Orientation() == TopAbs_REVERSED;
+            if ((isReversed(shell, s, shell.isVoid) != face.mirrored) != was) turned.push_back(s);
         }
         return turned;
     }
@@ -82,7 +82,7 @@ private:
         TopoDS_Shell shape;
         BRep_Builder().MakeShell(shape);
         for (const bool last : {false, true})
-            for (const int s : shell.piece->sheets)
+            for (const int s : shell.piece->faces)
                 if (const TopoDS_Face& face = built_.faces[s].shape; !face.IsNull() && comesLast(face) == last)
                     BRep_Builder().Add(shape,
                                        face.Oriented(isReversed(shell, s, inward) ? TopAbs_REVERSED : TopAbs_FORWARD));
@@ -92,9 +92,9 @@ private:
 
     Shell survey(const Pieces::Piece& piece) const {
         Shell shell{&piece, piece.closed && std::ranges::none_of(
-                                                piece.sheets, [&](int s) { return built_.faces[s].shape.IsNull(); })};
+                                                piece.faces, [&](int s) { return built_.faces[s].shape.IsNull(); })};
         if (!shell.closed) {
-            shell.flipped = 2 * turnedIn(shell).size() > piece.sheets.size();
+            shell.flipped = 2 * turnedIn(shell).size() > piece.faces.size();
             return shell;
         }
         const TopoDS_Shape shape = shapeOf(shell, false);
@@ -103,17 +103,17 @@ private:
         shell.volume = std::abs(volume);
         if (pieces_.all.size() == 1) return shell;
         shell.extent.around = boundsOf(shape);
-        for (const int s : piece.sheets) shell.extent.within.add(quilt_.boxOf(s));
+        for (const int s : piece.faces) shell.extent.within.add(faceSet_.boxOf(s));
         return shell;
     }
 
     bool holds(const Shell& outer, const Shell& inner) const {
         constexpr size_t mostProbes = 8;
         BRepClass3d_SolidClassifier classifier(solidOf(shapeOf(outer, false)));
-        const std::vector<int>& sheets = inner.piece->sheets;
-        for (size_t i = 0; i < sheets.size(); i += 1 + sheets.size() / mostProbes) {
-            for (const int r : quilt_.sheets[sheets[i]].loops.front()) {
-                classifier.Perform(quilt_.rims[r].middle.point, closedGap);
+        const std::vector<int>& faces = inner.piece->faces;
+        for (size_t i = 0; i < faces.size(); i += 1 + faces.size() / mostProbes) {
+            for (const int r : faceSet_.faces[faces[i]].loops.front()) {
+                classifier.Perform(faceSet_.coedges[r].middle.point, closedGap);
                 if (classifier.State() != TopAbs_IN) return false;
             }
         }
@@ -139,15 +139,15 @@ private:
 
     void note(const Shell& shell) {
         const Pieces::Piece& piece = *shell.piece;
-        Place place = record_.placeOfSheets(quilt_, piece.sheets);
+        Place place = record_.placeOfFaces(faceSet_, piece.faces);
         std::vector<int> open;
-        for (const int s : piece.sheets)
-            std::ranges::copy_if(quilt_.sheets[s].rims(), std::back_inserter(open),
-                                 [&](int r) { return quilt_.rims[r].isOpen(); });
-        place.lines = quilt_.linesOf(open);
+        for (const int s : piece.faces)
+            std::ranges::copy_if(faceSet_.faces[s].coedges(), std::back_inserter(open),
+                                 [&](int r) { return faceSet_.coedges[r].isOpen(); });
+        place.lines = faceSet_.linesOf(open);
         const double size = place.box.diagonal();
-        const std::string faces = fmt::format("{} face{}", piece.sheets.size(), piece.sheets.size() == 1 ? "" : "s");
-        const bool patched = std::ranges::any_of(piece.sheets, [&](int s) { return quilt_.sheets[s].source == none; });
+        const std::string faces = fmt::format("{} face{}", piece.faces.size(), piece.faces.size() == 1 ? "" : "s");
+        const bool patched = std::ranges::any_of(piece.faces, [&](int s) { return faceSet_.faces[s].source == none; });
         const PieceClass kind = patched ? PieceClass::Filled : shell.closed ? PieceClass::Closed : PieceClass::Open;
         record_.decide(piece.id, actionsFor(kind, kind != PieceClass::Closed, true, true),
                        patched ? "a shell of " + faces + ", with its patches"
@@ -167,7 +167,7 @@ private:
         if (!turned.empty()) record_.answers(FaultKind::Flipped, what);
     }
 
-    const Quilt& quilt_;
+    const FaceSet& faceSet_;
     const Built& built_;
     Record& record_;
     Pieces pieces_;
@@ -176,8 +176,8 @@ private:
 
 }  // namespace
 
-std::vector<TopoDS_Shape> bodiesOf(const Quilt& quilt, const Built& built, Record& record) {
-    return Gatherer(quilt, built, record).bodies();
+std::vector<TopoDS_Shape> bodiesOf(const FaceSet& faceSet, const Built& built, Record& record) {
+    return Gatherer(faceSet, built, record).bodies();
 }
 
 }  // namespace brepair::healing

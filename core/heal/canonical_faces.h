@@ -1,18 +1,18 @@
 #pragma once
 
 #include "core/geometry/canonical.h"
-#include "core/heal/quilt.h"
+#include "core/heal/face_set.h"
 
 namespace brepair::healing {
 
-/// For each sheet that is not analytic already, what it really is.
+/// For each face that is not analytic already, what it really is.
 /// \param tolerance how far the two may be apart, in mm; estimated from the model's size when empty.
-/// \param all whether to look at every sheet, or only at revolved lines and circles, which is how IGES spells an
+/// \param all whether to look at every face, or only at revolved lines and circles, which is how IGES spells an
 ///        analytic surface.
-std::vector<std::optional<Canonical>> findCanonical(const Quilt& quilt, std::optional<double> tolerance, bool all);
+std::vector<std::optional<Canonical>> findCanonical(const FaceSet& faceSet, std::optional<double> tolerance, bool all);
 
-/// Puts a sheet on its analytic surface, with its seam and poles where they were. A plane
+/// Puts a face on its analytic surface, with its seam and poles where they were. A plane
 /// loses its seam and poles.
-void makeCanonical(int sheet, const Canonical& canonical, Quilt& quilt);
+void makeCanonical(int face, const Canonical& canonical, FaceSet& faceSet);
 
 }  // namespace brepair::healing

@@ -8,51 +8,52 @@
 namespace brepair::healing {
 namespace {
 
-std::optional<TJoint> tJointOf(const Quilt& quilt, int r, int s, int end, double reach) {
-    const Rim& rim = quilt.rims[r];
-    const Rim& stem = quilt.rims[s];
-    const Projection foot = project(rim, stem.end(end));
-    const double run = rim.near(foot.t).run;
-    if (foot.distance > reach || std::min(run, rim.length() - run) <= reach) return {};
+std::optional<TJoint> tJointOf(const FaceSet& faceSet, int r, int s, int end, double reach) {
+    const Coedge& coedge = faceSet.coedges[r];
+    const Coedge& stem = faceSet.coedges[s];
+    const Projection foot = project(coedge, stem.end(end));
+    const double run = coedge.near(foot.t).run;
+    if (foot.distance > reach || std::min(run, coedge.length() - run) <= reach) return {};
     const Vec3 leaving = unit(stem.at(stem.along(end == 0 ? 0.01 : 0.99).t) - stem.end(end));
     if (std::abs(dot(leaving, foot.tangent)) < stitching::alignedCosine) return {};
-    const double overlap = std::min(stem.length(), dot(leaving, foot.tangent) > 0 ? rim.length() - run : run);
+    const double overlap = std::min(stem.length(), dot(leaving, foot.tangent) > 0 ? coedge.length() - run : run);
     for (const double share : {0.45, 0.9}) {
         const double along = share * overlap / stem.length();
-        if (project(rim, stem.at(stem.along(end == 0 ? along : 1 - along).t)).distance > reach) return {};
+        if (project(coedge, stem.at(stem.along(end == 0 ? along : 1 - along).t)).distance > reach) return {};
     }
-    if (flankOneSheet(quilt, rim, foot.t, stem, end == 0 ? stem.first() : stem.last())) return {};
+    if (flankOneFace(faceSet, coedge, foot.t, stem, end == 0 ? stem.first() : stem.last())) return {};
     return TJoint{r, foot.t, s, {stem.end(end), foot.point}};
 }
 
 }  // namespace
 
-BoxTree treeOf(const Quilt& quilt, const std::vector<int>& rims) {
+BoxTree treeOf(const FaceSet& faceSet, const std::vector<int>& coedges) {
     std::vector<Box> boxes;
-    boxes.reserve(rims.size());
-    for (const int r : rims) boxes.push_back(quilt.rims[r].box());
+    boxes.reserve(coedges.size());
+    for (const int r : coedges) boxes.push_back(faceSet.coedges[r].box());
     return BoxTree(boxes);
 }
 
-bool flankOneSheet(const Quilt& quilt, const Rim& a, double atA, const Rim& b, double atB) {
-    if (a.sheet != b.sheet) return false;
-    // Where a sheet closes on itself, the way from one rim to the other through its parameters leads far round.
+bool flankOneFace(const FaceSet& faceSet, const Coedge& a, double atA, const Coedge& b, double atB) {
+    if (a.face != b.face) return false;
+    // Where a face closes on itself, the way from one coedge to the other through its parameters leads far round.
     constexpr double farRound = 5;
-    const Sheet& sheet = quilt.sheets[a.sheet];
+    const Face& face = faceSet.faces[a.face];
     const gp_XY from = a.near(atA).uv;
     const gp_XY to = b.near(atB).uv;
-    return distance(sheet.at((from + to) / 2), sheet.at(from)) <=
-           farRound * distance(sheet.at(from), sheet.at(to)) + closedGap;
+    return distance(face.at((from + to) / 2), face.at(from)) <=
+           farRound * distance(face.at(from), face.at(to)) + closedGap;
 }
 
-stitching::Match chainMatchOf(const Quilt& quilt, const Rim& first, const Rim& second, bool opposed, double reach) {
+stitching::Match chainMatchOf(const FaceSet& faceSet, const Coedge& first, const Coedge& second, bool opposed,
+                              double reach) {
     using namespace stitching;
     if (dot(first.middle.tangent, second.middle.tangent) * (opposed ? -1 : 1) < alignedCosine)
         return {Obstacle::TooFar};
     Vec3 before = second.end(opposed ? 1 : 0) - first.end(0);
     const Vec3 atEnd = second.end(opposed ? 0 : 1) - first.end(1);
     Match match{.length = std::min(first.length(), second.length()), .width = std::max(norm(before), norm(atEnd))};
-    if (match.width > reach || flankOneSheet(quilt, first, first.along(0.5).t, second, second.along(0.5).t))
+    if (match.width > reach || flankOneFace(faceSet, first, first.along(0.5).t, second, second.along(0.5).t))
         return {Obstacle::TooFar};
 
     const int links = std::clamp(int(std::max(first.stations.size(), second.stations.size())) - 1, 2, 8);
@@ -69,20 +70,20 @@ stitching::Match chainMatchOf(const Quilt& quilt, const Rim& first, const Rim& s
     return match;
 }
 
-std::vector<TJoint> findTJoints(const Quilt& quilt, double reach) {
-    const std::vector<int> open = quilt.openRims();
-    const BoxTree tree = treeOf(quilt, open);
+std::vector<TJoint> findTJoints(const FaceSet& faceSet, double reach) {
+    const std::vector<int> open = faceSet.openCoedges();
+    const BoxTree tree = treeOf(faceSet, open);
     std::vector<TJoint> joints;
     for (const int stem : open) {
         for (int end = 0; end < 2; ++end) {
-            const Vec3& point = quilt.rims[stem].end(end);
+            const Vec3& point = faceSet.coedges[stem].end(end);
             tree.forEachOverlap(Box{point, point}.grown(reach), [&](int i) {
                 if (open[i] == stem) return;
-                if (const auto joint = tJointOf(quilt, open[i], stem, end, reach)) joints.push_back(*joint);
+                if (const auto joint = tJointOf(faceSet, open[i], stem, end, reach)) joints.push_back(*joint);
             });
         }
     }
-    std::ranges::sort(joints, {}, [](const TJoint& joint) { return std::tuple(joint.rim, -joint.t, joint.stem); });
+    std::ranges::sort(joints, {}, [](const TJoint& joint) { return std::tuple(joint.coedge, -joint.t, joint.stem); });
     return joints;
 }
 

@@ -13,14 +13,14 @@ namespace {
 
 using stitching::Classing;
 
-double areaOf(const Quilt& quilt, const Input& input, int sheet) {
+double areaOf(const FaceSet& faceSet, const Input& input, int face) {
     try {
         GProp_GProps mass;
-        BRepGProp::SurfaceProperties(input.faces[quilt.sheets[sheet].source].shape, mass);
+        BRepGProp::SurfaceProperties(input.faces[faceSet.faces[face].source].shape, mass);
         return std::abs(mass.Mass());
     } catch (const Standard_Failure&) {
         // A square with its diagonal will do for a class; if the face is at fault, building it says so.
-        return std::pow(quilt.boxOf(sheet).diagonal(), 2) / 2;
+        return std::pow(faceSet.boxOf(face).diagonal(), 2) / 2;
     }
 }
 
@@ -41,8 +41,8 @@ double areaOf(const Span& span) {
 /// Sets of pieces that patches would join.
 class Groups {
 public:
-    Groups(const Quilt& quilt, const Input& input, const Pieces& pieces, const std::vector<Span>& spans)
-        : quilt_(quilt), pieces_(pieces) {
+    Groups(const FaceSet& faceSet, const Input& input, const Pieces& pieces, const std::vector<Span>& spans)
+        : faceSet_(faceSet), pieces_(pieces) {
         DisjointSets joined(pieces.all.size());
         for (const Span& span : spans)
             for (const Opening* opening : span.openings) joined.unite(span.openings.front()->piece, opening->piece);
@@ -51,7 +51,7 @@ public:
             if (joined.find(p) == p) measures_.emplace_back();
             // Where all is closed, no class depends on an area.
             if (spans.empty()) continue;
-            for (const int sheet : pieces.all[p].sheets) measures_[groupOf_[p]].area += areaOf(quilt, input, sheet);
+            for (const int face : pieces.all[p].faces) measures_[groupOf_[p]].area += areaOf(faceSet, input, face);
         }
         for (const Span& span : spans) {
             stitching::PieceMeasures& group = measures_[groupOf_[span.openings.front()->piece]];
@@ -66,7 +66,7 @@ public:
         std::vector<Classing> ofGroups =
             classifyPieces(measures_, [&](std::span<const Classing> alone) { return hostAreas(alone, reach); });
         std::vector<size_t> faces(ofGroups.size());
-        for (size_t p = 0; p < groupOf_.size(); ++p) faces[groupOf_[p]] += pieces_.all[p].sheets.size();
+        for (size_t p = 0; p < groupOf_.size(); ++p) faces[groupOf_[p]] += pieces_.all[p].faces.size();
         for (size_t g = 0; g < ofGroups.size(); ++g)
             if (ofGroups[g].isBody() && size_t(measures_[g].holes) > faces[g])
                 ofGroups[g] = {stitching::PieceClass::Open,
@@ -78,26 +78,26 @@ public:
     }
 
 private:
-    int groupAt(int rim) const { return groupOf_[pieces_.pieceOf[quilt_.rims[rim].sheet]]; }
+    int groupAt(int coedge) const { return groupOf_[pieces_.pieceOf[faceSet_.coedges[coedge].face]]; }
 
     std::vector<double> hostAreas(std::span<const Classing> classes, double reach) const {
         std::vector<int> edges;
-        for (int r = 0; r < int(quilt_.rims.size()); ++r)
-            if (quilt_.rims[r].mate > r && classes[groupAt(r)].isBody()) edges.push_back(r);
-        const BoxTree tree = treeOf(quilt_, edges);
+        for (int r = 0; r < int(faceSet_.coedges.size()); ++r)
+            if (faceSet_.coedges[r].mate > r && classes[groupAt(r)].isBody()) edges.push_back(r);
+        const BoxTree tree = treeOf(faceSet_, edges);
         std::vector<double> areas(classes.size());
-        for (const int r : quilt_.openRims()) {
+        for (const int r : faceSet_.openCoedges()) {
             if (classes[groupAt(r)].isBody()) continue;
-            const Vec3& point = quilt_.rims[r].middle.point;
+            const Vec3& point = faceSet_.coedges[r].middle.point;
             tree.forEachOverlap(Box{point, point}.grown(reach), [&](int i) {
-                if (project(quilt_.rims[edges[i]], point).distance <= reach)
+                if (project(faceSet_.coedges[edges[i]], point).distance <= reach)
                     areas[groupAt(r)] = std::max(areas[groupAt(r)], measures_[groupAt(edges[i])].area);
             });
         }
         return areas;
     }
 
-    const Quilt& quilt_;
+    const FaceSet& faceSet_;
     const Pieces& pieces_;
     std::vector<int> groupOf_;  ///< For each piece.
     std::vector<stitching::PieceMeasures> measures_;
@@ -105,9 +105,9 @@ private:
 
 }  // namespace
 
-std::vector<Classing> classesOf(const Quilt& quilt, const Input& input, const Pieces& pieces,
+std::vector<Classing> classesOf(const FaceSet& faceSet, const Input& input, const Pieces& pieces,
                                 const std::vector<Span>& spans, double reach) {
-    return Groups(quilt, input, pieces, spans).classes(reach);
+    return Groups(faceSet, input, pieces, spans).classes(reach);
 }
 
 }  // namespace brepair::healing

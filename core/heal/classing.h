@@ -14,7 +14,7 @@ struct Span {
 
 /// The class of each piece. Pieces that a patch would join are classed together.
 /// \param reach how near a dangling piece is to the edge that it hangs on, in mm.
-std::vector<stitching::Classing> classesOf(const Quilt& quilt, const Input& input, const Pieces& pieces,
+std::vector<stitching::Classing> classesOf(const FaceSet& faceSet, const Input& input, const Pieces& pieces,
                                            const std::vector<Span>& spans, double reach);
 
 }  // namespace brepair::healing

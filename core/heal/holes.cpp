@@ -20,20 +20,20 @@ public:
     Closer(Matching& matching, Record& record)
         : matching_(matching),
           record_(record),
-          pieces_(piecesOf(matching.quilt, record.input)),
-          openings_(openingsOf(matching.quilt, pieces_, record.input)),
+          pieces_(piecesOf(matching.faceSet, record.input)),
+          openings_(openingsOf(matching.faceSet, pieces_, record.input)),
           done_(openings_.size()),
           order_(openings_.size()) {
         for (const Meeting& meeting : matching.meetings)
             if (meeting.fate == Meeting::Fate::Separated || meeting.fate == Meeting::Fate::LeftWhole)
-                for (const int r : meeting.stretches) parted_.insert(matching.quilt.rims[r].source);
+                for (const int r : meeting.stretches) parted_.insert(matching.faceSet.coedges[r].source);
         std::iota(order_.begin(), order_.end(), 0);
         std::ranges::stable_sort(order_, std::greater(), [&](int o) { return norm(openings_[o].area); });
     }
 
     /// Decides what to do with each piece, and drops those that are to go.
     void classify(double reach, bool fillHoles) {
-        classes_ = classesOf(matching_.quilt, record_.input, pieces_, plan(), reach);
+        classes_ = classesOf(matching_.faceSet, record_.input, pieces_, plan(), reach);
         const bool anyStays = std::ranges::any_of(classes_, &stitching::Classing::stays);
         for (int p = 0; p < int(pieces_.all.size()); ++p) {
             const std::vector<Action> actions =
@@ -52,14 +52,14 @@ public:
         }
         for (int o = 0; o < int(openings_.size()); ++o)
             if (done_[o] == 0)
-                leave(o, isSheet(openings_[o].piece)  ? "it is the outline of a sheet"
+                leave(o, isFace(openings_[o].piece)   ? "it is the outline of a sheet"
                          : openings_[o].steps.empty() ? "it is not one simple loop"
                                                       : "it was not to be filled");
         return std::move(fillings_);
     }
 
 private:
-    bool isSheet(int piece) const { return !classes_[piece].isBody() && actions_[piece] != Action::Close; }
+    bool isFace(int piece) const { return !classes_[piece].isBody() && actions_[piece] != Action::Close; }
 
     /// The openings that each patch would span, if it turned out sound.
     std::vector<Span> plan() {
@@ -82,23 +82,23 @@ private:
     }
 
     bool isParted(const Opening& opening) const {
-        return std::ranges::any_of(opening.rims,
-                                   [&](int r) { return parted_.contains(matching_.quilt.rims[r].source); });
+        return std::ranges::any_of(opening.coedges,
+                                   [&](int r) { return parted_.contains(matching_.faceSet.coedges[r].source); });
     }
 
     bool isFree(int o) const {
         return done_[o] == 0 && !openings_[o].steps.empty() &&
                !record_.overrides.says(openings_[o].id, Action::Leave) &&
-               std::ranges::all_of(openings_[o].rims, [&](int r) { return matching_.quilt.rims[r].isOpen(); });
+               std::ranges::all_of(openings_[o].coedges, [&](int r) { return matching_.faceSet.coedges[r].isOpen(); });
     }
 
     void discard(int p, const std::vector<Action>& actions) {
         const Pieces::Piece& piece = pieces_.all[p];
-        const Place place = record_.placeOfSheets(matching_.quilt, piece.sheets);
+        const Place place = record_.placeOfFaces(matching_.faceSet, piece.faces);
         const int decision = record_.decide(piece.id, actions, classes_[p].reason, place.box.diagonal(), place);
         record_.outcome.decisions[decision].confidence = classes_[p].confidence;
         if (const auto fault = faultOf(classes_[p].kind)) record_.answers(*fault, classes_[p].reason);
-        for (const int sheet : piece.sheets) matching_.quilt.drop(sheet);
+        for (const int face : piece.faces) matching_.faceSet.drop(face);
         for (size_t o = 0; o < openings_.size(); ++o)
             if (openings_[o].piece == p) done_[o] = 1;
     }
@@ -107,8 +107,7 @@ private:
     std::vector<int> islandsOf(int outer) const {
         std::vector<int> inside;
         for (int o = 0; o < int(openings_.size()); ++o)
-            if (isFree(o) && !openings_[o].boundsSheet() && openings_[outer].encloses(openings_[o]))
-                inside.push_back(o);
+            if (isFree(o) && !openings_[o].boundsFace() && openings_[outer].encloses(openings_[o])) inside.push_back(o);
         std::vector<int> islands;
         for (const int o : inside)
             if (std::ranges::none_of(inside, [&](int other) { return openings_[other].encloses(openings_[o]); }))
@@ -116,7 +115,7 @@ private:
         return islands;
     }
 
-    /// A round hole in a flat face, or the rim of a lone disc, is where a wall has gone that ends in another circle.
+    /// A round hole in a flat face, or the coedge of a lone disc, is where a wall has gone that ends in another circle.
     int farEndOf(int o) const {
         const Opening& near = openings_[o];
         const auto axis = near.axis();
@@ -160,11 +159,11 @@ private:
         }
         // A face that is part of a body only by a wall that could not be made is not to be covered by its double.
         const bool asked = alone || record_.overrides.says(pieces_.all[openings_[o].piece].id, Action::Close);
-        if (!asked && openings_[o].plane && openings_[o].boundsSheet()) return {};
+        if (!asked && openings_[o].plane && openings_[o].boundsFace()) return {};
         members.insert(members.end(), islands.begin(), islands.end());
-        if (const auto kind = addFlatPatch(loopsOf(members), matching_.quilt)) return kind;
+        if (const auto kind = addFlatPatch(loopsOf(members), matching_.faceSet)) return kind;
         if (const auto kind = addRoundPatch({openings_[o]}, record_.input, matching_)) return kind;
-        return addSplinePatch(openings_[o], matching_.quilt);
+        return addSplinePatch(openings_[o], matching_.faceSet);
     }
 
     void fillOne(int o, bool alone) {
@@ -176,40 +175,40 @@ private:
             return leave(o, "OCCT refused a patch for it: " + describe(failure));
         }
         if (!kind) return leave(o, "no surface spans it");
-        std::vector<int> rims;
+        std::vector<int> coedges;
         for (const int member : members) {
             done_[member] = 1;
-            rims.insert(rims.end(), openings_[member].rims.begin(), openings_[member].rims.end());
+            coedges.insert(coedges.end(), openings_[member].coedges.begin(), openings_[member].coedges.end());
         }
-        const int sheet = int(matching_.quilt.sheets.size()) - 1;
-        Place place = record_.placeOfRims(matching_.quilt, rims);
-        place.resultElements = {sheet};
+        const int face = int(matching_.faceSet.faces.size()) - 1;
+        Place place = record_.placeOfCoedges(matching_.faceSet, coedges);
+        place.resultElements = {face};
         const double size = place.box.diagonal();
         const std::string what =
-            fmt::format("a face is missing within {} edge{}", rims.size(), rims.size() == 1 ? "" : "s");
+            fmt::format("a face is missing within {} edge{}", coedges.size(), coedges.size() == 1 ? "" : "s");
         const std::string reason = fmt::format("{}; a {} fits them", what, nameOf(*kind));
         const DecisionId& id = openings_[o].id;
         fillings_.push_back(
-            {sheet, members.size() > 1
-                        ? record_.decide(id, {Action::Bridge, Action::Fill, Action::Leave}, reason, size, place)
-                        : record_.decide(id, {Action::Fill, Action::Leave}, reason, size, place)});
+            {face, members.size() > 1
+                       ? record_.decide(id, {Action::Bridge, Action::Fill, Action::Leave}, reason, size, place)
+                       : record_.decide(id, {Action::Fill, Action::Leave}, reason, size, place)});
         record_.answers(FaultKind::Hole, what);
     }
 
     void leave(int o, const std::string& why) {
         const Opening& opening = openings_[o];
         done_[o] = 1;
-        if (std::ranges::none_of(opening.rims, [&](int r) { return matching_.quilt.rims[r].isOpen(); })) return;
-        const Place place = record_.placeOfRims(matching_.quilt, opening.rims);
-        const std::string what =
-            fmt::format("a border of {} edge{} is open", opening.rims.size(), opening.rims.size() == 1 ? "" : "s");
+        if (std::ranges::none_of(opening.coedges, [&](int r) { return matching_.faceSet.coedges[r].isOpen(); })) return;
+        const Place place = record_.placeOfCoedges(matching_.faceSet, opening.coedges);
+        const std::string what = fmt::format("a border of {} edge{} is open", opening.coedges.size(),
+                                             opening.coedges.size() == 1 ? "" : "s");
         Decision& decision =
             record_.outcome
                 .decisions[record_.decide(opening.id, {Action::Leave}, what + ": " + why, place.box.diagonal(), place)];
         if (!opening.steps.empty()) decision.alternatives = {{Action::Fill}};
         if (record_.overrides.says(opening.id, Action::Fill))
             record_.outcome.unapplied.push_back({opening.id, {Action::Fill}, why});
-        const FaultKind kind = isSheet(opening.piece) ? FaultKind::OpenSheet : FaultKind::Hole;
+        const FaultKind kind = isFace(opening.piece) ? FaultKind::OpenSheet : FaultKind::Hole;
         record_.answers(kind, what);
         record_.remains(kind, what + ": " + why);
     }
@@ -234,8 +233,8 @@ std::vector<Filling> closeHoles(Matching& matching, double reach, bool fill, Rec
     return closer.fill();
 }
 
-void withdraw(const Filling& filling, const std::string& why, Quilt& quilt, Record& record) {
-    quilt.drop(filling.sheet);
+void withdraw(const Filling& filling, const std::string& why, FaceSet& faceSet, Record& record) {
+    faceSet.drop(filling.face);
     Decision& decision = record.outcome.decisions[filling.decision];
     decision.reason = "a hole stays open, since no sound patch fits it: " + why;
     if (decision.overridden) record.outcome.unapplied.push_back({decision.id, decision.chosen, decision.reason});

@@ -4,9 +4,9 @@
 
 namespace brepair::healing {
 
-/// A patch that was added, by its sheet, and the decision that tells of it.
+/// A patch that was added, by its face, and the decision that tells of it.
 struct Filling {
-    int sheet = 0;
+    int face = 0;
     int decision = 0;
 };
 
@@ -16,6 +16,6 @@ struct Filling {
 std::vector<Filling> closeHoles(Matching& matching, double reach, bool fill, Record& record);
 
 /// Takes a patch out again, and says why its hole stays open.
-void withdraw(const Filling& filling, const std::string& why, Quilt& quilt, Record& record);
+void withdraw(const Filling& filling, const std::string& why, FaceSet& faceSet, Record& record);
 
 }  // namespace brepair::healing

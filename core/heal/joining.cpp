@@ -39,8 +39,9 @@ std::vector<Input::Face> facesOf(const TopoDS_Shape& shape) {
     return faces;
 }
 
-bool hasGaps(const Quilt& quilt) {
-    return std::ranges::any_of(quilt.rims, [](const Rim& rim) { return rim.mate != none && rim.gap > closedGap; });
+bool hasGaps(const FaceSet& faceSet) {
+    return std::ranges::any_of(faceSet.coedges,
+                               [](const Coedge& coedge) { return coedge.mate != none && coedge.gap > closedGap; });
 }
 
 class Joiner {
@@ -48,26 +49,27 @@ public:
     Joiner(const TopoDS_Shape& shape, uint64_t salt, const HealOptions& options, const Overrides& overrides)
         : input_(readInput(facesOf(shape), salt)), options_(options), record_{input_, overrides} {}
 
-    /// Matches the rims, and again after each removal or registration, which may let more of them meet.
+    /// Matches the coedges, and again after each removal or registration, which may let more of them meet.
     void matchAndRegister(const Message_ProgressScope& scope) {
         constexpr int mostRegistrations = 3;
         // Each of two faces has come half of the way, but for the part of the error that they share.
         constexpr double furthestInReaches = 1.5;
         Removals removals(record_);
-        Quilt loose = input_.quilt;
+        FaceSet loose = input_.faceSet;
         for (int pass = 0, registrations = 0;; ++pass) {
             if (scope.UserBreak()) throw Cancelled();
-            const size_t wereOpen = matching_.quilt.openRims().size();
+            const size_t wereOpen = matching_.faceSet.openCoedges().size();
             matching_ = match(loose, input_, options_.tolerance, record_.overrides);
             // What met before the faces moved must meet again, however little is left of the other gaps.
-            if (pass > 0 && matching_.quilt.openRims().size() > wereOpen && matching_.reach < reach_)
+            if (pass > 0 && matching_.faceSet.openCoedges().size() > wereOpen && matching_.reach < reach_)
                 matchAgain(matching_, matching_.reach = reach_, input_, record_.overrides);
             if (pass == 0) record_.outcome.gaps = matching_.cracks;
             reach_ = std::max(reach_, matching_.reach);
             const bool repeats = removals.dropRepeats(matching_, loose);
             const bool registered =
-                registrations < mostRegistrations && hasGaps(matching_.quilt) && !intersectsCleanly(matching_.quilt) &&
-                registerSheets(matching_.quilt, options_.tolerance.value_or(furthestInReaches * reach_), loose);
+                registrations < mostRegistrations && hasGaps(matching_.faceSet) &&
+                !intersectsCleanly(matching_.faceSet) &&
+                registerFaces(matching_.faceSet, options_.tolerance.value_or(furthestInReaches * reach_), loose);
             if (registered) ++registrations;
             if (!repeats && !registered && !removals.dropSlivers(matching_, loose)) return;
         }
@@ -76,18 +78,18 @@ public:
     void fill() { fillings_ = closeHoles(matching_, reach_, options_.fillHoles, record_); }
 
     void build(const Message_ProgressRange& progress) {
-        const auto found = findCanonical(matching_.quilt, options_.tolerance, options_.canonical);
+        const auto found = findCanonical(matching_.faceSet, options_.tolerance, options_.canonical);
         auto wanted = found;
         for (size_t s = 0; s < wanted.size(); ++s)
             if (s >= input_.faces.size() || record_.overrides.says(regionOf(int(s)), Action::Spline)) wanted[s].reset();
-        FaceDraft draft(matching_.quilt, wanted, options_.canonical, [&](int sheet, const std::string& why) {
-            const auto filling = std::ranges::find(fillings_, sheet, &Filling::sheet);
-            if (filling != fillings_.end()) withdraw(*filling, why, matching_.quilt, record_);
+        FaceDraft draft(matching_.faceSet, wanted, options_.canonical, [&](int face, const std::string& why) {
+            const auto filling = std::ranges::find(fillings_, face, &Filling::face);
+            if (filling != fillings_.end()) withdraw(*filling, why, matching_.faceSet, record_);
             return filling != fillings_.end();
         });
         Memo own;
         built_ = draft.facesOf(draft.settle(options_.memo != nullptr ? *options_.memo : own, {}, progress));
-        quilt_ = draft.quilt();
+        faceSet_ = draft.faceSet();
         for (int s = 0; s < int(input_.faces.size()); ++s)
             recordFace(s, found[s], wanted[s] && !draft.isCanonical(s), draft.wordingOf(s));
     }
@@ -95,15 +97,15 @@ public:
     Outcome finish() {
         Outcome& outcome = record_.outcome;
         recordBorders(record_);
-        recordSeams(matching_, quilt_, built_, record_);
-        std::vector<TopoDS_Shape> bodies = bodiesOf(quilt_, built_, record_);
+        recordSeams(matching_, faceSet_, built_, record_);
+        std::vector<TopoDS_Shape> bodies = bodiesOf(faceSet_, built_, record_);
         recordFailures(bodies);
         outcome.shape = bodies.size() == 1 ? bodies.front() : compoundOf(bodies);
-        linkResults(quilt_, built_, record_);
+        linkResults(faceSet_, built_, record_);
         outcome.reference = reference();
         outcome.tolerance = tolerance();
         std::ranges::move(matching_.unapplied, std::back_inserter(outcome.unapplied));
-        const Pieces pieces = piecesOf(input_.quilt, input_);
+        const Pieces pieces = piecesOf(input_.faceSet, input_);
         outcome.inputPieces.assign(input_.faces.size() + input_.refused.size(), none);
         for (size_t s = 0; s < input_.faces.size(); ++s)
             outcome.inputPieces[input_.faces[s].element] = pieces.pieceOf[s];
@@ -111,14 +113,14 @@ public:
     }
 
 private:
-    DecisionId regionOf(int sheet) const { return {DecisionKind::Region, input_.faces[sheet].hash}; }
+    DecisionId regionOf(int face) const { return {DecisionKind::Region, input_.faces[face].hash}; }
 
     /// A face has a decision of its own if it could be analytic, or took a fallback.
     void recordFace(int s, const std::optional<Canonical>& canonical, bool restored, const std::string& fallbacks) {
         if (!canonical && fallbacks.empty()) return;
-        const Place place = record_.placeOfSheets(input_.quilt, {s});
+        const Place place = record_.placeOfFaces(input_.faceSet, {s});
         if (!canonical) {
-            record_.decide(regionOf(s), {actionOf(surfaceOf(quilt_, s).kind)}, "a face of the input" + fallbacks, 0,
+            record_.decide(regionOf(s), {actionOf(surfaceOf(faceSet_, s).kind)}, "a face of the input" + fallbacks, 0,
                            place);
             return;
         }
@@ -133,7 +135,7 @@ private:
     void recordFailures(std::vector<TopoDS_Shape>& bodies) {
         for (int s = 0; s < int(input_.faces.size()); ++s) {
             if (built_.faces[s].failure.empty()) continue;
-            const Place place = record_.placeOfSheets(quilt_, {s});
+            const Place place = record_.placeOfFaces(faceSet_, {s});
             record_.outcome.faults.push_back({FaultKind::InvalidShape,
                                               "a face could not be joined soundly: " + built_.faces[s].failure,
                                               place.box.diagonal(), place});
@@ -146,8 +148,8 @@ private:
 
     TopoDS_Shape reference() const {
         std::vector<TopoDS_Shape> faces;
-        for (size_t s = 0; s < quilt_.sheets.size(); ++s)
-            if (!quilt_.sheets[s].dropped)
+        for (size_t s = 0; s < faceSet_.faces.size(); ++s)
+            if (!faceSet_.faces[s].dropped)
                 faces.push_back(s < input_.faces.size() ? input_.faces[s].shape : built_.faces[s].shape);
         for (const Input::Face& face : input_.refused) faces.push_back(face.shape);
         return compoundOf(faces);
@@ -157,8 +159,8 @@ private:
     double tolerance() const {
         constexpr double edgeInGaps = 3;
         double furthest = reach_;
-        for (const Rim& rim : quilt_.rims)
-            furthest = std::max(furthest, 1.1 * quilt_.sheets[rim.sheet].moved + edgeInGaps * rim.gap);
+        for (const Coedge& coedge : faceSet_.coedges)
+            furthest = std::max(furthest, 1.1 * faceSet_.faces[coedge.face].moved + edgeInGaps * coedge.gap);
         return furthest;
     }
 
@@ -168,7 +170,7 @@ private:
     Matching matching_;
     double reach_ = 0;  ///< The widest of any matching.
     std::vector<Filling> fillings_;
-    Quilt quilt_;  ///< As it was built.
+    FaceSet faceSet_;  ///< As it was built.
     Built built_;
 };
 

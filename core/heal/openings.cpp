@@ -9,40 +9,40 @@
 namespace brepair::healing {
 namespace {
 
-std::vector<Opening::Step> stepsOf(const Quilt& quilt, const Pieces& pieces, const std::vector<int>& rims) {
+std::vector<Opening::Step> stepsOf(const FaceSet& faceSet, const Pieces& pieces, const std::vector<int>& coedges) {
     std::map<int, Opening::Step> leaving;
-    for (const int r : rims) {
-        const bool rising = quilt.rims[r].forward == (pieces.turned[quilt.rims[r].sheet] != 0);
-        if (!leaving.emplace(quilt.bucketAt(r, rising ? 0 : 1), Opening::Step{r, rising}).second) return {};
+    for (const int r : coedges) {
+        const bool rising = faceSet.coedges[r].forward == (pieces.turned[faceSet.coedges[r].face] != 0);
+        if (!leaving.emplace(faceSet.bucketAt(r, rising ? 0 : 1), Opening::Step{r, rising}).second) return {};
     }
     std::vector<Opening::Step> steps;
     for (auto at = leaving.begin(); at != leaving.end();) {
-        const auto [rim, rising] = steps.emplace_back(at->second);
+        const auto [coedge, rising] = steps.emplace_back(at->second);
         leaving.erase(at);
-        at = leaving.find(quilt.bucketAt(rim, rising ? 1 : 0));
+        at = leaving.find(faceSet.bucketAt(coedge, rising ? 1 : 0));
     }
     return leaving.empty() ? steps : std::vector<Opening::Step>();
 }
 
-/// A rim is known no better than it fits its own face, and than that fits its neighbours.
-double precisionOf(const Quilt& quilt, const std::vector<int>& rims) {
+/// A coedge is known no better than it fits its own face, and than that fits its neighbours.
+double precisionOf(const FaceSet& faceSet, const std::vector<int>& coedges) {
     double error = 0;
-    for (const int r : rims) {
-        const Rim& rim = quilt.rims[r];
-        for (const Station& station : rim.stations)
-            error = std::max(error, distance(station.point, quilt.sheets[rim.sheet].at(station.uv)));
+    for (const int r : coedges) {
+        const Coedge& coedge = faceSet.coedges[r];
+        for (const Station& station : coedge.stations)
+            error = std::max(error, distance(station.point, faceSet.faces[coedge.face].at(station.uv)));
         for (int k = 0; k < 2; ++k) {
-            error = std::max(error, distance(rim.end(k), quilt.corners[rim.corners[k]].point));
-            for (const int other : quilt.corners[quilt.bucketAt(r, k)].rims)
-                error = std::max(error, quilt.rims[other].gap);
+            error = std::max(error, distance(coedge.end(k), faceSet.corners[coedge.corners[k]].point));
+            for (const int other : faceSet.corners[faceSet.bucketAt(r, k)].coedges)
+                error = std::max(error, faceSet.coedges[other].gap);
         }
     }
     return closedGap + 2 * error;
 }
 
-void measure(const Quilt& quilt, Opening& opening) {
+void measure(const FaceSet& faceSet, Opening& opening) {
     for (const auto& [r, rising] : opening.steps) {
-        const auto& stations = quilt.rims[r].stations;
+        const auto& stations = faceSet.coedges[r].stations;
         for (size_t i = 0; i + 1 < stations.size(); ++i)
             opening.points.push_back(stations[rising ? i : stations.size() - 1 - i].point);
     }
@@ -51,13 +51,13 @@ void measure(const Quilt& quilt, Opening& opening) {
         opening.area += cross(points[i - 1] - points[0], points[i] - points[0]) / 2;
     double length = 0;
     for (const auto& [r, rising] : opening.steps) {
-        const Rim& rim = quilt.rims[r];
-        const Vec3 intoCap = unit(cross(opening.area, rim.middle.tangent)) * (rising ? 1 : -1);
-        opening.fold += rim.length() * dot(intoCap, rim.middle.inward);
-        length += rim.length();
+        const Coedge& coedge = faceSet.coedges[r];
+        const Vec3 intoCap = unit(cross(opening.area, coedge.middle.tangent)) * (rising ? 1 : -1);
+        opening.fold += coedge.length() * dot(intoCap, coedge.middle.inward);
+        length += coedge.length();
     }
     opening.fold /= length;
-    opening.precision = precisionOf(quilt, opening.rims);
+    opening.precision = precisionOf(faceSet, opening.coedges);
     const Surface plane = fitPlane(points, opening.area);
     if (maxDistance(plane, points) <= opening.precision) opening.plane = plane;
 }
@@ -74,8 +74,8 @@ Opening Opening::reversed() const {
     return other;
 }
 
-bool Opening::boundsSheet() const {
-    // A dome or a cone on a flat rim has a base however low it is; on a warped rim, one under 60° is a panel.
+bool Opening::boundsFace() const {
+    // A dome or a cone on a flat coedge has a base however low it is; on a warped coedge, one under 60° is a panel.
     constexpr double panelFold = 0.5;
     return fold > (plane ? foldedCosine : panelFold);
 }
@@ -105,13 +105,15 @@ std::optional<Axis> Opening::axis() const {
     return round ? through : std::nullopt;
 }
 
-std::vector<Opening> openingsOf(const Quilt& quilt, const Pieces& pieces, const Input& input) {
+std::vector<Opening> openingsOf(const FaceSet& faceSet, const Pieces& pieces, const Input& input) {
     std::vector<Opening> openings;
-    for (const std::vector<int>& rims : quilt.openBorders()) {
-        Opening& opening = openings.emplace_back(Opening{
-            {DecisionKind::Hole}, pieces.pieceOf[quilt.rims[rims[0]].sheet], rims, stepsOf(quilt, pieces, rims)});
-        for (const int r : rims) opening.id.hash += scramble(input.uses[quilt.rims[r].source].id.hash);
-        if (!opening.steps.empty()) measure(quilt, opening);
+    for (const std::vector<int>& coedges : faceSet.openBorders()) {
+        Opening& opening = openings.emplace_back(Opening{{DecisionKind::Hole},
+                                                         pieces.pieceOf[faceSet.coedges[coedges[0]].face],
+                                                         coedges,
+                                                         stepsOf(faceSet, pieces, coedges)});
+        for (const int r : coedges) opening.id.hash += scramble(input.uses[faceSet.coedges[r].source].id.hash);
+        if (!opening.steps.empty()) measure(faceSet, opening);
     }
     return openings;
 }

@@ -14,26 +14,26 @@
 namespace brepair::healing {
 namespace {
 
-/// Adds a sheet whose rims are the curves of the loops, at the parameters that `locate` gives for a point.
+/// Adds a face whose coedges are the curves of the loops, at the parameters that `locate` gives for a point.
 template <class Locate>
-void addSheetWithin(const std::vector<Opening>& loops, const Handle(Geom_Surface) & surface, const Locate& locate,
-                    Quilt& quilt) {
-    const int sheet = int(quilt.sheets.size());
-    quilt.sheets.push_back({surface});
+void addFaceWithin(const std::vector<Opening>& loops, const Handle(Geom_Surface) & surface, const Locate& locate,
+                   FaceSet& faceSet) {
+    const int face = int(faceSet.faces.size());
+    faceSet.faces.push_back({surface});
     for (const Opening& loop : loops) {
-        quilt.sheets[sheet].loops.emplace_back();
+        faceSet.faces[face].loops.emplace_back();
         for (const auto& [r, rising] : loop.steps) {
-            const Rim& mate = quilt.rims[r];
-            Rim rim{{.forward = rising, .curve = mate.curve, .stations = mate.stations},
-                    Rim::Kind::Curve,
-                    sheet,
-                    mate.corners};
+            const Coedge& mate = faceSet.coedges[r];
+            Coedge coedge{{.forward = rising, .curve = mate.curve, .stations = mate.stations},
+                          Coedge::Kind::Curve,
+                          face,
+                          mate.corners};
             double gap = 0;
-            for (Station& station : rim.stations) {
+            for (Station& station : coedge.stations) {
                 station.uv = locateOn(*surface, station.point, locate(station.point));
-                gap = std::max(gap, distance(station.point, quilt.sheets[sheet].at(station.uv)));
+                gap = std::max(gap, distance(station.point, faceSet.faces[face].at(station.uv)));
             }
-            quilt.join(r, quilt.addRim(std::move(rim)), false, gap);
+            faceSet.join(r, faceSet.addCoedge(std::move(coedge)), false, gap);
         }
     }
 }
@@ -46,7 +46,7 @@ struct Flat {
     gp_XY operator()(const Vec3& point) const { return {dot(point - origin, x), dot(point - origin, y)}; }
 };
 
-std::vector<Surface> impliedSurfaces(const Quilt& quilt, const std::vector<Opening>& loops,
+std::vector<Surface> impliedSurfaces(const FaceSet& faceSet, const std::vector<Opening>& loops,
                                      const std::vector<Vec3>& points) {
     std::vector<Surface> surfaces;
     std::vector<Surface> fitted;
@@ -54,17 +54,17 @@ std::vector<Surface> impliedSurfaces(const Quilt& quilt, const std::vector<Openi
         if (surface) fitted.push_back(refine(*surface, points));
     };
     add(fitSphere(points));
-    // A hole has few kinds of rim, and each try is a fit to all its points.
-    constexpr size_t mostRims = 12;
+    // A hole has few kinds of coedge, and each try is a fit to all its points.
+    constexpr size_t mostCoedges = 12;
     for (const Opening& loop : loops) {
-        for (size_t i = 0; i < loop.rims.size(); i += 1 + loop.rims.size() / mostRims) {
-            const Rim& rim = quilt.rims[loop.rims[i]];
-            const Sheet& sheet = quilt.sheets[rim.sheet];
-            if (sheet.isAnalytic() && !sheet.isPlane()) surfaces.push_back(surfaceOf(quilt, rim.sheet));
-            const Vec3 third = rim.at(rim.along(0.8).t);
-            if (norm(across(third - rim.end(0), rim.middle.tangent)) <= loop.precision)
-                add(fitCylinderAlong(rim.middle.tangent, points));
-            else if (const auto axis = axisThrough(rim.end(0), rim.middle.point, third))
+        for (size_t i = 0; i < loop.coedges.size(); i += 1 + loop.coedges.size() / mostCoedges) {
+            const Coedge& coedge = faceSet.coedges[loop.coedges[i]];
+            const Face& face = faceSet.faces[coedge.face];
+            if (face.isAnalytic() && !face.isPlane()) surfaces.push_back(surfaceOf(faceSet, coedge.face));
+            const Vec3 third = coedge.at(coedge.along(0.8).t);
+            if (norm(across(third - coedge.end(0), coedge.middle.tangent)) <= loop.precision)
+                add(fitCylinderAlong(coedge.middle.tangent, points));
+            else if (const auto axis = axisThrough(coedge.end(0), coedge.middle.point, third))
                 for (const SurfaceKind kind : {SurfaceKind::Cylinder, SurfaceKind::Cone, SurfaceKind::Torus})
                     add(fitAbout(*axis, kind, points));
         }
@@ -75,7 +75,7 @@ std::vector<Surface> impliedSurfaces(const Quilt& quilt, const std::vector<Openi
     return surfaces;
 }
 
-Layout layoutOf(const Quilt& quilt, const std::vector<Opening>& loops, double precision) {
+Layout layoutOf(const FaceSet& faceSet, const std::vector<Opening>& loops, double precision) {
     Layout layout{.shells = {{false}}, .precision = exactGap, .tolerance = 2 * precision};
     for (const Opening& loop : loops) {
         const int base = int(layout.junctions.size());
@@ -83,7 +83,7 @@ Layout layoutOf(const Quilt& quilt, const std::vector<Opening>& loops, double pr
         for (int i = 0; i < count; ++i) {
             const auto& [r, rising] = loop.steps[i];
             Layout::Border border{0, Layout::none, base + i, base + (i + 1) % count};
-            for (const Station& station : quilt.rims[r].stations) border.guide.push_back(station.point);
+            for (const Station& station : faceSet.coedges[r].stations) border.guide.push_back(station.point);
             if (!rising) std::ranges::reverse(border.guide);
             layout.junctions.push_back({border.guide.front()});
             layout.borders.push_back(std::move(border));
@@ -114,16 +114,16 @@ TopoDS_Face faceOn(Surface surface, Layout layout, const Vec3& middle) {
 
 }  // namespace
 
-std::optional<SurfaceKind> addFlatPatch(const std::vector<Opening>& loops, Quilt& quilt) {
+std::optional<SurfaceKind> addFlatPatch(const std::vector<Opening>& loops, FaceSet& faceSet) {
     if (!loops.front().plane) return {};
     const Surface plane = refineRobustly(*loops.front().plane, loops.front().points, exactGap);
     const Flat flat(plane.origin, plane.axis * std::copysign(1, dot(plane.axis, loops.front().area)));
-    addSheetWithin(loops, new Geom_Plane(gp_Ax3(flat.origin, cross(flat.x, flat.y), flat.x)), flat, quilt);
+    addFaceWithin(loops, new Geom_Plane(gp_Ax3(flat.origin, cross(flat.x, flat.y), flat.x)), flat, faceSet);
     return SurfaceKind::Plane;
 }
 
 std::optional<SurfaceKind> addRoundPatch(const std::vector<Opening>& loops, const Input& input, Matching& matching) {
-    // The assembled face runs through the stations only, and may stray by this share of a rim between them.
+    // The assembled face runs through the stations only, and may stray by this share of a coedge between them.
     constexpr double strayShare = 2e-4;
     std::vector<Vec3> points;
     double precision = 0;
@@ -131,27 +131,28 @@ std::optional<SurfaceKind> addRoundPatch(const std::vector<Opening>& loops, cons
     for (const Opening& loop : loops) {
         points.insert(points.end(), loop.points.begin(), loop.points.end());
         precision = std::max(precision, loop.precision);
-        for (const int r : loop.rims) reach = std::max(reach, strayShare * matching.quilt.rims[r].length());
+        for (const int r : loop.coedges) reach = std::max(reach, strayShare * matching.faceSet.coedges[r].length());
     }
-    const Layout layout = layoutOf(matching.quilt, loops, precision);
-    for (const Surface& surface : impliedSurfaces(matching.quilt, loops, points)) {
+    const Layout layout = layoutOf(matching.faceSet, loops, precision);
+    for (const Surface& surface : impliedSurfaces(matching.faceSet, loops, points)) {
         if (!(maxDistance(surface, points) <= precision)) continue;
         const TopoDS_Face face = faceOn(surface, layout, centroidOf(points));
         if (face.IsNull()) continue;
         Matching trial = matching;
-        addSheet(face, trial.quilt);
+        addFace(face, trial.faceSet);
         matchAgain(trial, reach + 2 * precision, input, {});
-        const Quilt& quilt = trial.quilt;
-        if (std::ranges::any_of(quilt.sheets.back().rims(), [&](int r) { return quilt.rims[r].isOpen(); })) continue;
+        const FaceSet& faceSet = trial.faceSet;
+        if (std::ranges::any_of(faceSet.faces.back().coedges(), [&](int r) { return faceSet.coedges[r].isOpen(); }))
+            continue;
         matching = std::move(trial);
         return surface.kind;
     }
     return {};
 }
 
-std::optional<SurfaceKind> addSplinePatch(const Opening& loop, Quilt& quilt) {
+std::optional<SurfaceKind> addSplinePatch(const Opening& loop, FaceSet& faceSet) {
     constexpr int spans = 6;
-    constexpr int samplesOnRim = 16;
+    constexpr int samplesOnCoedge = 16;
     // A neighbour that leads into the hole at under 45° is continued; a steeper one meets the patch in an edge.
     constexpr double continuedCosine = 0.7;
     // How far out the neighbour is sampled, and the margin of the surface, as shares of the hole's size.
@@ -163,10 +164,10 @@ std::optional<SurfaceKind> addSplinePatch(const Opening& loop, Quilt& quilt) {
     for (const Vec3& point : loop.points) box.add(Vec3(flat(point).X(), flat(point).Y(), 0));
     std::vector<Target> targets;
     for (const auto& [r, rising] : loop.steps) {
-        const Rim& rim = quilt.rims[r];
-        const int samples = std::max(samplesOnRim, int(rim.stations.size()));
+        const Coedge& coedge = faceSet.coedges[r];
+        const int samples = std::max(samplesOnCoedge, int(coedge.stations.size()));
         for (int i = 0; i < samples; ++i) {
-            const Bearing at = quilt.sheets[rim.sheet].bearingAt(rim, rim.along((i + 0.5) / samples).t);
+            const Bearing at = faceSet.faces[coedge.face].bearingAt(coedge, coedge.along((i + 0.5) / samples).t);
             targets.push_back({at.point, flat(at.point)});
             const Vec3 intoHole = unit(cross(loop.area, at.tangent)) * (rising ? 1 : -1);
             const Vec3 outside = at.point + at.inward * (leadShare * box.diagonal());
@@ -176,7 +177,7 @@ std::optional<SurfaceKind> addSplinePatch(const Opening& loop, Quilt& quilt) {
     box = box.grown(marginShare * box.diagonal());
     const auto surface = fitSpline(targets, {box.low.X(), box.low.Y()}, {box.high.X(), box.high.Y()}, {spans, spans});
     if (surface.IsNull()) return {};
-    addSheetWithin({loop}, surface, flat, quilt);
+    addFaceWithin({loop}, surface, flat, faceSet);
     return SurfaceKind::Spline;
 }
 

@@ -41,143 +41,145 @@ Handle(Geom_Curve) untrimmed(Handle(Geom_Curve) curve) {
     return curve;
 }
 
-/// The curve in space of a rim that has only a pcurve.
-Handle(Geom_Curve) liftedCurveOf(const Rim& rim, const Sheet& sheet) {
+/// The curve in space of a coedge that has only a pcurve.
+Handle(Geom_Curve) liftedCurveOf(const Coedge& coedge, const Face& face) {
     constexpr int spans = 64;
     std::vector<Vec3> points;
     std::vector<double> parameters;
     for (int i = 0; i <= spans; ++i) {
-        parameters.push_back(std::lerp(rim.span[0], rim.span[1], double(i) / spans));
-        points.push_back(sheet.at(rim.pcurve->Value(parameters.back()).XY()));
+        parameters.push_back(std::lerp(coedge.span[0], coedge.span[1], double(i) / spans));
+        points.push_back(face.at(coedge.pcurve->Value(parameters.back()).XY()));
     }
     return interpolate(points, parameters);
 }
 
-int fewestStepsAlong(const Handle(Geom_Curve) & curve, const Sheet& sheet) {
+int fewestStepsAlong(const Handle(Geom_Curve) & curve, const Face& face) {
     constexpr int most = 128;
-    const int least = sheet.isPlane() ? 2 : 4;
+    const int least = face.isPlane() ? 2 : 4;
     const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve);
     return spline.IsNull() ? least : std::clamp(spline->NbPoles() / 2, 4, most);
 }
 
-Rim rimOf(const TopoDS_Edge& edge, const TopoDS_Face& face, const Sheet& sheet) {
-    Rim rim{{.forward = edge.Orientation() == TopAbs_FORWARD}};
-    rim.pcurve = BRep_Tool::CurveOnSurface(edge, face, rim.span[0], rim.span[1]);
-    if (rim.pcurve.IsNull()) throw Standard_ConstructionError("an edge has no curve on its surface");
-    while (const auto trimmed = Handle(Geom2d_TrimmedCurve)::DownCast(rim.pcurve)) rim.pcurve = trimmed->BasisCurve();
-    auto [first, last] = rim.span;
+Coedge coedgeOf(const TopoDS_Edge& edge, const TopoDS_Face& shape, const Face& face) {
+    Coedge coedge{{.forward = edge.Orientation() == TopAbs_FORWARD}};
+    coedge.pcurve = BRep_Tool::CurveOnSurface(edge, shape, coedge.span[0], coedge.span[1]);
+    if (coedge.pcurve.IsNull()) throw Standard_ConstructionError("an edge has no curve on its surface");
+    while (const auto trimmed = Handle(Geom2d_TrimmedCurve)::DownCast(coedge.pcurve))
+        coedge.pcurve = trimmed->BasisCurve();
+    auto [first, last] = coedge.span;
     if (!(first < last) || Precision::IsInfinite(last - first))
         throw Standard_ConstructionError("an edge has no finite range");
     if (BRep_Tool::Degenerated(edge)) {
         constexpr int steps = 8;
-        rim.kind = Rim::Kind::Pole;
+        coedge.kind = Coedge::Kind::Pole;
         for (int i = 0; i <= steps; ++i) {
             const double t = std::lerp(first, last, double(i) / steps);
-            rim.stations.push_back({t, sheet.at(rim.pcurve->Value(t).XY())});
+            coedge.stations.push_back({t, face.at(coedge.pcurve->Value(t).XY())});
         }
     } else {
-        rim.curve = untrimmed(BRep_Tool::Curve(edge, first, last));
-        if (rim.curve.IsNull()) {
-            rim.curve = liftedCurveOf(rim, sheet);
-            std::tie(first, last) = std::pair(rim.span[0], rim.span[1]);
+        coedge.curve = untrimmed(BRep_Tool::Curve(edge, first, last));
+        if (coedge.curve.IsNull()) {
+            coedge.curve = liftedCurveOf(coedge, face);
+            std::tie(first, last) = std::pair(coedge.span[0], coedge.span[1]);
         }
-        rim.stations = stationsOf(*rim.curve, first, last, fewestStepsAlong(rim.curve, sheet));
+        coedge.stations = stationsOf(*coedge.curve, first, last, fewestStepsAlong(coedge.curve, face));
     }
-    for (Station& station : rim.stations) station.uv = rim.on(*sheet.surface, station.t);
-    if (!std::isfinite(rim.length())) throw Standard_ConstructionError("an edge is not a number");
-    return rim;
+    for (Station& station : coedge.stations) station.uv = coedge.on(*face.surface, station.t);
+    if (!std::isfinite(coedge.length())) throw Standard_ConstructionError("an edge is not a number");
+    return coedge;
 }
 
-void readLoops(const TopoDS_Face& face, Quilt& quilt, std::vector<TopoDS_Edge>& edges) {
-    const int base = int(quilt.corners.size());
+void readLoops(const TopoDS_Face& face, FaceSet& faceSet, std::vector<TopoDS_Edge>& edges) {
+    const int base = int(faceSet.corners.size());
     TopTools_IndexedMapOfShape vertices;
     for (TopExp_Explorer wire(face, TopAbs_WIRE); wire.More(); wire.Next()) {
-        quilt.sheets.back().loops.emplace_back();
+        faceSet.faces.back().loops.emplace_back();
         for (TopExp_Explorer use(wire.Current(), TopAbs_EDGE); use.More(); use.Next()) {
             const TopoDS_Edge& edge = TopoDS::Edge(use.Current());
             if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) continue;
-            Rim rim = rimOf(edge, face, quilt.sheets.back());
-            rim.sheet = int(quilt.sheets.size()) - 1;
+            Coedge coedge = coedgeOf(edge, face, faceSet.faces.back());
+            coedge.face = int(faceSet.faces.size()) - 1;
             for (int k = 0; k < 2; ++k) {
                 const TopoDS_Vertex vertex = k == 0 ? TopExp::FirstVertex(edge) : TopExp::LastVertex(edge);
                 if (vertex.IsNull()) throw Standard_ConstructionError("an edge has no end");
-                rim.corners[k] = base + vertices.Add(vertex) - 1;
-                if (rim.corners[k] == int(quilt.corners.size())) quilt.addCorner(BRep_Tool::Pnt(vertex).XYZ());
+                coedge.corners[k] = base + vertices.Add(vertex) - 1;
+                if (coedge.corners[k] == int(faceSet.corners.size())) faceSet.addCorner(BRep_Tool::Pnt(vertex).XYZ());
             }
-            quilt.addRim(std::move(rim));
+            faceSet.addCoedge(std::move(coedge));
             edges.push_back(edge);
         }
     }
     if (edges.empty()) throw Standard_ConstructionError("it has no border");
 }
 
-/// Joins the open rims, from `base` on, that are the only two uses of one edge.
-void joinSharedEdges(const std::vector<TopoDS_Edge>& edges, int base, Quilt& quilt) {
+/// Joins the open coedges, from `base` on, that are the only two uses of one edge.
+void joinSharedEdges(const std::vector<TopoDS_Edge>& edges, int base, FaceSet& faceSet) {
     TopTools_IndexedMapOfShape distinct;
     std::vector<std::vector<int>> uses(edges.size());
     for (int i = 0; i < int(edges.size()); ++i)
-        if (quilt.rims[base + i].isOpen()) uses[distinct.Add(edges[i]) - 1].push_back(base + i);
+        if (faceSet.coedges[base + i].isOpen()) uses[distinct.Add(edges[i]) - 1].push_back(base + i);
     for (const auto& pair : uses)
-        if (pair.size() == 2) quilt.join(pair[0], pair[1], false, 0);
+        if (pair.size() == 2) faceSet.join(pair[0], pair[1], false, 0);
 }
 
-uint64_t hashOf(const Rim& rim) {
-    return scramble(brepair::hashOf(rim.end(0)) + brepair::hashOf(rim.end(1)) +
-                    scramble(brepair::hashOf(rim.middle.point)));
+uint64_t hashOf(const Coedge& coedge) {
+    return scramble(brepair::hashOf(coedge.end(0)) + brepair::hashOf(coedge.end(1)) +
+                    scramble(brepair::hashOf(coedge.middle.point)));
 }
 
 void nameParts(const std::vector<TopoDS_Edge>& edges, uint64_t salt, Input& input) {
-    const Quilt& quilt = input.quilt;
+    const FaceSet& faceSet = input.faceSet;
     std::map<uint64_t, int> repeats;
-    for (size_t s = 0; s < quilt.sheets.size(); ++s) {
+    for (size_t s = 0; s < faceSet.faces.size(); ++s) {
         uint64_t sum = salt;
-        for (const int r : quilt.sheets[s].rims()) sum += hashOf(quilt.rims[r]);
+        for (const int r : faceSet.faces[s].coedges()) sum += hashOf(faceSet.coedges[r]);
         input.faces[s].hash = scramble(sum + repeats[sum]++);
     }
     for (size_t r = 0; r < edges.size(); ++r) {
-        const Rim& rim = quilt.rims[r];
-        const uint64_t sum = hashOf(rim) + input.faces[rim.sheet].hash;
+        const Coedge& coedge = faceSet.coedges[r];
+        const uint64_t sum = hashOf(coedge) + input.faces[coedge.face].hash;
         input.uses.push_back({edges[r], {DecisionKind::Border, scramble(sum + repeats[sum]++)}});
     }
 }
 
-void measure(Quilt& quilt) {
+void measure(FaceSet& faceSet) {
     Box box;
-    for (const Rim& rim : quilt.rims) {
-        for (const Station& station : rim.stations) box.add(station.point);
+    for (const Coedge& coedge : faceSet.coedges) {
+        for (const Station& station : coedge.stations) box.add(station.point);
         for (int k = 0; k < 2; ++k)
-            quilt.noise = std::max(quilt.noise, 2 * distance(rim.end(k), quilt.corners[rim.corners[k]].point));
+            faceSet.noise =
+                std::max(faceSet.noise, 2 * distance(coedge.end(k), faceSet.corners[coedge.corners[k]].point));
     }
-    quilt.size = box.diagonal();
+    faceSet.size = box.diagonal();
 }
 
 }  // namespace
 
-std::vector<TopoDS_Edge> addSheet(const TopoDS_Face& face, Quilt& quilt) {
-    const size_t rims = quilt.rims.size();
-    const size_t corners = quilt.corners.size();
-    quilt.sheets.push_back({ownSurfaceOf(face)});
+std::vector<TopoDS_Edge> addFace(const TopoDS_Face& face, FaceSet& faceSet) {
+    const size_t coedges = faceSet.coedges.size();
+    const size_t corners = faceSet.corners.size();
+    faceSet.faces.push_back({ownSurfaceOf(face)});
     std::vector<TopoDS_Edge> edges;
     try {
-        readLoops(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), quilt, edges);
+        readLoops(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), faceSet, edges);
     } catch (const Standard_Failure&) {
-        quilt.sheets.pop_back();
-        quilt.rims.resize(rims);
-        quilt.corners.resize(corners);
+        faceSet.faces.pop_back();
+        faceSet.coedges.resize(coedges);
+        faceSet.corners.resize(corners);
         throw;
     }
-    joinSharedEdges(edges, int(rims), quilt);
+    joinSharedEdges(edges, int(coedges), faceSet);
     return edges;
 }
 
 Input readInput(const std::vector<Input::Face>& faces, uint64_t salt) {
     Input input;
-    Quilt& quilt = input.quilt;
+    FaceSet& faceSet = input.faceSet;
     std::vector<TopoDS_Edge> edges;
     for (const Input::Face& face : faces) {
         try {
-            std::ranges::copy(addSheet(face.shape, quilt), std::back_inserter(edges));
-            quilt.sheets.back().source = int(input.faces.size());
+            std::ranges::copy(addFace(face.shape, faceSet), std::back_inserter(edges));
+            faceSet.faces.back().source = int(input.faces.size());
             input.faces.push_back(face);
         } catch (const Standard_Failure& failure) {
             Fault fault{FaultKind::InvalidShape, "a face is left as it is: " + describe(failure)};
@@ -189,10 +191,10 @@ Input readInput(const std::vector<Input::Face>& faces, uint64_t salt) {
             input.refused.push_back(face);
         }
     }
-    for (int r = 0; r < int(quilt.rims.size()); ++r) quilt.rims[r].source = r;
-    joinSharedEdges(edges, 0, quilt);
+    for (int r = 0; r < int(faceSet.coedges.size()); ++r) faceSet.coedges[r].source = r;
+    joinSharedEdges(edges, 0, faceSet);
     nameParts(edges, salt, input);
-    measure(quilt);
+    measure(faceSet);
     return input;
 }
 

@@ -4,7 +4,7 @@
 #include <TopoDS_Face.hxx>
 
 #include "core/decisions/fault.h"
-#include "core/heal/quilt.h"
+#include "core/heal/face_set.h"
 
 namespace brepair::healing {
 
@@ -15,16 +15,16 @@ struct Input {
         int element = 0;  ///< Its index in the shape that is being healed.
         uint64_t hash = 0;
     };
-    /// One face's use of an edge; the rim of the same index in `quilt`.
+    /// One face's use of an edge; the coedge of the same index in `faceSet`.
     struct Use {
         TopoDS_Edge shape;
         DecisionId id;
     };
 
-    std::vector<Face> faces;  ///< For each sheet of `quilt`.
+    std::vector<Face> faces;  ///< For each face of `faceSet`.
     std::vector<Use> uses;
-    /// Rims that share an edge in the input are joined already, unless more than two do.
-    Quilt quilt;
+    /// Coedges that share an edge in the input are joined already, unless more than two do.
+    FaceSet faceSet;
     /// The faces that could not be read, and a fault for each.
     std::vector<Face> refused;
     std::vector<Fault> faults;
@@ -33,8 +33,8 @@ struct Input {
 /// \param salt tells the ids of this part from those of another in the same place.
 Input readInput(const std::vector<Input::Face>& faces, uint64_t salt);
 
-/// Adds a face as a sheet, with its seams joined. \returns the edge of each new rim.
-/// \throws Standard_Failure if the face is malformed; the quilt is then as it was.
-std::vector<TopoDS_Edge> addSheet(const TopoDS_Face& face, Quilt& quilt);
+/// Adds a face as a face, with its seams joined. \returns the edge of each new coedge.
+/// \throws Standard_Failure if the face is malformed; the face set is then as it was.
+std::vector<TopoDS_Edge> addFace(const TopoDS_Face& face, FaceSet& faceSet);
 
 }  // namespace brepair::healing

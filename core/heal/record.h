@@ -6,15 +6,15 @@
 
 namespace brepair::healing {
 
-/// What the healing of some faces has to tell. Until `linkResults`, the `resultElements` of its places are sheets.
+/// What the healing of some faces has to tell. Until `linkResults`, the `resultElements` of its places are faces.
 struct Record {
     const Input& input;
     const Overrides& overrides;
     Outcome outcome;
 
-    /// Where some rims lie, and the faces that they belong to.
-    Place placeOfRims(const Quilt& quilt, const std::vector<int>& rims) const;
-    Place placeOfSheets(const Quilt& quilt, const std::vector<int>& sheets) const;
+    /// Where some coedges lie, and the faces that they belong to.
+    Place placeOfCoedges(const FaceSet& faceSet, const std::vector<int>& coedges) const;
+    Place placeOfFaces(const FaceSet& faceSet, const std::vector<int>& faces) const;
 
     /// Adds a decision for the first of `actions`, or another that the user put in its place. \returns its index.
     int decide(const DecisionId& id, const std::vector<Action>& actions, std::string reason, double size, Place place);
@@ -29,9 +29,9 @@ struct Record {
 void recordBorders(Record& record);
 
 /// A decision for each pair of borders that met, which says how its gap was closed.
-void recordSeams(const Matching& matching, const Quilt& quilt, const Built& built, Record& record);
+void recordSeams(const Matching& matching, const FaceSet& faceSet, const Built& built, Record& record);
 
 /// The history, the shifts of the vertices, and the faces of the result in each place.
-void linkResults(const Quilt& quilt, const Built& built, Record& record);
+void linkResults(const FaceSet& faceSet, const Built& built, Record& record);
 
 }  // namespace brepair::healing

@@ -18,14 +18,14 @@ constexpr double explainedShare = 0.75;
 /// A gap counts as closed by it once it has shrunk to this share.
 constexpr double closedShare = 0.02;
 
-/// Sheets that move as one.
+/// Faces that move as one.
 struct Block {
     Box box;
-    int sheets = 0;
+    int faces = 0;
     gp_Trsf motion;
 };
 
-/// A point of one rim and the place on its mate where it belongs.
+/// A point of one coedge and the place on its mate where it belongs.
 struct Pin {
     Vec3 point;
     double t = 0;
@@ -33,8 +33,8 @@ struct Pin {
 };
 
 struct Tie {
-    const Rim* own;
-    const Rim* mate;
+    const Coedge* own;
+    const Coedge* mate;
     std::array<int, 2> blocks;
     std::vector<Pin> pins;
     double gap = 0;
@@ -45,7 +45,7 @@ Vec3 moved(Vec3 point, const gp_Trsf& motion) {
     return point;
 }
 
-std::vector<Pin> pinsOf(const Rim& own, const Rim& mate) {
+std::vector<Pin> pinsOf(const Coedge& own, const Coedge& mate) {
     std::vector<Pin> pins;
     for (int k = 0; k < 2; ++k) {
         const int other = own.opposed ? 1 - k : k;
@@ -61,21 +61,23 @@ std::vector<Pin> pinsOf(const Rim& own, const Rim& mate) {
 
 class Registration {
 public:
-    explicit Registration(const Quilt& quilt) : blockOf_(quilt.sheets.size()) {
-        DisjointSets firm(quilt.sheets.size());
-        for (const Rim& rim : quilt.rims)
-            if (rim.mate != none && rim.gap <= exactGap) firm.unite(rim.sheet, quilt.rims[rim.mate].sheet);
-        for (int s = 0; s < int(quilt.sheets.size()); ++s) {
+    explicit Registration(const FaceSet& faceSet) : blockOf_(faceSet.faces.size()) {
+        DisjointSets firm(faceSet.faces.size());
+        for (const Coedge& coedge : faceSet.coedges)
+            if (coedge.mate != none && coedge.gap <= exactGap)
+                firm.unite(coedge.face, faceSet.coedges[coedge.mate].face);
+        for (int s = 0; s < int(faceSet.faces.size()); ++s) {
             blockOf_[s] = firm.find(s) == s ? int(blocks_.size()) : blockOf_[firm.find(s)];
             if (firm.find(s) == s) blocks_.emplace_back();
-            blocks_[blockOf_[s]].box.add(quilt.boxOf(s));
-            ++blocks_[blockOf_[s]].sheets;
+            blocks_[blockOf_[s]].box.add(faceSet.boxOf(s));
+            ++blocks_[blockOf_[s]].faces;
         }
-        for (int r = 0; r < int(quilt.rims.size()); ++r) {
-            const Rim& rim = quilt.rims[r];
-            if (rim.mate <= r || rim.gap <= exactGap) continue;
-            const Rim& mate = quilt.rims[rim.mate];
-            ties_.push_back({&rim, &mate, {blockOf_[rim.sheet], blockOf_[mate.sheet]}, pinsOf(rim, mate), rim.gap});
+        for (int r = 0; r < int(faceSet.coedges.size()); ++r) {
+            const Coedge& coedge = faceSet.coedges[r];
+            if (coedge.mate <= r || coedge.gap <= exactGap) continue;
+            const Coedge& mate = faceSet.coedges[coedge.mate];
+            ties_.push_back(
+                {&coedge, &mate, {blockOf_[coedge.face], blockOf_[mate.face]}, pinsOf(coedge, mate), coedge.gap});
         }
     }
 
@@ -104,22 +106,22 @@ public:
         return closed > 0 && double(closed) >= explainedShare * double(gaps);
     }
 
-    bool apply(double limit, Quilt& quilt) const {
+    bool apply(double limit, FaceSet& faceSet) const {
         std::vector<double> shifts(blocks_.size());
         std::vector<double> totals(blocks_.size());
-        for (const Rim& rim : quilt.rims) {
-            const int b = blockOf_[rim.sheet];
-            for (const Station& station : rim.stations) {
+        for (const Coedge& coedge : faceSet.coedges) {
+            const int b = blockOf_[coedge.face];
+            for (const Station& station : coedge.stations) {
                 const double shift = distance(station.point, moved(station.point, blocks_[b].motion));
                 shifts[b] = std::max(shifts[b], shift);
-                totals[b] = std::max(totals[b], shift + quilt.sheets[rim.sheet].moved);
+                totals[b] = std::max(totals[b], shift + faceSet.faces[coedge.face].moved);
             }
         }
         bool any = false;
         for (int s = 0; s < int(blockOf_.size()); ++s) {
             const int b = blockOf_[s];
-            if (quilt.sheets[s].dropped || shifts[b] < exactGap / 10 || !(totals[b] <= limit)) continue;
-            quilt.move(s, blocks_[b].motion);
+            if (faceSet.faces[s].dropped || shifts[b] < exactGap / 10 || !(totals[b] <= limit)) continue;
+            faceSet.move(s, blocks_[b].motion);
             any = true;
         }
         return any;
@@ -129,7 +131,7 @@ private:
     /// Slides the pins along the mate. \returns the gap that is left.
     double measure(Tie& tie) const {
         const gp_Trsf toMate = blocks_[tie.blocks[1]].motion.Inverted() * blocks_[tie.blocks[0]].motion;
-        const Rim& mate = *tie.mate;
+        const Coedge& mate = *tie.mate;
         tie.gap = 0;
         for (Pin& pin : tie.pins) {
             const Vec3 point = moved(pin.point, toMate);
@@ -146,7 +148,7 @@ private:
     }
 
     /// The block that holds most of the model stays where it is.
-    bool isFixed(int block) const { return 2 * size_t(blocks_[block].sheets) > blockOf_.size(); }
+    bool isFixed(int block) const { return 2 * size_t(blocks_[block].faces) > blockOf_.size(); }
 
     void addTie(const Tie& tie, double weight, NormalEquations& system) const {
         if (tie.blocks[0] == tie.blocks[1]) return;
@@ -187,7 +189,7 @@ private:
         // Only enough to pick the least among the motions that close the gaps equally well.
         constexpr double reluctance = 1e-7;
         for (int b = 0; b < int(blocks_.size()); ++b)
-            for (int k = 0; k < freedoms; ++k) system.hold(freedoms * b + k, reluctance * blocks_[b].sheets);
+            for (int k = 0; k < freedoms; ++k) system.hold(freedoms * b + k, reluctance * blocks_[b].faces);
         const std::vector<double> step = system.solve();
         if (step.empty()) return false;
         for (int b = 0; b < int(blocks_.size()); ++b) {
@@ -210,7 +212,7 @@ private:
 
 }  // namespace
 
-bool registerSheets(const Quilt& matched, double limit, Quilt& loose) {
+bool registerFaces(const FaceSet& matched, double limit, FaceSet& loose) {
     Registration registration(matched);
     registration.solve();
     return registration.explainsTheGaps() && registration.apply(limit, loose);

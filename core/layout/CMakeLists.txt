@@ -1,6 +1,6 @@
 brepair_module(layout
     SOURCES
-        coedge.cpp
+        curve_on_surface.cpp
         edits.cpp
         lunes.cpp
         shape_layout.cpp

@@ -4,8 +4,9 @@
 
 #include "core/layout/layout.h"
 
-/// Changes to the topology of a layout. Indices stay valid: a border that is gone has no left, and a junction or a
-/// patch that is gone has no border, until `compact`.
+/// Changes to the topology of a layout, after Gao et al. 2004, "Local topological beautification of reverse engineered
+/// models". What is left keeps its id. Indices stay valid: a border that is gone has no left, and a junction or a patch
+/// that is gone has no border, until `compact`.
 namespace brepair {
 
 inline bool isGone(const Layout::Border& border) { return border.left == Layout::none; }

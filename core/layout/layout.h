@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/layout/coedge.h"
+#include "core/layout/curve_on_surface.h"
 
 namespace brepair {
 
@@ -18,13 +18,13 @@ struct Layout {
     /// A face of a B-rep that keeps its surface, seams and poles. All its borders carry a curve.
     struct Trimming {
         struct Use {
-            Coedge coedge;         ///< As the input has it, which may be a gap away from the border.
-            int border = none;     ///< None along a pole, where a side of the parameters is one point.
-            int pole = none;       ///< The junction there.
-            bool opposed = false;  ///< It runs against the border.
+            CurveOnSurface coedge;  ///< As the input has it, which may be a gap away from the border.
+            int border = none;      ///< None along a pole, where a side of the parameters is one point.
+            int pole = none;        ///< The junction there.
+            bool opposed = false;   ///< It runs against the border.
             /// If the surface beyond continues this one smoothly, that and its own use of the border.
             Handle(Geom_Surface) beyond;
-            Coedge mate;
+            CurveOnSurface mate;
         };
         Handle(Geom_Surface) surface;
         std::vector<std::vector<Use>> loops;

@@ -191,9 +191,12 @@ int MeshDraft::take(Fallback fallback, const Layout& layout, const Failure& fail
             return Layout::none;
         return own(edges_.take(fallback, layout, near) || edges_.take(fallback, layout, failure));
     }
-    // A valid face is not given up for the mesher's sake, unless the fallbacks have left little of its worth.
-    if (!failure.isFatal() && std::ranges::count(stepsOf(id), Fallback::Spot, &Step::fallback) == 0)
-        return Layout::none;
+    // Other programs show a hole for such a face. Still it is given up only if it is worth little more than its facets.
+    constexpr size_t fewTriangles = 50;
+    const Region& piece = pieceAt(layout, failure.patch);
+    const bool cheap = (piece.surface.spline && piece.triangles.size() <= fewTriangles) ||
+                       std::ranges::count(stepsOf(id), Fallback::Spot, &Step::fallback) > 0;
+    if (!failure.isFatal() && !cheap) return Layout::none;
     const int culprit = culpritOf(layout, failure);
     if (fallback == Fallback::Spot) {
         std::vector<int> spot = spotAt(layout, culprit, failure);

@@ -1,4 +1,4 @@
-#include "core/layout/coedge.h"
+#include "core/layout/curve_on_surface.h"
 
 #include <algorithm>
 
@@ -32,16 +32,16 @@ void subdivide(const Geom_Curve& curve, const Station& to, int depth, std::vecto
 
 }  // namespace
 
-gp_XY Coedge::on(const Geom_Surface& surface, double t) const {
+gp_XY CurveOnSurface::on(const Geom_Surface& surface, double t) const {
     if (pcurve.IsNull()) return locateOn(surface, at(t), near(t).uv);
     return pcurve->Value(std::lerp(span[0], span[1], (t - first()) / (last() - first()))).XY();
 }
 
-Station Coedge::near(double t) const { return interpolated(stations, &Station::t, t); }
+Station CurveOnSurface::near(double t) const { return interpolated(stations, &Station::t, t); }
 
-Station Coedge::along(double share) const { return interpolated(stations, &Station::run, share * length()); }
+Station CurveOnSurface::along(double share) const { return interpolated(stations, &Station::run, share * length()); }
 
-Box Coedge::box() const {
+Box CurveOnSurface::box() const {
     Box box;
     double longest = 0;
     for (size_t i = 0; i < stations.size(); ++i) {
@@ -51,7 +51,7 @@ Box Coedge::box() const {
     return box.grown(stations.size() > 2 ? sagShare * longest : 0);
 }
 
-Projection project(const Coedge& coedge, const Vec3& point) {
+Projection project(const CurveOnSurface& coedge, const Vec3& point) {
     double least = Box::huge;
     double t = coedge.first();
     for (size_t i = 1; i < coedge.stations.size(); ++i) {

@@ -2,14 +2,14 @@
 
 #include <Geom_Surface.hxx>
 
-#include "core/heal/rim.h"
+#include "core/heal/coedge.h"
 
 namespace brepair::healing {
 
 /// One face, with a surface of its own.
-struct Sheet {
+struct Face {
     Handle(Geom_Surface) surface;
-    std::vector<std::vector<int>> loops;  ///< The rims of each wire.
+    std::vector<std::vector<int>> loops;  ///< The coedges of each wire.
     int source = none;                    ///< A face of the input; none for a patch.
     bool dropped = false;
     bool mirrored = false;  ///< Its natural side is no longer that of its source.
@@ -18,9 +18,9 @@ struct Sheet {
     /// Whether it is a plane, cylinder, cone, sphere or torus.
     bool isAnalytic() const;
     bool isPlane() const;
-    std::vector<int> rims() const;
+    std::vector<int> coedges() const;
     Vec3 at(const gp_XY& uv) const { return pointAt(*surface, uv); }
-    Bearing bearingAt(const Rim& rim, double t) const;
+    Bearing bearingAt(const Coedge& coedge, double t) const;
 };
 
 }  // namespace brepair::healing

@@ -22,8 +22,8 @@ struct Station {
     double run = 0;  ///< The length of the chords before it, in mm.
 };
 
-/// One face's use of an edge of a B-rep, or of a part of one.
-struct Coedge {
+/// The geometry of a coedge: one face's use of an edge of a B-rep, or of a part of one.
+struct CurveOnSurface {
     bool forward = true;  ///< With the natural normal up, the face lies to the left of the curve.
     Handle(Geom_Curve) curve;
     /// It runs through `span` as `curve` runs through the stations. Null where only the stations tell.
@@ -49,7 +49,7 @@ struct Coedge {
     Box box() const;
 };
 
-Projection project(const Coedge& coedge, const Vec3& point);
+Projection project(const CurveOnSurface& coedge, const Vec3& point);
 
 /// Stations, without parameters on the surface, at `fewest` even steps and wherever else the curve bends.
 std::vector<Station> stationsOf(const Geom_Curve& curve, double first, double last, int fewest);

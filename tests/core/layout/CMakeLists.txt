@@ -1,0 +1,1 @@
+brepair_test(layout SOURCES edits_test.cpp LINKS brepair_assemble)
