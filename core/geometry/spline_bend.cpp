@@ -49,7 +49,11 @@ public:
         lean(std::reduce(steps.begin(), steps.end()) / double(steps.size()));
         // Solving again for what is left takes away the pull of the stiffness and the tangencies.
         constexpr int exactRepeats = 8;
-        for (int repeat = 0; repeat < (bending.exact ? exactRepeats : 1) && solved_ && miss() > bending.aim; ++repeat) {
+        double before = Box::huge;
+        for (int repeat = 0; repeat < (bending.exact ? exactRepeats : 1) && solved_; ++repeat) {
+            const double left = miss();
+            if (left <= bending.aim || left > 0.9 * before) break;
+            before = left;
             for (size_t k = 0; k < steps.size(); ++k) system_.add(termsOf(k), misses_[k], steps[k]);
             solved_ = system_.solve();
             for (int pole = 0; solved_ && pole < int(shifts_.size()); ++pole) shifts_[pole] += system_.solution(pole);
@@ -236,6 +240,7 @@ Handle(Geom_BSplineSurface) bendThrough(const Geom_BSplineSurface& surface, cons
     const double aim = std::max(bending.aim, bending.enough);
     double finest = bending.exact ? 1.0 / 200 : 1.0 / 7;
     double previous = Box::huge;
+    int stalls = 0;
     for (double least = widest; least > (results.empty() ? bending.aim : aim);) {
         const Bend bend(*refined, bending, wanted, finest);
         if (!bend.solved()) break;
@@ -250,8 +255,10 @@ Handle(Geom_BSplineSurface) bendThrough(const Geom_BSplineSurface& surface, cons
             results.push_back({best, miss, bend.furthestPole()});
         }
         if (miss <= aim && least == miss) break;
-        // When knots no longer help, it is the stiffness that is in the way.
-        if (std::exchange(previous, miss) < 1.5 * miss && !bending.exact) finest = std::max(0.7 * finest, 1.0 / 16);
+        // When knots no longer help, it is the stiffness that is in the way, or else the trails disagree.
+        stalls = std::exchange(previous, miss) < 1.5 * miss ? stalls + 1 : 0;
+        if (stalls > 0 && !bending.exact) finest = std::max(0.7 * finest, 1.0 / 16);
+        if (stalls == 2 && bending.exact) break;
         // Where not all can have more knots, the worst places get them.
         if (!refine(*refined, bend.divisions(aim), bending.exact) &&
             !refine(*refined, bend.divisions(std::max(aim, miss / 2)), bending.exact))

@@ -7,6 +7,7 @@ brepair_module(pipeline
         pipeline.cpp
         rebuild.cpp
         record.cpp
+        subject.cpp
         unite_solids.cpp
     USES repair heal beautify
     LINKS TKBO)

@@ -3,19 +3,17 @@
 #include <Message_ProgressScope.hxx>
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <numeric>
 #include <utility>
 
 #include "core/audit/defect.h"
 #include "core/beautify/guides.h"
-#include "core/geometry/errors.h"
 #include "core/layout/lunes.h"
 #include "core/mesh/locator.h"
 #include "core/mesh/mesh_shape.h"
-#include "core/pipeline/distinct_bodies.h"
 #include "core/pipeline/record.h"
+#include "core/pipeline/subject.h"
 #include "core/recognize/cut_decisions.h"
 #include "core/recognize/overrule.h"
 
@@ -23,22 +21,6 @@ namespace brepair {
 namespace {
 
 using namespace regular;
-
-/// Writing and auditing facets takes about this long for each, in seconds. Where that would be more than a moment, the
-/// search for surfaces may overrun a time limit by as much, up to `longestOverrun`, as it then ends the work sooner.
-double overrunFor(const Mesh& mesh) {
-    constexpr double perFacet = 1e-3;
-    constexpr double moment = 2;
-    constexpr double longestOverrun = 10;
-    return std::clamp(perFacet * mesh.triangleCount() - moment, 0.0, longestOverrun);
-}
-
-/// A mesh and its regions, with the key under which they are kept.
-struct Subject {
-    std::shared_ptr<const DistinctBodies> bodies;
-    std::shared_ptr<const Recognition> known;
-    uint64_t key = 0;
-};
 
 int facetsIn(const MeshDraft& draft) {
     int count = 0;
@@ -54,14 +36,21 @@ public:
     Run(const TopoDS_Shape& shape, RebuildOptions options, Overrides overrides, bool whole, Memo& memo,
         const Message_ProgressRange& progress)
         : shape_(shape), options_(std::move(options)), overrides_(std::move(overrides)), whole_(whole), memo_(memo) {
-        Message_ProgressScope scope(progress, nullptr, 2);
-        findRegions(scope.Next());
+        Message_ProgressScope scope(progress, nullptr, options_.plain.IsNull() ? 2 : 3);
+        if (!whole_ && !options_.plain.IsNull())
+            base_ = subjectOf(options_.plain, options_.plainShifts, options_, false, {}, memo_, scope.Next());
+        subject_ = subjectOf(shape_, options_.shifts, options_, whole_, base_, memo_, scope.Next());
+        if (!subject_.carried) base_ = subject_;
+        if (subject_.known->segmentation.limit.passed() &&
+            std::ranges::any_of(subject_.known->segmentation.regions, &Region::faceted))
+            plain_.shortfall = "curved faces stay as facets";
         Segmentation regions = subject_.known->segmentation;
         plain_.decisions = subject_.known->decisions;
         plain_.unapplied = overrule(subject_.known->survey, overrides_, regions, plain_.decisions);
         const double slack = dropDistantSurfaces(regions);
-        draft_.emplace(subject_.bodies->sources.empty() ? sourceOf(*subject_.known, std::move(regions))
-                                                        : sourceThroughCut(std::move(regions), slack));
+        draft_.emplace(subject_.bodies->sources.empty()
+                           ? sourceOf(subject_.known->survey, std::move(regions), subject_.known->ids, chosen_)
+                           : sourceThroughCut(std::move(regions), slack));
         if (options_.beautify && !options_.planarOnly) regularize();
         Build built = draft_->settle(memo_, options_.limit, scope.Next());
         restrainDrags(scope, built);
@@ -95,58 +84,18 @@ public:
         return true;
     }
 
-    /// How many overrides of regions and regularities have no effect.
+    /// How many overrides name no region, or have no effect on a regularity.
     auto unheeded() const {
         return std::ranges::count_if(overrides_, [&](const auto& entry) {
             const Decision* decision = outcome.find(entry.first);
-            return entry.first.kind >= DecisionKind::Region && (decision == nullptr || !decision->overridden);
+            return decision == nullptr ? entry.first.kind >= DecisionKind::Region
+                                       : entry.first.kind == DecisionKind::Regularity && !decision->overridden;
         });
     }
 
     Outcome outcome;
 
 private:
-    Subject subjectOf(const TopoDS_Shape& shape, const std::vector<double>& shifts,
-                      const Message_ProgressRange& progress) {
-        Mesh mesh = meshOf(shape);
-        if (mesh.triangles.empty()) throw InputError("holds no triangle to build a solid from");
-        const SegmentOptions wanted{options_.tolerance,
-                                    options_.planarOnly,
-                                    shifts,
-                                    options_.maxDeviation,
-                                    whole_,
-                                    options_.limit.extendedBy(overrunFor(mesh))};
-        Subject subject{.key = digestOf(mesh.points, mesh.triangles, options_.uncut.sources, wanted.tolerance,
-                                        wanted.planarOnly, shifts, wanted.maxDeviation, whole_,
-                                        wanted.limit.start.time_since_epoch().count(), wanted.limit.seconds)};
-        // A bound on the deviation is for the faces to use.
-        const double limit =
-            whole_ ? 0
-                   : std::min(options_.maxDeviation.value_or(Box::huge), options_.tolerance.value_or(Box::huge)) / 10;
-        subject.bodies = memo_.get(subject.key, [&] { return DistinctBodies(std::move(mesh), options_.uncut, limit); });
-        const DistinctBodies& bodies = *subject.bodies;
-        if (base_.known) {
-            const auto carried =
-                memo_.get(digestOf(subject.key, base_.key), [&] { return carryOver(*base_.known, bodies.mesh); });
-            if (*carried) return {subject.bodies, {carried, &**carried}, digestOf(subject.key, base_.key)};
-            base_ = {};
-        }
-        subject.known = memo_.get(subject.key, [&] {
-            return recognize(bodies.sources.empty() ? bodies.mesh : bodies.uncut, wanted, progress);
-        });
-        return subject;
-    }
-
-    void findRegions(const Message_ProgressRange& progress) {
-        Message_ProgressScope scope(progress, nullptr, 1, true);
-        if (!whole_ && !options_.plain.IsNull()) base_ = subjectOf(options_.plain, options_.plainShifts, scope.Next());
-        subject_ = subjectOf(shape_, options_.shifts, scope.Next());
-        if (!base_.known) base_ = subject_;
-        if (subject_.known->segmentation.limit.passed() &&
-            std::ranges::any_of(subject_.known->segmentation.regions, &Region::faceted))
-            plain_.shortfall = "curved faces stay as facets";
-    }
-
     /// Sets the tolerance, and keeps the facets of each region whose surface is further from them than that.
     /// \returns how much of the tolerance the other surfaces leave, in mm.
     double dropDistantSurfaces(Segmentation& regions) {
@@ -172,20 +121,10 @@ private:
         return plain_.tolerance - std::ranges::max(distances);
     }
 
-    std::shared_ptr<MeshDraft::Source> sourceOf(const Recognition& known, Segmentation regions,
-                                                bool plain = false) const {
-        return sourceOf(known.survey, std::move(regions), known.ids, plain);
-    }
-
     std::shared_ptr<MeshDraft::Source> sourceOf(const Survey& survey, Segmentation regions, std::vector<Layout::Id> ids,
-                                                bool plain) const {
-        auto source = std::make_shared<MeshDraft::Source>(MeshDraft::Source{survey,
-                                                                            std::move(regions),
-                                                                            std::move(ids),
-                                                                            {},
-                                                                            plain ? std::set<int>() : chosen_,
-                                                                            options_.regularity,
-                                                                            overrides_});
+                                                const std::set<int>& chosen) const {
+        auto source = std::make_shared<MeshDraft::Source>(
+            MeshDraft::Source{survey, std::move(regions), std::move(ids), {}, chosen, options_.regularity, overrides_});
         if (!options_.beautify || options_.planarOnly) return source;
         source->observed = observe(survey, source->regions, gateFor(options_.regularity));
         for (size_t r = 0; r < source->ids.size(); ++r) {
@@ -203,7 +142,7 @@ private:
                             [&] { return differsOnlyWithin(slack, known.survey, bodies.mesh); });
         if (uncut_) {
             nameTrianglesOf(bodies.mesh, bodies.sources, regions, plain_.decisions);
-            return sourceOf(known, std::move(regions));
+            return sourceOf(known.survey, std::move(regions), known.ids, chosen_);
         }
         const Survey& united = united_.emplace(bodies.mesh, known.survey, bodies.sources);
         CutRegions cut = carryThroughCut(known.survey, regions, united, bodies.sources);
@@ -214,23 +153,23 @@ private:
         std::vector<Layout::Id> ids;
         for (const Decision& piece : followCut(united, cut, plain_.decisions)) ids.push_back(piece.id.hash);
         decisionOf_ = std::move(cut.origins);
-        return sourceOf(united, std::move(cut.segmentation), std::move(ids), false);
+        return sourceOf(united, std::move(cut.segmentation), std::move(ids), chosen_);
     }
 
     void regularize() {
         // A cut depends on every override, so it has no plain layout.
         const bool edits = !whole_ && !united_ && (base_.key != subject_.key || !chosen_.empty());
-        const PlainLayout plain{digestOf(base_.key, edits ? Overrides() : overrides_.only({DecisionKind::Region})),
-                                [&] {
-                                    if (!edits) return draft_->cleaned();
-                                    Segmentation regions = base_.known->segmentation;
-                                    for (size_t r = 0; r < regions.regions.size(); ++r)
-                                        regions.regions[r].faceted |=
-                                            base_.known->distances[r] >
-                                            std::max(base_.known->errors.deviation, base_.known->survey.precision);
-                                    return MeshDraft(sourceOf(*base_.known, std::move(regions), true)).cleaned();
-                                },
-                                restraints_};
+        const PlainLayout plain{
+            digestOf(base_.key, edits ? Overrides() : overrides_.only({DecisionKind::Region})),
+            [&] {
+                if (!edits) return draft_->cleaned();
+                Segmentation regions = base_.known->segmentation;
+                for (size_t r = 0; r < regions.regions.size(); ++r)
+                    regions.regions[r].faceted |= base_.known->distances[r] > std::max(base_.known->errors.deviation,
+                                                                                       base_.known->survey.precision);
+                return MeshDraft(sourceOf(base_.known->survey, std::move(regions), base_.known->ids, {})).cleaned();
+            },
+            restraints_};
         try {
             const CleanedUp& cleaned = draft_->cleaned();
             RegularSurfaces regular =

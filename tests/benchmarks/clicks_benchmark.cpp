@@ -96,7 +96,16 @@ void fillet(benchmark::State& state) {
     click(state, where(DecisionKind::Region, {Action::Facets}, chosenAs(Action::Torus)));
 }
 
+/// The length or the width of the plate, which changes both faces that have 99 holes.
 void dimension(benchmark::State& state) {
+    click(state, [](const Decision& decision) -> std::optional<Choice> {
+        const bool isSide = decision.chosen.value && decision.reason.starts_with("2 planes");
+        return isSide ? std::optional(Choice{Action::Impose, {}, *decision.chosen.value + 1}) : std::nullopt;
+    });
+}
+
+/// It changes 199 faces.
+void diameterOfAllHoles(benchmark::State& state) {
     click(state, where(DecisionKind::Regularity, {Action::Impose, {}, 2.6}, [](const Decision& decision) {
               return decision.reason.starts_with("99 holes") &&
                      std::abs(decision.chosen.value.value_or(0) - 2.5) < 1e-6;
@@ -114,6 +123,7 @@ void timed(benchmark::internal::Benchmark* run) { run->UseManualTime()->Iteratio
 BENCHMARK(face)->Apply(timed);
 BENCHMARK(fillet)->Apply(timed);
 BENCHMARK(dimension)->Apply(timed);
+BENCHMARK(diameterOfAllHoles)->Apply(timed);
 BENCHMARK(seam)->Apply(timed);
 BENCHMARK(hole)->Apply(timed);
 
