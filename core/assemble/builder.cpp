@@ -281,7 +281,10 @@ Assembly assemble(const Build& built) {
         Topology own{std::vector<TopoDS_Vertex>(wireframe.vertices.size()),
                      std::vector<TopoDS_Edge>(wireframe.edges.size())};
         forEachShared(built, p, own, whole, [](auto& part, const auto& shared) { part = shared; });
-        assembly.facesOfPatch.push_back(facesOf(*piece.trimmed, piece.tolerances, own));
+        // What OCCT refuses here it has refused in the check, and that is among the failures.
+        attempt([&, &faces = assembly.facesOfPatch.emplace_back()] {
+            faces = facesOf(*piece.trimmed, piece.tolerances, own);
+        });
         forEachShared(built, p, own, whole, [](const auto& part, auto& shared) { shared = part; });
     }
     if (!built.layout.shells.empty()) assembly.shape = bodiesOf(built.layout, assembly.facesOfPatch);

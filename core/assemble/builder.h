@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <span>
+
 #include "core/assemble/faces.h"
 
 /// The builder turns a layout into vertices, edges, faces and solids. Each edge exists once; nothing is sewn. Every

@@ -21,7 +21,8 @@ void measureTolerances(TrimmedPatch& patch) {
     // Gaps are measured at samples, and may be a little wider between them.
     auto widen = [](double& tolerance, double gap) { tolerance = std::max(tolerance, 1.2 * gap); };
     const Wireframe& wireframe = patch.wireframe;
-    auto& [vertices, edges] = patch.tolerances;
+    std::vector<double>& vertices = patch.tolerances.vertices;
+    std::vector<double>& edges = patch.tolerances.edges;
     vertices.assign(wireframe.vertices.size(), Precision::Confusion());
     edges.assign(wireframe.edges.size(), Precision::Confusion());
     auto measure = [&](const Geom_Surface& surface, const Use& use) {

@@ -3,6 +3,7 @@
 #include <Geom2d_Curve.hxx>
 
 #include <functional>
+#include <optional>
 
 #include "core/geometry/arc.h"
 

@@ -1,6 +1,8 @@
 #include "core/geometry/spline_bend.h"
 
 #include <algorithm>
+#include <numeric>
+#include <optional>
 #include <set>
 #include <utility>
 

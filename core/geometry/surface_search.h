@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Geom_Surface.hxx>
+#include <gp_Pnt.hxx>
 #include <gp_XY.hxx>
 
 #include <algorithm>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/assemble/fallbacks.h"
 #include "core/geometry/canonical.h"
 #include "core/heal/joints.h"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/pipeline/rebuild.h"
 #include "core/repair/repair.h"
 

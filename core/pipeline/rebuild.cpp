@@ -78,6 +78,7 @@ public:
             failure.places.push_back(Box{point, point}.grown(distant ? 0 : fault.place.box.diagonal() / 2));
         }
         std::vector<Failure> all;
+        all.reserve(failures.size());
         for (auto& [patch, failure] : failures) all.push_back(std::move(failure));
         if (!draft_->fallBack(draft_->layout(), all, last || options_.limit.passed())) return false;
         finish(draft_->settle(memo_, options_.limit, progress));
@@ -286,7 +287,7 @@ private:
         Layout layout = draft_->layout();
         outcome = plain_;
         if (options_.limit.passed() && outcome.shortfall.empty() && !options_.planarOnly)
-            outcome.shortfall = "faces that failed may stay as facets";
+            outcome.shortfall = "not every fallback was tried";
         // Values come last, so that the design is not given up for one that the part cannot take.
         if (regular_ && !regular_->wished.empty()) {
             const Layout moved = withValues(layout);

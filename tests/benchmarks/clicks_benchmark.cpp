@@ -31,9 +31,12 @@ struct Session {
     Memo triangles;
 };
 
-/// No face shares its points with another, and here and there a triangle is missing or lies a little off.
+/// Its first hole is narrower than the rest. No face shares its points with another, and here and there a triangle is
+/// missing or lies a little off.
 Mesh damagedPlate() {
     Mesh soup = plateWithBosses(30000);
+    for (Vec3& point : soup.points)
+        if (const Vec3 offset(point.X() - 5, point.Y() - 5, 0); norm(offset) < 1.3) point -= offset * 0.2;
     constexpr int stride = 997;
     for (int t = soup.triangleCount() - 1, k = 0; t >= 0; t -= stride, ++k) {
         if (k % 2 == 0) {
@@ -64,14 +67,18 @@ void click(benchmark::State& state, const std::function<std::optional<Choice>(co
 
     // Each click is on another decision, and is undone before the next, so that its faces are never known already.
     double seconds = 0;
+    size_t changed = 0;
     for (size_t next = 0; state.KeepRunning(); ++next) {
+        const size_t known = session.triangles.made();
         start = Clock::now();
         session.show(clicks[next % clicks.size()]);
         state.SetIterationTime(secondsSince(start));
         seconds += secondsSince(start);
+        changed += session.triangles.made() - known;
         for (int idle = 0; idle < 3; ++idle) session.show({});
     }
     state.counters["faces"] = double(first.resultPieces.size());
+    state.counters["newFaces"] = double(changed) / double(state.iterations());
     state.counters["coldSeconds"] = cold;
     state.counters["timesFaster"] = cold * double(state.iterations()) / seconds;
 }
@@ -96,21 +103,17 @@ void fillet(benchmark::State& state) {
     click(state, where(DecisionKind::Region, {Action::Facets}, chosenAs(Action::Torus)));
 }
 
-/// The length or the width of the plate, which changes both faces that have 99 holes.
-void dimension(benchmark::State& state) {
-    click(state, [](const Decision& decision) -> std::optional<Choice> {
-        const bool isSide = decision.chosen.value && decision.reason.starts_with("2 planes");
-        return isSide ? std::optional(Choice{Action::Impose, {}, *decision.chosen.value + 1}) : std::nullopt;
+/// The dimension whose sentence starts so, made a little larger.
+void enlarge(benchmark::State& state, const std::string& sentence) {
+    click(state, [&](const Decision& decision) -> std::optional<Choice> {
+        if (!decision.chosen.value || !decision.reason.starts_with(sentence)) return {};
+        return Choice{Action::Impose, {}, *decision.chosen.value * 1.01};
     });
 }
 
-/// It changes 199 faces.
-void diameterOfAllHoles(benchmark::State& state) {
-    click(state, where(DecisionKind::Regularity, {Action::Impose, {}, 2.6}, [](const Decision& decision) {
-              return decision.reason.starts_with("99 holes") &&
-                     std::abs(decision.chosen.value.value_or(0) - 2.5) < 1e-6;
-          }));
-}
+void diameter(benchmark::State& state) { enlarge(state, "1 hole Ø2,"); }
+
+void diameterOfAllHoles(benchmark::State& state) { enlarge(state, "98 holes Ø2.5,"); }
 
 void seam(benchmark::State& state) {
     click(state, where(DecisionKind::Seam, {Action::Separate}, chosenAs(Action::Merge)));
@@ -122,7 +125,7 @@ void timed(benchmark::internal::Benchmark* run) { run->UseManualTime()->Iteratio
 
 BENCHMARK(face)->Apply(timed);
 BENCHMARK(fillet)->Apply(timed);
-BENCHMARK(dimension)->Apply(timed);
+BENCHMARK(diameter)->Apply(timed);
 BENCHMARK(diameterOfAllHoles)->Apply(timed);
 BENCHMARK(seam)->Apply(timed);
 BENCHMARK(hole)->Apply(timed);
