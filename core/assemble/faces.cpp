@@ -17,9 +17,13 @@ namespace {
 
 using Use = TrimmedPatch::Use;
 
-void measureTolerances(TrimmedPatch& patch) {
-    // Gaps are measured at samples, and may be a little wider between them.
-    auto widen = [](double& tolerance, double gap) { tolerance = std::max(tolerance, 1.2 * gap); };
+/// Gaps are measured at samples, and may be a little wider between them: less so on the even curves of a B-rep, whose
+/// gaps can be as narrow as their rounding.
+double fittedTolerance(double gap) { return 1.2 * gap; }
+double givenTolerance(double gap) { return 1.05 * gap + 1e-9; }
+
+void measureTolerances(double (*toleranceFor)(double), TrimmedPatch& patch) {
+    auto widen = [&](double& tolerance, double gap) { tolerance = std::max(tolerance, toleranceFor(gap)); };
     const Wireframe& wireframe = patch.wireframe;
     std::vector<double>& vertices = patch.tolerances.vertices;
     std::vector<double>& edges = patch.tolerances.edges;
@@ -134,7 +138,7 @@ TrimmedPatch trim(const Chart& chart, Wireframe excerpt, double precision) {
             for (Stroke& stroke : loop) face.wires.back().push_back(useOf(stroke, *face.surface));
         }
     }
-    measureTolerances(patch);
+    measureTolerances(fittedTolerance, patch);
     return patch;
 }
 
@@ -177,7 +181,7 @@ TrimmedPatch trim(const Layout::Trimming& trimming, std::span<const Binding> bin
             ++binding;
         }
     }
-    measureTolerances(patch);
+    measureTolerances(givenTolerance, patch);
     return patch;
 }
 
