@@ -100,10 +100,11 @@ Outcome Pipeline::drive(PipelineOptions options, const Overrides& overrides, con
     constexpr int mostAnswers = 4;
     Message_ProgressScope scope(progress, nullptr, 9);
     Outcome outcome = run(options, overrides, scope.Next(5), limit);
-    for (int answers = 1;; ++answers) {
+    for (int left = mostAnswers;; --left) {
         const std::vector<Fault> faults = judge(outcome, scope.Next(4));
-        if (answers > mostAnswers || faults.size() <= outcome.faults.size()) return outcome;
-        if (conversion_ && conversion_->answer(blamesOf(outcome, faults), answers == mostAnswers, scope.Next(0))) {
+        if (left == 0 || faults.size() <= outcome.faults.size()) return outcome;
+        if (limit.passed()) left = 1;
+        if (conversion_ && conversion_->answer(blamesOf(outcome, faults), left == 1, scope.Next(0))) {
             outcome = finished(converted(), options, overrides);
         } else if (isHealedAndRegular(outcome) && std::exchange(options.beautify, false)) {
             outcome = run(options, overrides, scope.Next(0), limit);

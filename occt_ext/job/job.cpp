@@ -162,12 +162,13 @@ std::unique_ptr<PendingFile> writeAndInspect(const Job& job, const TopoDS_Shape&
     };
     result.findings = findingsIn(draft, auditing);
     // OCCT's reader mends whatever is smaller than the declared tolerance, which can distort narrow faces or break them
-    // off a solid.
+    // off a solid. There is time for a second file only if no limit has passed.
     auto damageIn = [&](const Draft& own, const Findings& findings) {
         return std::pair(
             !isMesh(own.model.shape) && countOf(own.model.shape, TopAbs_SHELL) > countOf(shape, TopAbs_SHELL),
             strayFacesIn(findings));
     };
+    if (!result.outcome.shortfall.empty()) return std::move(draft.file);
     const auto damage = damageIn(draft, result.findings);
     if (!damage.first &&
         (damage.second == 0 || damage.second <= strayFacesIn(inspectOutcome(result.outcome, reference, scope.Next(0)))))
