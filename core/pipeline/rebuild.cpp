@@ -195,6 +195,8 @@ private:
             regular_ = std::make_shared<RegularSurfaces>(std::move(regular));
             draft_->impose(regular_);
         } catch (const OutOfTime& late) {
+ regular_.reset();
+ draft_->impose({});
             if (plain_.shortfall.empty()) plain_.shortfall = "no regularity is made exact";
             plain_.decisions.push_back({{DecisionKind::Regularity},
                                         {Action::Reject},
