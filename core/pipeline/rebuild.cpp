@@ -58,6 +58,7 @@ public:
         finish(std::move(built));
     }
     bool answer(std::span<const Fault> faults, bool last, const Message_ProgressRange& progress) {
+        if (faults.empty()) return false;
         const Mesh whole = meshOf(shape_);
         const Locator locator(whole);
         const DistinctBodies& bodies = *subject_.bodies;
@@ -195,8 +196,8 @@ private:
             regular_ = std::make_shared<RegularSurfaces>(std::move(regular));
             draft_->impose(regular_);
         } catch (const OutOfTime& late) {
- regular_.reset();
- draft_->impose({});
+            regular_.reset();
+            draft_->impose({});
             if (plain_.shortfall.empty()) plain_.shortfall = "no regularity is made exact";
             plain_.decisions.push_back({{DecisionKind::Regularity},
                                         {Action::Reject},

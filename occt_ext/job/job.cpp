@@ -131,13 +131,13 @@ std::vector<std::string> warningsOf(const Job& job, const JobResult& result) {
 size_t strayFacesIn(const Findings& findings) { return findings.deviation ? findings.deviation->defects.size() : 0; }
 
 /// A file that has been written, and what a reader makes of it.
-struct Draft {
+struct WrittenFile {
     std::unique_ptr<PendingFile> file;
     Model model;
 };
 
-Draft draftOf(const Job& job, const TopoDS_Shape& shape, const WriteOptions& options,
-              const Message_ProgressRange& progress) {
+WrittenFile writeAndReadBack(const Job& job, const TopoDS_Shape& shape, const WriteOptions& options,
+                             const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 3);
     Message_ProgressRange writing = step(scope, "writing", 1);
     auto file = std::make_unique<PendingFile>(job.output);
@@ -155,28 +155,28 @@ std::unique_ptr<PendingFile> writeAndInspect(const Job& job, const TopoDS_Shape&
     const TopoDS_Shape& shape = result.outcome.shape;
     const TopoDS_Shape reference = repaired.Moved(result.outcome.motion);
     WriteOptions options = writeOptionsFor(job, result.model, result.outcome, reference);
-    Draft draft = draftOf(job, shape, options, scope.Next(3));
+    WrittenFile first = writeAndReadBack(job, shape, options, scope.Next(3));
     const Message_ProgressRange auditing = step(scope, "auditing", 1);
-    auto findingsIn = [&](const Draft& own, const Message_ProgressRange& range) {
+    auto findingsIn = [&](const WrittenFile& own, const Message_ProgressRange& range) {
         return inspectWritten(own.model, partsOfElements(own.model), result.outcome, reference, range);
     };
-    result.findings = findingsIn(draft, auditing);
+    result.findings = findingsIn(first, auditing);
     // OCCT's reader mends whatever is smaller than the declared tolerance, which can distort narrow faces or break them
     // off a solid. There is time for a second file only if no limit has passed.
-    auto damageIn = [&](const Draft& own, const Findings& findings) {
+    auto damageIn = [&](const WrittenFile& own, const Findings& findings) {
         return std::pair(
             !isMesh(own.model.shape) && countOf(own.model.shape, TopAbs_SHELL) > countOf(shape, TopAbs_SHELL),
             strayFacesIn(findings));
     };
-    if (!result.outcome.shortfall.empty()) return std::move(draft.file);
-    const auto damage = damageIn(draft, result.findings);
+    if (!result.outcome.shortfall.empty()) return std::move(first.file);
+    const auto damage = damageIn(first, result.findings);
     if (!damage.first &&
         (damage.second == 0 || damage.second <= strayFacesIn(inspectOutcome(result.outcome, reference, scope.Next(0)))))
-        return std::move(draft.file);
+        return std::move(first.file);
     options.tolerance = negligibleGap / 10;
-    Draft finer = draftOf(job, shape, options, scope.Next(0));
+    WrittenFile finer = writeAndReadBack(job, shape, options, scope.Next(0));
     Findings findings = findingsIn(finer, scope.Next(0));
-    if (damageIn(finer, findings) >= damage) return std::move(draft.file);
+    if (damageIn(finer, findings) >= damage) return std::move(first.file);
     findings.warnings.push_back(fmt::format(
         "the output declares a tolerance of {:g} mm, since OCCT damages it on reading if it declares its widest gap",
         *options.tolerance));
