@@ -148,6 +148,19 @@ std::optional<Failure> check(int p, Memo& memo, Build& built) {
 }
 
 void findEdgesApart(Build& built) {
+    if (built.layout.boundsGaps) {
+        if (!built.failures.empty()) return;
+        for (Failure& failure : built.looserThan(built.layout.widestGap / 2)) {
+            failure.kind = Failure::Kind::Invalid;
+            const Build::Piece& piece = built.pieces[failure.patch];
+            for (size_t v = 0; v < piece.tolerances.vertices.size(); ++v)
+                if (const Vec3& point = piece.trimmed->wireframe.vertices[v];
+                    piece.tolerances.vertices[v] > built.layout.widestGap)
+                    failure.places.push_back({point, point});
+            built.failures.push_back(std::move(failure));
+        }
+        return;
+    }
     for (const Wireframe::Edge& edge : built.wireframe.edges) {
         if (edge.arc.gap <= built.layout.widestGap) continue;
         Box place;

@@ -24,6 +24,14 @@ Observation observationOf(const Survey& survey, const Segmentation& segmentation
     std::vector<Vec3> points;
     for (const int v : survey.verticesOf(region.triangles))
         points.push_back(survey.isCut(v) ? nearestOn(region.surface, survey.mesh.points[v]) : survey.mesh.points[v]);
+    if (region.doubt > 0) {
+        Observation observed{{}, region.doubt, 3 * widestTurn};
+        observed.reach = std::min(segmentation.widestGap.value_or(0), segmentation.tolerance) / 2;
+        for (size_t i = 0; i < std::min(points.size(), mostPoints); ++i)
+            observed.points.push_back(
+                nearestOn(region.surface, points[i * points.size() / std::min(points.size(), mostPoints)]));
+        return observed;
+    }
     const double bound = std::max(region.tolerance, segmentation.noise);
     // Vertices on approximated edges stray from both faces, and the fit has ignored them.
     auto strays = [&](const Vec3& point) { return distance(region.surface, point) > bound; };

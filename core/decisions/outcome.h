@@ -35,6 +35,7 @@ struct Outcome {
     /// The widest gap that an edge or a vertex may hide, in mm, if that is less than `tolerance`.
     std::optional<double> widestGap;
 
+    std::string meshKind;               ///< After a conversion, what kind of mesh it was and how noisy.
     std::vector<std::string> warnings;  ///< What may not be as the user meant it; one line each.
     std::string shortfall;              ///< What a time limit has cost; empty if nothing.
     gp_Trsf motion;                     ///< How the part as a whole was moved from where the input has it.

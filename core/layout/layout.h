@@ -95,7 +95,8 @@ struct Layout {
     double tolerance = 1e-3;
     /// An edge that is further than this from one of its surfaces is a failure, unless it is held straight.
     double widestGap = Box::huge;
-    double size = 0;  ///< The diagonal of the part, in mm.
+    bool boundsGaps = false;  ///< Then any wider tolerance, of a vertex too, makes its face invalid.
+    double size = 0;          ///< The diagonal of the part, in mm.
 
     int deformableSides(int border) const {
         const Border& b = borders[border];

@@ -2,6 +2,7 @@ brepair_module(mesh
     SOURCES
         adjacency.cpp
         charts.cpp
+        collapsible_mesh.cpp
         contacts.cpp
         ears.cpp
         hubs.cpp

@@ -44,6 +44,9 @@ std::vector<int> bordersNear(const Layout& layout, const Failure& failure) {
 MeshDraft::MeshDraft(std::shared_ptr<const Source> source) : source_(std::move(source)), pieces_(source_->regions) {
     for (int r = 0; r < int(pieces_.regions.size()); ++r)
         if (std::exchange(pieces_.regions[r].faceted, false)) toLower_.emplace(r, "");
+    if (source_->ideal)
+        for (const std::vector<int>& spot : source_->ideal->spots)
+            spots_.push_back({{}, spot, 0, false, "the surfaces around it do not meet"});
 }
 
 const regular::CleanedUp& MeshDraft::cleaned() {

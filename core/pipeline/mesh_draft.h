@@ -2,6 +2,7 @@
 
 #include "core/assemble/edge_fallbacks.h"
 #include "core/beautify/mesh_regularities.h"
+#include "core/recognize/ideal_mesh.h"
 #include "core/recognize/recognition.h"
 
 namespace brepair {
@@ -19,6 +20,7 @@ public:
         std::set<int> chosen;
         double favour = 0;  ///< As for `Regularizer`.
         Overrides overrides;
+        std::shared_ptr<const IdealMesh> ideal;  ///< For a scan, what holds `survey`.
     };
 
     explicit MeshDraft(std::shared_ptr<const Source> source);

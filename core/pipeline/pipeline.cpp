@@ -14,11 +14,17 @@
 namespace brepair {
 namespace {
 
-std::vector<double> lengthsOf(const std::vector<Segment>& segments) {
-    std::vector<double> lengths;
-    lengths.reserve(segments.size());
-    for (const auto& [from, to] : segments) lengths.push_back(distance(from, to));
-    return lengths;
+Mending mendingOf(const Outcome& repaired) {
+    Mending mending{repaired.shifts};
+    std::optional<Mesh> mesh;
+    for (const Decision& decision : repaired.decisions) {
+        if (decision.id.kind != DecisionKind::Hole) continue;
+        if (!mesh) mesh = meshOf(repaired.shape);
+        for (const int t : decision.place.resultElements)
+            mending.fills.push_back(hashOf(mesh->corner(t, 0), mesh->corner(t, 1), mesh->corner(t, 2)));
+    }
+    std::ranges::sort(mending.fills);
+    return mending;
 }
 
 /// Makes `outcome` that of one more stage.
@@ -29,6 +35,7 @@ void append(Outcome stage, Outcome& outcome) {
     outcome.widestGap = stage.widestGap;
     outcome.searched = false;
     outcome.shortfall = std::move(stage.shortfall);
+    outcome.meshKind = std::move(stage.meshKind);
     for (std::vector<int>* labels : {&outcome.resultRuns, &outcome.resultParts}) {
         const std::vector<int> ofTriangles = std::exchange(*labels, {});
         for (const int triangle : stage.resultTriangles) labels->push_back(ofTriangles[triangle]);
@@ -172,20 +179,19 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
                        options.goal == Goal::PlanarSolid,
                        options.beautify && options.goal == Goal::AnalyticSolid,
                        options.regularity,
-                       lengthsOf(repaired_.shifts),
+                       mendingOf(repaired_),
                        options.repair.maxDeviation,
                        repaired_.uncut};
     own.limit = limit_;
     // The faces are measured from the repaired mesh, which has used up part of the bound.
-    if (own.maxDeviation && !own.shifts.empty())
-        own.maxDeviation = std::max(0.0, *own.maxDeviation - std::ranges::max(own.shifts));
+    if (own.maxDeviation) own.maxDeviation = std::max(0.0, *own.maxDeviation - own.mending.longestShift());
     using enum DecisionKind;
     if (const Overrides local = overrides.only({Border, Seam, TJoint, Hole});
         !local.empty() && local == repairOverrides_) {
         if (!plain_) plain_ = repairWith({}, scope.Next(0));
         if (plain_->uncut.mesh.IsNull() && own.uncut.mesh.IsNull() && !plain_->resultPieces.empty())
             own.plain = plain_->shape;
-        own.plainShifts = lengthsOf(plain_->shifts);
+        own.plainMending = mendingOf(*plain_);
     }
     conversion_.emplace(repaired_.shape, own, overrides, memo_, scope.Next(4));
     return converted();
@@ -194,8 +200,7 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
 Outcome Pipeline::converted() const {
     Outcome outcome = repaired_;
     if (const auto& bound = repairOptions_.maxDeviation; bound && !outcome.shifts.empty())
-        outcome.tolerance =
-            std::min(outcome.tolerance, std::max(0.0, *bound - std::ranges::max(lengthsOf(outcome.shifts))));
+        outcome.tolerance = std::min(outcome.tolerance, std::max(0.0, *bound - Mending{outcome.shifts}.longestShift()));
     outcome.tolerance = std::min(outcome.tolerance, repairOptions_.maxDeviation.value_or(Box::huge));
     append(conversion_->outcome(), outcome);
     return outcome;

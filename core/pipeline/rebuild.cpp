@@ -38,8 +38,8 @@ public:
         : shape_(shape), options_(std::move(options)), overrides_(std::move(overrides)), whole_(whole), memo_(memo) {
         Message_ProgressScope scope(progress, nullptr, options_.plain.IsNull() ? 2 : 3);
         if (!whole_ && !options_.plain.IsNull())
-            base_ = subjectOf(options_.plain, options_.plainShifts, options_, false, {}, memo_, scope.Next());
-        subject_ = subjectOf(shape_, options_.shifts, options_, whole_, base_, memo_, scope.Next());
+            base_ = subjectOf(options_.plain, options_.plainMending, options_, false, {}, memo_, scope.Next());
+        subject_ = subjectOf(shape_, options_.mending, options_, whole_, base_, memo_, scope.Next());
         if (!subject_.carried) base_ = subject_;
         if (subject_.known->segmentation.limit.passed() &&
             std::ranges::any_of(subject_.known->segmentation.regions, &Region::faceted))
@@ -49,24 +49,30 @@ public:
         plain_.unapplied = overrule(subject_.known->survey, overrides_, regions, plain_.decisions);
         const double slack = dropDistantSurfaces(regions);
         draft_.emplace(subject_.bodies->sources.empty()
-                           ? sourceOf(subject_.known->survey, std::move(regions), subject_.known->ids, chosen_)
+                           ? sourceOf(subject_.known->survey, regions, subject_.known->ids, chosen_)
                            : sourceThroughCut(std::move(regions), slack));
         if (options_.beautify && !options_.planarOnly) regularize();
         Build built = draft_->settle(memo_, options_.limit, scope.Next());
-        restrainDrags(scope, built);
-        narrowGaps(scope, built);
+        // The gaps of a scan are within its noise, and not worth its regularities.
+        if (!draft_->source()->ideal) {
+            restrainDrags(scope, built);
+            narrowGaps(scope, built);
+        }
         finish(std::move(built));
     }
     bool answer(std::span<const Fault> faults, bool last, const Message_ProgressRange& progress) {
         if (faults.empty()) return false;
-        const Mesh whole = meshOf(shape_);
+        const IdealMesh* ideal = draft_->source()->ideal.get();
+        const Mesh whole = ideal != nullptr ? ideal->survey.mesh : meshOf(shape_);
         const Locator locator(whole);
         const DistinctBodies& bodies = *subject_.bodies;
         std::map<int, Failure> failures;
         for (const Fault& fault : faults) {
-            const int found = bodies.standIns[locator.nearest(fault.place.point).triangle];
+            const int nearest = locator.nearest(fault.place.point).triangle;
+            const int found = ideal != nullptr ? nearest : bodies.standIns[nearest];
             const int patch =
-                draft_->cleaned().patchOf[draft_->pieces().regionOf[uncut_ ? bodies.sources[found] : found]];
+                draft_->cleaned()
+                    .patchOf[draft_->pieces().regionOf[uncut_ && ideal == nullptr ? bodies.sources[found] : found]];
             if (patch == Layout::none) continue;
             const bool distant = fault.kind == FaultKind::Deviation;
             Failure& failure =
@@ -75,7 +81,7 @@ public:
                                                 distant ? "its face was too far from the mesh"
                                                         : "its face was invalid in the written file"})
                     .first->second;
-            const Vec3 point = bodies.mesh.centroid(found);
+            const Vec3 point = (ideal != nullptr ? whole : bodies.mesh).centroid(found);
             failure.places.push_back(Box{point, point}.grown(distant ? 0 : fault.place.box.diagonal() / 2));
         }
         std::vector<Failure> all;
@@ -111,6 +117,7 @@ private:
         plain_.tolerance =
             std::min(std::max(known.errors.deviation, 2 * asked), options_.maxDeviation.value_or(Box::huge));
         plain_.widestGap = known.errors.gap;
+        plain_.meshKind = describe(known);
         for (size_t r = 0; r < distances.size(); ++r) {
             if (distances[r] <= std::max(plain_.tolerance, known.survey.precision)) continue;
             regions.regions[r].faceted = true;
@@ -123,12 +130,21 @@ private:
         return plain_.tolerance - std::ranges::max(distances);
     }
 
-    std::shared_ptr<MeshDraft::Source> sourceOf(const Survey& survey, Segmentation regions, std::vector<Layout::Id> ids,
-                                                const std::set<int>& chosen) const {
-        auto source = std::make_shared<MeshDraft::Source>(
-            MeshDraft::Source{survey, std::move(regions), std::move(ids), {}, chosen, options_.regularity, overrides_});
+    std::shared_ptr<MeshDraft::Source> sourceOf(const Survey& survey, const Segmentation& regions,
+                                                std::vector<Layout::Id> ids, const std::set<int>& chosen) const {
+        const ErrorModel& errors = subject_.known->errors;
+        const auto ideal =
+            errors.isScan() ? std::make_shared<const IdealMesh>(idealMeshOf(survey, regions, errors)) : nullptr;
+        auto source = std::make_shared<MeshDraft::Source>(MeshDraft::Source{ideal ? ideal->survey : survey,
+                                                                            ideal ? ideal->segmentation : regions,
+                                                                            std::move(ids),
+                                                                            {},
+                                                                            chosen,
+                                                                            options_.regularity,
+                                                                            overrides_,
+                                                                            ideal});
         if (!options_.beautify || options_.planarOnly) return source;
-        source->observed = observe(survey, source->regions, gateFor(options_.regularity));
+        source->observed = observe(survey, regions, gateFor(options_.regularity));
         for (size_t r = 0; r < source->ids.size(); ++r) {
             source->observed.faces[r].key = source->ids[r];
             source->observed.faces[r].locked = overrides_.says(lockIdOf(source->ids[r]), Action::Keep);
@@ -144,7 +160,7 @@ private:
                             [&] { return differsOnlyWithin(slack, known.survey, bodies.mesh); });
         if (uncut_) {
             nameTrianglesOf(bodies.mesh, bodies.sources, regions, plain_.decisions);
-            return sourceOf(known.survey, std::move(regions), known.ids, chosen_);
+            return sourceOf(known.survey, regions, known.ids, chosen_);
         }
         const Survey& united = united_.emplace(bodies.mesh, known.survey, bodies.sources);
         CutRegions cut = carryThroughCut(known.survey, regions, united, bodies.sources);
@@ -155,7 +171,7 @@ private:
         std::vector<Layout::Id> ids;
         for (const Decision& piece : followCut(united, cut, plain_.decisions)) ids.push_back(piece.id.hash);
         decisionOf_ = std::move(cut.origins);
-        return sourceOf(united, std::move(cut.segmentation), std::move(ids), chosen_);
+        return sourceOf(united, cut.segmentation, std::move(ids), chosen_);
     }
 
     void regularize() {
@@ -169,7 +185,7 @@ private:
                 for (size_t r = 0; r < regions.regions.size(); ++r)
                     regions.regions[r].faceted |= base_.known->distances[r] > std::max(base_.known->errors.deviation,
                                                                                        base_.known->survey.precision);
-                return MeshDraft(sourceOf(base_.known->survey, std::move(regions), base_.known->ids, {})).cleaned();
+                return MeshDraft(sourceOf(base_.known->survey, regions, base_.known->ids, {})).cleaned();
             },
             restraints_};
         try {
@@ -312,7 +328,7 @@ private:
                 built = std::move(closed);
 
         recordFaces(*draft_, built, decisionOf_, outcome);
-        if (uncut_)
+        if (uncut_ || draft_->source()->ideal)
             for (size_t f = 0; f < outcome.resultPieces.size(); ++f)
                 outcome.resultTriangles[f] = outcome.decisions[outcome.resultPieces[f]].place.inputElements.front();
         if (regular_) recordRegularities(*draft_, *regular_, decisionOf_, outcome);

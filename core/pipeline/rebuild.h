@@ -9,6 +9,7 @@
 #include "core/decisions/outcome.h"
 #include "core/geometry/memo.h"
 #include "core/geometry/time_limit.h"
+#include "core/recognize/mending.h"
 
 namespace brepair {
 
@@ -19,16 +20,16 @@ struct RebuildOptions {
     bool planarOnly = false;
     /// Make exact the regularities that the mesh's noise explains.
     bool beautify = true;
-    double regularity = 0.5;     ///< As in `BeautifyOptions`.
-    std::vector<double> shifts;  ///< How far the repair moved each vertex that it moved, in mm.
+    double regularity = 0.5;  ///< As in `BeautifyOptions`.
+    Mending mending;
     /// The furthest that the faces may be from the mesh, in mm, whatever its chord height and whatever the overrides.
     std::optional<double> maxDeviation;
     Uncut uncut;  ///< If the mesh is a union, the bodies on which its surfaces are recognised.
 
-    /// If overrides of seams or holes have changed the mesh, the one without them and its shifts. The surfaces are
+    /// If overrides of seams or holes have changed the mesh, the one without them and its mending. The surfaces are
     /// found on that and carried over, if the change is slight.
     TopoDS_Shape plain;
-    std::vector<double> plainShifts;
+    Mending plainMending;
     TimeLimit limit;
 };
 

@@ -66,6 +66,8 @@ void recordFaces(MeshDraft& draft, const Build& built, std::span<const int> deci
             decision.reason += "; it keeps the edges of the input, since " + why;
         else if (std::ranges::all_of(own, &Region::faceted))
             recordAsFacets(why, decision, outcome);
+        else if (decision.reason.find(why) == std::string::npos)
+            decision.reason += "; a spot of it stays as facets, since " + why;
     }
     for (const Failure& failure : built.failures) {
         Decision& decision = outcome.decisions[ownerOf(failure.patch)];

@@ -19,19 +19,19 @@ double overrunFor(const Mesh& mesh) {
 
 }  // namespace
 
-Subject subjectOf(const TopoDS_Shape& shape, const std::vector<double>& shifts, const RebuildOptions& options,
-                  bool whole, const Subject& base, Memo& memo, const Message_ProgressRange& progress) {
+Subject subjectOf(const TopoDS_Shape& shape, const Mending& mending, const RebuildOptions& options, bool whole,
+                  const Subject& base, Memo& memo, const Message_ProgressRange& progress) {
     Mesh mesh = meshOf(shape);
     if (mesh.triangles.empty()) throw InputError("holds no triangle to build a solid from");
     const SegmentOptions wanted{options.tolerance,
                                 options.planarOnly,
-                                shifts,
+                                mending,
                                 options.maxDeviation,
                                 whole,
                                 options.limit.extendedBy(overrunFor(mesh))};
-    const uint64_t key =
-        digestOf(mesh.points, mesh.triangles, options.uncut.sources, wanted.tolerance, wanted.planarOnly, shifts,
-                 wanted.maxDeviation, whole, wanted.limit.start.time_since_epoch().count(), wanted.limit.seconds);
+    const uint64_t key = digestOf(mesh.points, mesh.triangles, options.uncut.sources, wanted.tolerance,
+                                  wanted.planarOnly, mending.shifts, mending.fills, wanted.maxDeviation, whole,
+                                  wanted.limit.start.time_since_epoch().count(), wanted.limit.seconds);
     // A bound that the user has set is for the faces to use, and repeats get little of it.
     const double limit =
         whole ? 0 : std::min(options.maxDeviation.value_or(Box::huge), options.tolerance.value_or(Box::huge)) / 10;

@@ -17,7 +17,7 @@ struct Subject {
 /// \param whole whether to recognise all the bodies together, repeats too.
 /// \param base if it has regions, they are carried over where that can be done.
 /// \throws InputError, Cancelled
-Subject subjectOf(const TopoDS_Shape& shape, const std::vector<double>& shifts, const RebuildOptions& options,
-                  bool whole, const Subject& base, Memo& memo, const Message_ProgressRange& progress);
+Subject subjectOf(const TopoDS_Shape& shape, const Mending& mending, const RebuildOptions& options, bool whole,
+                  const Subject& base, Memo& memo, const Message_ProgressRange& progress);
 
 }  // namespace brepair

@@ -1,35 +1,52 @@
 brepair_module(recognize
     SOURCES
         blends.cpp
+        chains.cpp
         chords.cpp
         contest.cpp
+        cost.cpp
+        courses.cpp
         curvature.cpp
         cut_decisions.cpp
         cut_regions.cpp
+        decimation.cpp
         division.cpp
         error_model.cpp
         evidence.cpp
+        exact_mesh.cpp
         facets.cpp
+        fillets.cpp
         flatten.cpp
         freeform.cpp
         growth.cpp
+        ideal_mesh.cpp
+        labelling.cpp
+        margins.cpp
         merge.cpp
         mesh_layout.cpp
         misfits.cpp
+        moves.cpp
         noise.cpp
         overrule.cpp
         prisms.cpp
+        proposals.cpp
         recognition.cpp
+        reliefs.cpp
         rolling_ball.cpp
         rounded_edges.cpp
+        scan_errors.cpp
         scatter.cpp
+        search.cpp
         seeds.cpp
         segment.cpp
         settle.cpp
         spline_patch.cpp
+        spline_zones.cpp
+        stations.cpp
         strays.cpp
         survey.cpp
         swept.cpp
+        thinning.cpp
         zones.cpp
     USES mesh decisions layout)
 target_link_libraries(brepair_recognize PRIVATE Eigen3::Eigen)

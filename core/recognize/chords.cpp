@@ -55,7 +55,9 @@ public:
         for (size_t a = 0, polygons = countPolygons(arcs); a < arcs.size(); ++a) {
             const bool design = a < polygons || arcs[a].chordHeight > highest;
             for (const int r : arcs[a].ridges) isDesign[r] = design;
-            if (!design) chords.height = std::max(chords.height, arcs[a].chordHeight);
+            if (design) continue;
+            chords.height = std::max(chords.height, arcs[a].chordHeight);
+            chords.step = std::max(chords.step, arcs[a].step);
         }
         for (size_t r = 0; r < ridges_.size(); ++r) {
             const Ridge& ridge = ridges_[r];

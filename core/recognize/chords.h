@@ -9,6 +9,7 @@ namespace brepair {
 /// What the bends of a mesh say about the curved surfaces that it stands for. No surface is fitted to find it.
 struct Chords {
     double height = 0;         ///< How far those surfaces stand off the middles of their facets, in mm.
+    double step = 0;           ///< The widest angle of those that follow each other evenly; 0 if none do.
     double flatShare = 0;      ///< Of the area, that in flats of two or more triangles.
     std::vector<int> creases;  ///< The half-edges that bend gently, but are design.
 };

@@ -159,7 +159,7 @@ private:
     }
 
     void proposeFromSeeds(const Sweep& sweep) {
-        if (sweep.shunsFlats && (!strict_ || survey_.scatter > 0)) return;
+        if (sweep.shunsFlats && !strict_) return;
         auto usable = [&](int t) { return isOpen(t) && !(sweep.shunsFlats && latestOfKind_[0][t] >= 0); };
         std::vector<bool> tried(cover_.size());
         DisjointSets areas(cover_.size());
@@ -254,11 +254,10 @@ private:
         if (isProposed(simpler, triangles) || isProposed(other, triangles)) return;
         const std::vector<Vec3> points = survey_.pointsOf(triangles);
         for (const SurfaceKind kind : {simpler, other}) {
-            if (survey_.scatter > 0 && kind == SurfaceKind::Sphere) continue;  // Too many things pass for one.
             const auto surface = fitAbout(axis, kind, points);
             if (!surface || !(maxDistance(*surface, points) <= tolerance_)) continue;
             const Surface sided = facing(survey_, *surface, triangles.front());
-            propose(grower_.growAbout(sided, triangles, tolerance_, survey_.scatter > 0 ? 200 : 10), true);
+            propose(grower_.growAbout(sided, triangles, tolerance_, 10), true);
             return;
         }
     }

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/geometry/surface_fit.h"
-#include "core/recognize/curvature.h"
 
 namespace brepair {
 namespace {
@@ -52,17 +51,6 @@ int cornerCount(const Survey& survey, const Region& region, Marks& scratch) {
         corners += int(norm(across(survey.end(h) - survey.start(h), chord)) > 4 * region.tolerance);
     }
     return corners;
-}
-
-/// Whether a paraboloid fits noisy points no better than their plane, beyond what its three more numbers explain.
-bool showsNoCurvature(const Survey& survey, const Surface& plane, Points points) {
-    constexpr size_t fewest = 17;
-    const auto curvature = points.size() < fewest ? std::nullopt : curvatureOf(points, plane.axis);
-    if (!curvature) return false;
-    const auto count = double(points.size());
-    const double gain =
-        count * std::pow(rmsDistance(plane, points), 2) - (count - 6) * std::pow(curvature->residual, 2);
-    return gain < (14 + 0.1 * count) * survey.scatter * survey.scatter;
 }
 
 void countStations(const Region& region, Points points, Evidence& evidence) {
@@ -120,20 +108,16 @@ Evidence evidenceFor(const Survey& survey, const Region& region, bool borrowedAx
     Evidence evidence;
     const SurfaceKind kind = region.surface.kind;
     const std::vector<Vec3> points = survey.pointsOf(region.triangles);
-    // Under noise the tolerance is wide enough to pass a wrong surface; its residuals are then more than the noise.
-    const bool honest = survey.scatter == 0 ||
-                        rmsDistance(region.surface, points) <= survey.scatter * (1.12 + 1 / std::sqrt(points.size()));
     if (kind == SurfaceKind::Plane) {
-        evidence.strong =
-            honest && (survey.scatter == 0 ? points.size() > 4 : showsNoCurvature(survey, region.surface, points)) &&
-            (innerVertexCount(survey, region, points.size(), scratch) > 0 || cornerCount(survey, region, scratch) > 4);
+        evidence.strong = points.size() > 4 && (innerVertexCount(survey, region, points.size(), scratch) > 0 ||
+                                                cornerCount(survey, region, scratch) > 4);
         return evidence;
     }
     const int freedoms = freedomsOf(kind) - (!borrowedAxis ? 0 : kind == SurfaceKind::Sphere ? 2 : 4);
     const int spare = int(points.size()) - freedoms;
-    if (spare < 1 || (survey.scatter == 0 && sharpShareWithin(survey, region, scratch) > 0.3)) return evidence;
+    if (spare < 1 || sharpShareWithin(survey, region, scratch) > 0.3) return evidence;
     const double rise = maxDistance(fitPlane(points, {}), points);
-    evidence.surprise = spare * std::max(0.0, std::log(rise / ((survey.scatter > 0 ? 0.8 : 1.5) * region.tolerance)));
+    evidence.surprise = spare * std::max(0.0, std::log(rise / (1.5 * region.tolerance)));
     measureFineness(survey, region, evidence);
     if (kind == SurfaceKind::Sphere) {
         // Any two circles on one axis, or that mirror each other, lie on a sphere; a vertex between them is the proof.
@@ -141,7 +125,7 @@ Evidence evidenceFor(const Survey& survey, const Region& region, bool borrowedAx
     } else {
         countStations(region, points, evidence);
     }
-    evidence.strong = honest && evidence.stations >= certainStations && evidence.surprise >= certainSurprise;
+    evidence.strong = evidence.stations >= certainStations && evidence.surprise >= certainSurprise;
     return evidence;
 }
 

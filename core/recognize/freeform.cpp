@@ -11,6 +11,7 @@
 
 #include "core/geometry/errors.h"
 #include "core/recognize/division.h"
+#include "core/recognize/growth.h"
 #include "core/recognize/misfits.h"
 #include "core/recognize/rolling_ball.h"
 #include "core/recognize/swept.h"
@@ -123,11 +124,11 @@ private:
 
 }  // namespace
 
-void coverZones(const Survey& survey, const std::vector<Zone>& zones, const Fineness& fineness, double limit,
+void coverZones(const Survey& survey, const std::vector<Zone>& zones, double chord, double limit,
                 Segmentation& segmentation, const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, "Fitting free-form faces", 1);
     const double aim = std::min(std::max(segmentation.noise, 4e-6 * survey.size), segmentation.tolerance);
-    const double sag = fineness.step > 0 ? std::max(3 * fineness.sag, 6.5e-4 * survey.size) : 2e-3 * survey.size;
+    const double sag = chord > 0 ? std::max(chord, 6.5e-4 * survey.size) : 2e-3 * survey.size;
     SplineLimits limits{aim, std::max(aim, segmentation.tolerance / 3), sag};
     if (isOrganic(survey, zones)) {
         // No design lies behind its finest detail, so faces need follow it no better than its own triangles do.

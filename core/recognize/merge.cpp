@@ -8,7 +8,6 @@
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/surface_fit.h"
 #include "core/recognize/growth.h"
-#include "core/recognize/seeds.h"
 
 namespace brepair {
 namespace {
@@ -31,10 +30,9 @@ std::set<std::pair<int, int>> smoothNeighbours(const Survey& survey, const Segme
 std::optional<Region> joined(const Survey& survey, const Region& host, const Region& guest, double noise) {
     if (host.faceted || guest.faceted || host.surface.spline || guest.surface.spline) return {};
     const bool flat = host.surface.kind == SurfaceKind::Plane;
-    if (!flat && guest.surface.kind == SurfaceKind::Plane && survey.scatter == 0) return {};
+    if (!flat && guest.surface.kind == SurfaceKind::Plane) return {};
     const double tolerance = std::max(host.tolerance, guest.tolerance);
-    // Measured noise is already generous; rounding is not.
-    double allowed = tolerance * (survey.scatter > 0 ? 0.5 : leeway);
+    double allowed = tolerance * leeway;
     // Strays along an edge drift smoothly, so a few of them fit a surface of their own that is all but the host's.
     if (!flat)
         allowed = std::max(allowed,
@@ -49,38 +47,11 @@ std::optional<Region> joined(const Survey& survey, const Region& host, const Reg
     for (const Region* part : {&host, &guest}) {
         const std::vector<Vec3> own = survey.pointsOf(part->triangles);
         if (!(maxDistance(both.surface, own) <= maxDistance(part->surface, own) + allowed)) return {};
-        if (!(rmsDistance(both.surface, own) <=
-              (survey.scatter > 0 ? 1 : 1.5) * rmsDistance(part->surface, own) + allowed / 2))
-            return {};
+        if (!(rmsDistance(both.surface, own) <= 1.5 * rmsDistance(part->surface, own) + allowed / 2)) return {};
     }
     const int t = guest.triangles.front();
     if (tiltOf(survey, both.surface, t) > maxSmoothBend) return {};
     return both;
-}
-
-/// Under noise, parts of a narrow cone or torus pass for cylinders, and parts of a fillet for planes.
-std::optional<Region> joinedAsRicher(const Survey& survey, const Region& a, const Region& b) {
-    constexpr size_t mostTriangles = 1000;  // Larger regions have shown what they are.
-    Region both{{}, a.triangles, a.tolerance};
-    both.triangles.insert(both.triangles.end(), b.triangles.begin(), b.triangles.end());
-    const SurfaceKind least = std::max(a.surface.kind, b.surface.kind);
-    if (both.triangles.size() > mostTriangles || b.triangles.size() < 4 || least >= SurfaceKind::Torus) return {};
-    const PointArea area{both.triangles, survey.pointsOf(both.triangles)};
-    auto squares = [&](const Region& part) {
-        const std::vector<Vec3> own = survey.pointsOf(part.triangles);
-        return std::pow(rmsDistance(part.surface, own), 2) * double(own.size());
-    };
-    const double allowed = squares(a) + squares(b) + 6 * survey.scatter * survey.scatter;
-    for (const SurfaceKind kind : {SurfaceKind::Cylinder, SurfaceKind::Cone, SurfaceKind::Torus}) {
-        if (kind < least || (least == SurfaceKind::Plane && kind != SurfaceKind::Cylinder)) continue;
-        const auto surface = fitSeed(survey, area, kind, survey.scatter);
-        if (!surface || surface->radius + std::abs(surface->majorRadius) > survey.size ||
-            (kind == SurfaceKind::Torus && surface->majorRadius < surface->radius))
-            continue;
-        both.surface = *surface;
-        if (squares(both) <= allowed && maxDistance(*surface, area.points) <= 1.2 * both.tolerance) return both;
-    }
-    return {};
 }
 
 std::vector<std::optional<Surface>> simplerThan(const Survey& survey, const Region& region, Points points) {
@@ -114,7 +85,6 @@ void mergeAlike(const Survey& survey, Segmentation& segmentation) {
         auto both = joined(survey, regions[a], regions[b], segmentation.noise);
         if (!both && regions[a].surface.kind != regions[b].surface.kind)
             both = joined(survey, regions[b], regions[a], segmentation.noise);
-        if (!both && survey.scatter > 0) both = joinedAsRicher(survey, regions[a], regions[b]);
         if (!both) continue;
         merged.unite(a, b);
         regions[merged.find(a)] = std::move(*both);
@@ -132,10 +102,7 @@ void refitSimplest(const Survey& survey, Segmentation& segmentation) {
         region.surface = refineRobustly(region.surface, points, segmentation.noise);
         const double allowed = std::max(region.tolerance, 2 * maxDistance(region.surface, points));
         const double rms = rmsDistance(region.surface, points);
-        // Under noise a needless parameter or two lower the squared error by a few variances in all.
-        const double scatter = survey.scatter > 0
-                                   ? std::sqrt(rms * rms + 14 * survey.scatter * survey.scatter / double(points.size()))
-                                   : 2 * rms + region.tolerance / 4;
+        const double scatter = 2 * rms + region.tolerance / 4;
         for (const auto& start : simplerThan(survey, region, points)) {
             if (!start || missesSample(*start, points, scatter)) continue;
             const int t = region.triangles.front();

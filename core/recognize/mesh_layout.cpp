@@ -10,6 +10,8 @@
 #include "core/geometry/meeting.h"
 #include "core/geometry/spline_surface.h"
 #include "core/mesh/shells.h"
+#include "core/recognize/chains.h"
+#include "core/recognize/cost.h"
 
 namespace brepair {
 namespace {
@@ -69,37 +71,31 @@ private:
 void traceBorders(const Survey& survey, const Segmentation& segmentation, Layout& layout) {
     const Mesh& mesh = survey.mesh;
     const GuidePoints points(survey, segmentation);
-    auto leftOf = [&](int h) { return segmentation.regionOf[h / 3]; };
-    auto rightOf = [&](int h) { return survey.twins[h] < 0 ? Layout::none : leftOf(survey.twins[h]); };
-    std::vector<int> starts;  // Each border edge once.
-    std::vector<int> valence(mesh.points.size());
-    for (int h = 0; h < int(survey.twins.size()); ++h) {
-        if (leftOf(h) <= rightOf(h)) continue;
-        starts.push_back(h);
-        ++valence[mesh.from(h)];
-        ++valence[mesh.to(h)];
+    const std::vector<Chain> chains = chainsOf(survey, segmentation.regionOf);
+    std::map<int, int> junctionOf;
+    for (const Chain& chain : chains)
+        if (!chain.loop) junctionOf[chain.vertices.front()] = junctionOf[chain.vertices.back()] = 0;
+    for (auto& [vertex, junction] : junctionOf) {
+        junction = int(layout.junctions.size());
+        layout.junctions.push_back({points.at(vertex), hashOf(mesh.points[vertex])});
     }
-    std::vector<int> junctionOf(mesh.points.size(), Layout::none);
-    for (int v = 0; v < mesh.pointCount(); ++v) {
-        if (valence[v] <= 2) continue;
-        junctionOf[v] = int(layout.junctions.size());
-        layout.junctions.push_back({points.at(v), hashOf(mesh.points[v])});
-    }
-    std::stable_partition(starts.begin(), starts.end(),
-                          [&](int h) { return junctionOf[mesh.from(h)] != Layout::none; });
-    std::vector<bool> traced(survey.twins.size());
-    for (int h : starts) {
-        if (traced[h]) continue;
-        Layout::Border border{leftOf(h), rightOf(h), junctionOf[mesh.from(h)], Layout::none};
-        std::vector<int> vertices{mesh.from(h)};
-        bool smooth = false;
-        while (!traced[h]) {
-            traced[h] = true;
-            smooth |= survey.bends[h] < maxSmoothBend / 2;
-            vertices.push_back(mesh.to(h));
-            border.to = junctionOf[mesh.to(h)];
-            if (border.to != Layout::none) break;
-            for (h = nextHalfEdge(h); rightOf(h) == leftOf(h);) h = nextHalfEdge(survey.twins[h]);
+    for (const Chain& chain : chains) {
+        const std::vector<int>& vertices = chain.vertices;
+        Layout::Border border{chain.left, chain.right};
+        if (!chain.loop) {
+            border.from = junctionOf[vertices.front()];
+            border.to = junctionOf[vertices.back()];
+        }
+        const bool smooth =
+            std::ranges::any_of(chain.halfEdges, [&](int h) { return survey.bends[h] < maxSmoothBend / 2; });
+        if (segmentation.widestGap && chain.right != Layout::none) {
+            const Surface& left = segmentation.regions[chain.left].surface;
+            const Surface& right = segmentation.regions[chain.right].surface;
+            if (std::ranges::any_of(vertices, [&](int v) {
+                    const Encounter met = encounterOf(left, right, mesh.points[v]);
+                    return met.angle < Encounter::leastCrossing || met.crossing > segmentation.tolerance / 4;
+                }))
+                border.hold = Layout::Hold::Close;
         }
         for (const int side : {border.left, border.right}) {
             if (side == Layout::none) continue;
@@ -161,9 +157,11 @@ Layout layoutOf(const Survey& survey, const Segmentation& segmentation) {
     traceBorders(survey, segmentation, layout);
     findShells(survey, segmentation, layout);
     layout.size = survey.size;
+    layout.boundsGaps = segmentation.widestGap.has_value();
     layout.precision = survey.precision;
     layout.tolerance = segmentation.tolerance;
-    layout.widestGap = 4 * segmentation.tolerance;  // About what the straight edges of facets would leave.
+    layout.widestGap = segmentation.widestGap.value_or(
+        4 * segmentation.tolerance);  // About what the straight edges of facets would leave.
     return layout;
 }
 

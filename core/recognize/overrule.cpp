@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "core/geometry/surface_fit.h"
-#include "core/recognize/evidence.h"
+#include "core/recognize/growth.h"
 #include "core/recognize/seeds.h"
 
 namespace brepair {
@@ -43,16 +43,12 @@ void describe(const Survey& survey, const Region& region, Decision& decision) {
         if (action != decision.chosen.action && action != Action::Spline) decision.alternatives.push_back({action});
 }
 
-double confidenceIn(const Survey& survey, const Region& region, double noise, Marks& scratch) {
+double confidenceIn(const Region& region) {
     if (region.faceted) return 0.3;
     if (region.surface.kind == SurfaceKind::Spline) return 0.6;
-    const Evidence evidence = evidenceFor(survey, region, false, scratch);
-    if (evidence.strong) return region.tolerance <= noise ? 1 : 0.85;
-    if (region.surface.kind != SurfaceKind::Plane) return 0.5;
-    // A small flat is in doubt as far as it could be one facet of a curved face.
-    return 0.6 + 0.4 * surroundingsOf(
-                           survey, region, [](int) { return nullptr; }, scratch)
-                           .sharp;
+    // Even odds at no margin. The cost counts a vertex once for each of its triangles, and so overstates them.
+    constexpr double costPerOdds = 3;
+    return 1 / (1 + std::exp(-std::max(0.0, region.margin.value_or(0)) / costPerOdds));
 }
 
 /// The user's word outweighs the evidence, but not by more than this share of the region's own extent.
@@ -103,7 +99,6 @@ std::optional<std::string> merge(const Survey& survey, int region, int host, Seg
 std::vector<Decision> decisionsFor(const Survey& survey, const Segmentation& segmentation,
                                    std::span<const Decision* const> known) {
     const Mesh& mesh = survey.mesh;
-    Marks scratch(survey.areas.size());
     std::vector<Decision> decisions;
     for (const Region& region : segmentation.regions) {
         Decision& decision = decisions.emplace_back();
@@ -124,7 +119,7 @@ std::vector<Decision> decisionsFor(const Survey& survey, const Segmentation& seg
                         same.size, false,       std::move(decision.place)};
             continue;
         }
-        decision.confidence = confidenceIn(survey, region, segmentation.noise, scratch);
+        decision.confidence = confidenceIn(region);
         describe(survey, region, decision);
     }
     return decisions;

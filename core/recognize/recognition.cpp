@@ -1,5 +1,6 @@
 #include "core/recognize/recognition.h"
 
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <unordered_map>
@@ -62,6 +63,23 @@ double distanceOf(const Survey& survey, const Region& region) {
     return region.faceted
                ? 0
                : foldOver(int(region.triangles.size()), distanceAt, [](double a, double b) { return std::max(a, b); });
+}
+
+std::string describe(const Recognition& recognition) {
+    const ErrorModel& errors = recognition.errors;
+    if (!errors.isScan()) return describe(errors);
+    const Mesh& mesh = recognition.survey.mesh;
+    const Segmentation& segmentation = recognition.segmentation;
+    constexpr int mostSamples = 20000;
+    int all = 0;
+    int within = 0;
+    for (int t = 0; t < mesh.triangleCount(); t += 1 + mesh.triangleCount() / mostSamples, ++all) {
+        const Region& region = segmentation.regions[segmentation.regionOf[t]];
+        within += int(region.faceted || distance(region.surface, mesh.corner(t, 0)) <= errors.noise);
+    }
+    return fmt::format(
+        "{}; {:.0f}% of it is within {:.2g} mm of the surfaces, and details under {:.2g} mm are left out",
+        describe(errors), 100.0 * within / all, errors.noise, 2 * errors.grain);
 }
 
 Recognition recognize(Mesh mesh, const SegmentOptions& options, const Message_ProgressRange& progress) {

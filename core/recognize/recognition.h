@@ -23,6 +23,9 @@ Recognition recognize(Mesh mesh, const SegmentOptions& options, const Message_Pr
 /// are new, or one of them lies on no surface that was there.
 std::optional<Recognition> carryOver(const Recognition& known, Mesh mesh);
 
+/// What kind of mesh it is and how noisy. Of a scan, also how many points are within the noise of their surfaces.
+std::string describe(const Recognition& recognition);
+
 /// How far the surface of a region is from its triangles, in mm.
 double distanceOf(const Survey& survey, const Region& region);
 

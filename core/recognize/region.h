@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct Region {
     bool faceted = false;     ///< The triangles stay as they are; the surface does not count.
     std::string note;         ///< Why it is not what it was first taken for; empty if it is.
     bool cutAsPrism = false;  ///< Some vertices lie on chords of the surface, beyond `tolerance`.
+    /// What its triangles would cost more as the runner-up; none if that is not known.
+    std::optional<double> margin;
+    double doubt = 0;  ///< On a scan, the standard deviation of where the surface lies, in mm.
 };
 
 /// Regions that share no triangle.
@@ -30,6 +34,9 @@ struct Segmentation {
     double deviation = 0;       ///< How far a surface may be from its triangles.
 
     TimeLimit limit;  ///< After it no more surfaces are looked for.
+
+    /// On a scan, the widest gap that an edge or a vertex may cover; its surfaces are not known well enough to touch.
+    std::optional<double> widestGap;
 
     bool isFree(int triangle) const { return regionOf[triangle] == none; }
 

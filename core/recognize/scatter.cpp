@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
+#include "core/geometry/parallel.h"
+#include "core/geometry/quantile.h"
 #include "core/recognize/curvature.h"
 #include "core/recognize/growth.h"
 #include "core/recognize/seeds.h"
 
 namespace brepair {
-namespace {
 
-/// The share of the area whose triangles are exactly in the plane of a neighbour.
-double flatShare(const Survey& survey) {
+double flatShareOf(const Survey& survey) {
     double flat = 0;
     double all = 0;
     for (int t = 0; t < survey.mesh.triangleCount(); ++t) {
@@ -24,8 +24,7 @@ double flatShare(const Survey& survey) {
     return flat / all;
 }
 
-/// How far areas of so many points are from their paraboloids, where they follow them best.
-double lowResidual(const Survey& survey, size_t points) {
+double roughnessOf(const Survey& survey, size_t points, double share) {
     constexpr size_t samples = 300;
     AreaGatherer gatherer(survey);
     std::vector<double> residuals;
@@ -36,19 +35,44 @@ double lowResidual(const Survey& survey, size_t points) {
         if (const auto curvature = curvatureOf(area.points, survey.normals[seed]))
             residuals.push_back(curvature->residual);
     }
-    if (residuals.size() < samples / 10) return 0;
-    const auto third = residuals.begin() + std::ssize(residuals) / 3;
-    std::ranges::nth_element(residuals, third);
-    return *third;
+    return residuals.size() < samples / 10 ? 0 : quantile(residuals, share);
 }
 
-}  // namespace
+double exactShareOf(const Survey& survey) {
+    constexpr int samples = 60;
+    constexpr size_t points = 12;
+    const double tolerance = survey.precision + 4e-6 * survey.size;
+    auto isCurved = [&](int t) {
+        return std::ranges::any_of(std::array{3 * t, 3 * t + 1, 3 * t + 2},
+                                   [&](int h) { return survey.isSmooth(h) && !survey.isFlat(h); });
+    };
+    const std::vector<int> curved = indicesWhere(survey.mesh.triangleCount(), isCurved);
+    AreaGatherer gatherer(survey);
+    int all = 0;
+    int exact = 0;
+    double spacing = 0;
+    for (const int t : curved) spacing += survey.areas[t] / samples;
+    double passed = 0;
+    for (const int t : curved) {
+        if ((passed += survey.areas[t]) < spacing) continue;
+        passed -= spacing;
+        const PointArea area = gatherer.gather(t, AreaShape::Round, points, -1, isCurved);
+        if (area.points.size() < points) continue;
+        ++all;
+        using enum SurfaceKind;
+        exact += int(std::ranges::any_of(std::array{Cylinder, Cone, Sphere, Torus}, [&](SurfaceKind kind) {
+            const auto surface = fitSeed(survey, area, kind, tolerance);
+            return surface && maxDistance(*surface, area.points) <= tolerance;
+        }));
+    }
+    return all == 0 ? 1 : double(exact) / all;
+}
 
 double scatterOf(const Survey& survey) {
     // Noise leaves a few triangles in one hundred coplanar by chance.
-    if (flatShare(survey) > 0.15) return 0;
-    const double narrow = lowResidual(survey, 14);
-    const double wide = lowResidual(survey, 32);
+    if (flatShareOf(survey) > 0.15) return 0;
+    const double narrow = roughnessOf(survey, 14, 1.0 / 3);
+    const double wide = roughnessOf(survey, 32, 1.0 / 3);
     // The residual of a smooth shape grows with the cube of the area's width, here more than threefold.
     if (wide > 2 * narrow || narrow < survey.precision / 2) return 0;
     constexpr double lowThird = 0.86;  // Of the deviation, for a sample with eight degrees of freedom.

@@ -1,5 +1,8 @@
 #include "core/recognize/seeds.h"
 
+#include <Eigen/Core>
+#include <Eigen/LU>
+
 #include <algorithm>
 #include <queue>
 
@@ -71,6 +74,27 @@ Axis proposeFromFacets(const Survey& survey, const PointArea& area) {
     return {base + Vec3(s[0], s[1], s[2]), principalAxesOf(image).directions[0]};
 }
 
+/// The normals of a surface of revolution all meet its axis (Pottmann and Randrup 1998).
+Axis proposeFromNormals(const Survey& survey, const PointArea& area) {
+    const Vec3 centre = centroidOf(area.points);
+    Eigen::Matrix<double, 6, 6> sums = Eigen::Matrix<double, 6, 6>::Zero();
+    for (const int t : area.triangles) {
+        const Vec3& n = survey.normals[t];
+        const Vec3 moment = cross(survey.mesh.centroid(t) - centre, n);
+        const Eigen::Vector<double, 6> line{moment.X(), moment.Y(), moment.Z(), n.X(), n.Y(), n.Z()};
+        sums += line * line.transpose() * survey.areas[t];
+    }
+    // For a given direction, the axis's own moment is linear in it.
+    const Eigen::Matrix3d normals =
+        sums.bottomRightCorner<3, 3>() + Eigen::Matrix3d::Identity() * (1e-9 * sums.bottomRightCorner<3, 3>().trace());
+    const Eigen::Matrix3d momentOf = -normals.inverse() * sums.bottomLeftCorner<3, 3>();
+    Scatter rest;
+    Eigen::Map<Eigen::Matrix3d>(rest.sums.data()) = sums.topLeftCorner<3, 3>() + sums.topRightCorner<3, 3>() * momentOf;
+    const Vec3 direction = principalAxesOf(rest).directions[0];
+    const Eigen::Vector3d moment = momentOf * Eigen::Vector3d(direction.X(), direction.Y(), direction.Z());
+    return {centre + cross(direction, Vec3(moment[0], moment[1], moment[2])), direction};
+}
+
 std::vector<std::optional<Surface>> cylinderStarts(const Survey& survey, const PointArea& area) {
     Scatter image;
     int longest = 3 * area.triangles.front();
@@ -88,11 +112,17 @@ std::vector<std::optional<Surface>> cylinderStarts(const Survey& survey, const P
     return starts;
 }
 
-std::vector<std::optional<Surface>> startsFor(const Survey& survey, const PointArea& area, SurfaceKind kind) {
+}  // namespace
+
+std::vector<std::optional<Surface>> startsFor(const Survey& survey, const PointArea& area, SurfaceKind kind,
+                                              bool exact) {
     if (kind == SurfaceKind::Sphere) return {fitSphere(area.points)};
     if (kind == SurfaceKind::Cylinder) return cylinderStarts(survey, area);
     std::vector<Axis> axes;
-    proposeFromArcs(survey, area, axes);
+    if (exact)
+        proposeFromArcs(survey, area, axes);
+    else
+        axes.push_back(proposeFromNormals(survey, area));
     if (kind == SurfaceKind::Cone) axes.push_back(proposeFromFacets(survey, area));
     if (const auto curvature = curvatureOf(area.points, meanNormal(survey, area)))
         proposeFromCurvature(*curvature, kind, axes);
@@ -102,14 +132,11 @@ std::vector<std::optional<Surface>> startsFor(const Survey& survey, const PointA
     return starts;
 }
 
-/// Vertices alone also fit surfaces that cut through the facets, so the facets' tilt counts against a start.
 bool followsFacets(const Survey& survey, const PointArea& area, const Surface& surface, double tolerance) {
     return std::ranges::all_of(area.triangles, [&](int t) {
         return tiltOf(survey, surface, t) <= maxSmoothBend + survey.wobble(t, tolerance);
     });
 }
-
-}  // namespace
 
 AreaGatherer::AreaGatherer(const Survey& survey)
     : survey_(survey), triangles_(survey.areas.size()), vertices_(survey.mesh.points.size()) {}
@@ -150,7 +177,7 @@ PointArea AreaGatherer::gather(int seed, AreaShape shape, size_t points, double 
 std::optional<Surface> fitSeed(const Survey& survey, const PointArea& area, SurfaceKind kind, double tolerance) {
     constexpr int refined = 2;
     std::vector<std::pair<double, Surface>> ranked;
-    for (const auto& start : startsFor(survey, area, kind)) {
+    for (const auto& start : startsFor(survey, area, kind, true)) {
         const double error = start ? rmsDistance(*start, area.points) : NAN;
         if (start && std::isfinite(error)) ranked.emplace_back(error, *start);
     }

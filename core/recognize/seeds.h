@@ -36,6 +36,14 @@ private:
     Marks vertices_;
 };
 
+/// Rough surfaces of a curved kind for a point area.
+/// \param exact whether three vertices in a row may give an axis; else that comes from the normals of all.
+std::vector<std::optional<Surface>> startsFor(const Survey& survey, const PointArea& area, SurfaceKind kind,
+                                              bool exact);
+
+/// Vertices alone also fit surfaces that cut through the facets, so the facets' tilt counts against a start.
+bool followsFacets(const Survey& survey, const PointArea& area, const Surface& surface, double tolerance);
+
 /// The curved surface of the given kind that best fits a point area, however badly. Several axes are proposed, from
 /// the facets' normals, from arcs of vertices and from the principal curvatures, and the best are refined.
 std::optional<Surface> fitSeed(const Survey& survey, const PointArea& area, SurfaceKind kind, double tolerance);

@@ -11,16 +11,7 @@ double costOf(const Survey& survey, const Segmentation& segmentation, int region
     const Surface& surface = segmentation.regions[region].surface;
     const Seat seat = seatOf(survey, surface, triangle);
     // Vertices decide; the chord height settles a tie, which arises where all three lie on a shared border.
-    if (survey.scatter == 0) return seat.miss + 0.05 * seat.sag;
-    // Under noise, squared deviations and a charge for each edge of border, which keeps borders from fraying.
-    constexpr double borderCharge = 2;
-    const double lean = std::max(0.0, seat.tilt - seat.spread / 2) / survey.wobble(triangle, survey.scatter);
-    double cost = lean * lean / 2;
-    for (int h = 3 * triangle; h < 3 * triangle + 3; ++h) {
-        cost += std::pow(distance(surface, survey.start(h)) / survey.scatter, 2) / 2;
-        if (survey.isSmooth(h) && segmentation.regionOf[survey.beyond(h)] != region) cost += borderCharge;
-    }
-    return cost;
+    return seat.miss + 0.05 * seat.sag;
 }
 
 /// Gives each speck to the larger host, among those whose surface it lies on, with which it shares most border.
@@ -70,9 +61,7 @@ void competeForBorders(const Survey& survey, Segmentation& segmentation) {
             const Region& own = segmentation.regions[segmentation.regionOf[t]];
             const Region& rival = segmentation.regions[segmentation.regionOf[other]];
             const double miss = missOf(survey, own.surface, t);
-            if (!liesOn(survey, rival.surface, t,
-                        std::max(miss, survey.scatter > 0 ? segmentation.tolerance : rival.tolerance)))
-                continue;
+            if (!liesOn(survey, rival.surface, t, std::max(miss, rival.tolerance))) continue;
             if (costOf(survey, segmentation, segmentation.regionOf[other], t) >=
                 costOf(survey, segmentation, segmentation.regionOf[t], t) * (1 - 1e-9))
                 continue;
@@ -82,13 +71,6 @@ void competeForBorders(const Survey& survey, Segmentation& segmentation) {
         }
     }
     regroup(survey, segmentation);
-}
-
-void absorbSpecks(const Survey& survey, Segmentation& segmentation) {
-    constexpr size_t mostTriangles = 40;
-    absorb(
-        survey, segmentation, [](const Region& region) { return region.triangles.size() <= mostTriangles; },
-        [](const Region&) { return true; });
 }
 
 void absorbSlivers(const Survey& survey, Segmentation& segmentation) {

@@ -12,9 +12,6 @@ void coverWithPlanes(const Survey& survey, double tolerance, Segmentation& segme
 /// Moves each triangle on a border to the neighbouring region on whose surface it sits best.
 void competeForBorders(const Survey& survey, Segmentation& segmentation);
 
-/// Gives each small region that is no thicker than the noise to the neighbour along which it lies.
-void absorbSpecks(const Survey& survey, Segmentation& segmentation);
-
 /// Gives slivers that lie askew in or beside a free-form surface to that surface, and single triangles as thin as a
 /// hair to any curved one. They make no sound face.
 void absorbSlivers(const Survey& survey, Segmentation& segmentation);

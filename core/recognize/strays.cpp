@@ -44,8 +44,7 @@ private:
 
     bool sitsOn(const Region& region, int t, const Seat& seat) const {
         if (region.surface.kind == SurfaceKind::Plane)
-            return seat.tilt <= std::min(survey_.wobble(t, seat.miss + region.tolerance),
-                                         survey_.scatter > 0 ? 60 * degree : 20 * degree);
+            return seat.tilt <= std::min(survey_.wobble(t, seat.miss + region.tolerance), 20 * degree);
         // A sliver along a curved border lies in the plane of that border, however the surface leans.
         const bool sliver = survey_.widths[t] <= 2 * (seat.sag + seat.miss);
         if (sliver && seat.sag <= 2 * fineness_.sag && seat.tilt <= 85 * degree) return true;

@@ -9,7 +9,6 @@
 #include "core/geometry/parallel.h"
 #include "core/mesh/adjacency.h"
 #include "core/recognize/noise.h"
-#include "core/recognize/scatter.h"
 
 namespace brepair {
 
@@ -37,11 +36,10 @@ void Survey::measure() {
 Survey::Survey(Mesh surveyed)
     : HalfEdgeMesh{std::move(surveyed)}, size(boxOf(mesh).diagonal()), precision(precisionOf(mesh)) {
     measure();
-    scatter = scatterOf(*this);
 }
 
 Survey::Survey(Mesh surveyed, const Survey& like)
-    : HalfEdgeMesh{std::move(surveyed)}, size(like.size), precision(like.precision), scatter(like.scatter) {
+    : HalfEdgeMesh{std::move(surveyed)}, size(like.size), precision(like.precision) {
     measure();
 }
 

@@ -32,8 +32,6 @@ struct Survey : HalfEdgeMesh {
     double size = 0;             ///< The diagonal of the bounding box.
     double precision = 0;        ///< How far rounding alone can have moved a vertex off its surface, in mm.
 
-    double scatter = 0;  ///< The standard deviation of the vertices' noise beyond that, in mm.
-
     /// The dihedral pre-segmentation: whether a face may continue across this half-edge.
     bool isSmooth(int halfEdge) const { return bends[halfEdge] <= maxSmoothBend && !creased[halfEdge]; }
     /// Whether its triangles are in one plane, as far as rounding shows.

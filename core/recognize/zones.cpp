@@ -60,7 +60,14 @@ Joints jointsOf(const Survey& survey, const Segmentation& segmentation) {
     return joints;
 }
 
-/// The axes of the largest few regions in or beside a cluster.
+bool areTwins(const Surface& a, const Surface& b) {
+    if (a.kind == SurfaceKind::Plane || b.kind == SurfaceKind::Plane || a.hollow != b.hollow) return false;
+    return std::max(a.radius, b.radius) < 1.5 * std::min(a.radius, b.radius) || a.kind != SurfaceKind::Cylinder ||
+           b.kind != SurfaceKind::Cylinder;
+}
+
+}  // namespace
+
 std::vector<Axis> axesNear(const Survey& survey, const Segmentation& segmentation, const std::vector<int>& cluster) {
     constexpr size_t most = 6;
     std::set<std::pair<size_t, int>, std::greater<>> near;
@@ -78,31 +85,6 @@ std::vector<Axis> axesNear(const Survey& survey, const Segmentation& segmentatio
         if (axes.size() < most) axes.push_back(axisOf(segmentation.regions[r].surface));
     return axes;
 }
-
-/// Noise puts neighbouring vertices on either side of the true surface at random; a shape that the surface merely
-/// comes near stays on one side of it for a while.
-bool missesSmoothly(const Survey& survey, const Region& region) {
-    double together = 0;
-    double squares = 0;
-    for (const int t : region.triangles) {
-        std::array<double, 3> heights{};
-        for (int k = 0; k < 3; ++k) heights[k] = footOn(region.surface, survey.mesh.corner(t, k)).height;
-        for (int k = 0; k < 3; ++k) {
-            together += heights[k] * heights[(k + 1) % 3];
-            squares += heights[k] * heights[k];
-        }
-    }
-    constexpr double correlated = 0.25;
-    return together > correlated * squares;
-}
-
-bool areTwins(const Surface& a, const Surface& b) {
-    if (a.kind == SurfaceKind::Plane || b.kind == SurfaceKind::Plane || a.hollow != b.hollow) return false;
-    return std::max(a.radius, b.radius) < 1.5 * std::min(a.radius, b.radius) || a.kind != SurfaceKind::Cylinder ||
-           b.kind != SurfaceKind::Cylinder;
-}
-
-}  // namespace
 
 std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, const Segmentation& segmentation) {
     const auto& regions = segmentation.regions;
@@ -150,7 +132,6 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
     }
     auto isScrap = [&](int r) {
         const Standing& s = standings[r];
-        if (survey.scatter > 0 && missesSmoothly(survey, regions[r])) return true;
         if (s.kinked < 0.05 * s.perimeter || regions[r].cutAsPrism) return false;
         const bool rough = rmsDistance(regions[r].surface, survey.pointsOf(regions[r].triangles)) >
                            std::max(2e-6 * survey.size, segmentation.noise);
@@ -169,20 +150,9 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
     };
     std::vector<bool> proven(regions.size());
     for (size_t r = 0; r < regions.size(); ++r) proven[r] = standings[r].proven;
-    const std::vector<bool> misfit =
-        survey.scatter > 0 ? std::vector<bool>(regions.size()) : findMisfits(survey, segmentation, proven);
+    const std::vector<bool> misfit = findMisfits(survey, segmentation, proven);
     std::vector<bool> scrap(regions.size());
     for (int r = 0; r < int(regions.size()); ++r) scrap[r] = misfit[r] || isScrap(r);
-
-    // Where much of a noisy mesh is free-form, what fits a small part of the rest does so by chance.
-    double scrapArea = 0;
-    double area = 0;
-    for (size_t r = 0; r < regions.size(); ++r) {
-        area += standings[r].area;
-        if (scrap[r]) scrapArea += standings[r].area;
-    }
-    for (size_t r = 0; survey.scatter > 0 && 3 * scrapArea > area && r < regions.size(); ++r)
-        if (standings[r].area < 0.05 * area) scrap[r] = true;
 
     // Specks within such an area belong to it, whatever they happen to fit.
     std::vector<double> amongScraps(regions.size());
@@ -193,12 +163,7 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
     }
     for (size_t r = 0; r < regions.size(); ++r) {
         const size_t count = regions[r].triangles.size();
-        if (amongScraps[r] > (count == 1           ? 0.3
-                              : count > 24         ? 2
-                              : survey.scatter > 0 ? 0.5
-                                                   : 0.9) *
-                                 standings[r].perimeter)
-            scrap[r] = true;
+        if (amongScraps[r] > (count == 1 ? 0.3 : count > 24 ? 2 : 0.9) * standings[r].perimeter) scrap[r] = true;
     }
 
     DisjointSets clusters(regions.size());

@@ -93,6 +93,7 @@ std::string summaryOf(const JobResult& result) {
     };
     if (audit.bodies > 1 && std::ranges::any_of(result.outcome.decisions, isApart))
         row("", "some touch or overlap; --unite makes them one");
+    if (!result.outcome.meshKind.empty()) row("mesh", result.outcome.meshKind);
     if (audit.triangles > 0) row("triangles", audit.triangles);
     if (audit.faces.total() > 0) row("faces", describeFaces(audit.faces));
     if (result.facetedShare && 2 * audit.faces.others > audit.faces.total())

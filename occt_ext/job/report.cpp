@@ -95,6 +95,7 @@ std::string reportOf(const JobResult& result) {
     if (findings.deviation)
         report["deviation"] = {{"fromMesh", findings.deviation->fromMesh},
                                {"fromShape", findings.deviation->fromShape}};
+    if (!result.outcome.meshKind.empty()) report["meshKind"] = result.outcome.meshKind;
     if (result.facetedShare) report["facetedShare"] = *result.facetedShare;
     report["faults"] = listOf(findings.faults);
     if (!result.output.empty()) {
