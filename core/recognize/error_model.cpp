@@ -99,7 +99,7 @@ void measureTessellationErrors(Survey& survey, const SegmentOptions& options, Er
     measureNoise(survey, options, errors);
     if (errors.kind != MeshKind::Rounded) errors.sigmas.assign(errors.points.size(), errors.sigma);
     const double shift = std::min(2 * options.mending.longestShift(), mostShift * survey.size);
-    errors.noise = std::max(survey.precision, deviations * errors.sigma);
+    errors.noise = errors.kind == MeshKind::Exact ? survey.precision : deviations * errors.sigma;
     errors.gap = options.tolerance.value_or(std::max(1.5 * errors.noise, shift));
     errors.stray = options.tolerance.value_or(std::max(worstStray * survey.size, errors.gap));
     errors.slight = std::max(usualStray * survey.size, shift);
@@ -129,6 +129,8 @@ void measureTessellationErrors(Survey& survey, const SegmentOptions& options, Er
         chords = measureChords(survey, options.maxDeviation);
         for (const int h : chords.creases) survey.creased[h] = true;
     }
+    // The grid has told flats from bends. Beyond that it is noise, and the fitted surfaces are known far better.
+    if (errors.grid > 0) survey.precision = std::min(survey.precision, usualStray * survey.size / 4);
     errors.stray = std::max(errors.noise, std::min(errors.stray, bound));
     errors.slight = std::min(errors.slight, errors.stray);
     errors.step = chords.step;
