@@ -50,7 +50,7 @@ public:
         const double slack = dropDistantSurfaces(regions);
         draft_.emplace(subject_.bodies->sources.empty()
                            ? sourceOf(subject_.known->survey, regions, subject_.known->ids, chosen_)
-                           : sourceThroughCut(std::move(regions), slack));
+                           : sourceThroughCut(regions, slack));
         if (options_.beautify && !options_.planarOnly) regularize();
         Build built = draft_->settle(memo_, options_.limit, scope.Next());
         // The gaps of a scan are within its noise, and not worth its regularities.
@@ -153,7 +153,7 @@ private:
     }
 
     /// The regions of bodies before their union are taken through its cut, unless that is within the slack.
-    std::shared_ptr<MeshDraft::Source> sourceThroughCut(Segmentation regions, double slack) {
+    std::shared_ptr<MeshDraft::Source> sourceThroughCut(const Segmentation& regions, double slack) {
         const DistinctBodies& bodies = *subject_.bodies;
         const Recognition& known = *subject_.known;
         uncut_ = *memo_.get(digestOf(subject_.key, slack),
