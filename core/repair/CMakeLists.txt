@@ -4,6 +4,7 @@ brepair_module(repair
         body.cpp
         constrained_triangulation.cpp
         crossings.cpp
+        curved_patch.cpp
         degenerate.cpp
         editor.cpp
         exact_points.cpp

@@ -7,6 +7,7 @@
 
 #include "core/geometry/disjoint_sets.h"
 #include "core/geometry/parallel.h"
+#include "core/repair/curved_patch.h"
 #include "core/repair/degenerate.h"
 #include "core/repair/untangle.h"
 
@@ -103,6 +104,18 @@ void shrinkPatches(Editor& editor, const Piece& piece, const Precision& precisio
     }
 }
 
+void curvePatches(Editor& editor, const Piece& piece, const Precision& precision) {
+    const LinkedMesh& surface = editor.surface();
+    std::map<int, std::vector<int>> patches;
+    for (int t = 0; t < surface.mesh.triangleCount(); ++t) {
+        const int hole = -1 - surface.facets[t].source;
+        if (hole >= 0 && !surface.isRemoved(t) && piece.openings[hole].decision.chosen.action == Action::Fill &&
+            piece.openings[hole].hole->sides.size() == 1)
+            patches[hole].push_back(t);
+    }
+    for (auto& [hole, patch] : patches) curvePatch(editor, std::move(patch), precision);
+}
+
 std::vector<Segment> outlinesOf(const Mesh& mesh, const std::vector<TrianglePair>& pairs) {
     std::vector<Segment> lines;
     for (const TrianglePair& pair : pairs)
@@ -176,6 +189,7 @@ Body bodyOf(const Piece& piece, const Shells& shells, const Precision& precision
 
     Editor editor(surface);
     shrinkPatches(editor, piece, precision);
+    curvePatches(editor, piece, precision);
     mendDegenerate(editor, piece, precision, body);
     const bool isFoil = piece.flat && body.closed;
     if (reshaped && !isFoil) mendCrossings(editor, piece, precision, overrides, survey, progress, body);

@@ -5,6 +5,7 @@ target_precompile_headers(brepair_test_soups REUSE_FROM brepair_precompiled)
 brepair_test(repair
     SOURCES
         crossings_test.cpp
+        curved_patch_test.cpp
         holes_test.cpp
         overrides_test.cpp
         pieces_test.cpp
