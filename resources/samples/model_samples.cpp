@@ -6,6 +6,7 @@
 
 #include "occt_ext/exchange/exchange.h"
 #include "tests/support/parts.h"
+#include "tests/support/spoil.h"
 #include "tests/support/stl_text.h"
 
 namespace brepair::test {
@@ -99,6 +100,7 @@ int main(int argc, char** argv) {
         write(bracket(), folder / "bracket.stl");
         write(knob(), folder / "knob.stl");
         brepair::writeText(binaryStl(crackedBracket()), folder / "cracked-bracket.stl");
+        brepair::writeText(binaryStl(scanOf(distanceToBearingBlock(), 25, 0.5, 1)), folder / "scanned-block.stl");
         return 0;
     } catch (const std::exception& error) {
         std::fprintf(stderr, "model_samples: %s\n", error.what());

@@ -11,6 +11,7 @@
 #include "core/assemble/builder.h"
 #include "core/heal/heal.h"
 #include "core/mesh/mesh_shape.h"
+#include "core/pipeline/pipeline.h"
 #include "core/pipeline/rebuild.h"
 #include "core/recognize/mesh_layout.h"
 #include "core/recognize/segment.h"
@@ -22,6 +23,7 @@
 #include "tests/core/heal/damage.h"
 #include "tests/support/parts.h"
 #include "tests/support/scratch.h"
+#include "tests/support/spoil.h"
 #include "tests/support/stl_text.h"
 
 namespace brepair::test {
@@ -124,6 +126,21 @@ void auditSolid(benchmark::State& state) {
     });
 }
 
+/// From the triangles to the solid. The argument is about the count of those.
+void convertScan(benchmark::State& state) {
+    constexpr double trianglesAtUnitSpacing = 11500;
+    const Mesh scan =
+        scanOf(distanceToBearingBlock(), 25, std::sqrt(trianglesAtUnitSpacing / double(state.range(0))), 1);
+    const TopoDS_Shape soup = shapeOf(inSinglePrecision(scan));
+    state.counters["triangles"] = scan.triangleCount();
+    measure(state, [&] {
+        Pipeline pipeline(soup);
+        pipeline.keepLess();
+        const Outcome outcome = pipeline.run();
+        return state.counters["faces"] = countOf(outcome.shape, TopAbs_FACE);
+    });
+}
+
 void onHoles(benchmark::internal::Benchmark* stage) {
     stage->ArgNames({"triangles", "holes"})->Args({0, 100})->Args({0, 1000});
     stage->Unit(benchmark::kMillisecond)->MeasureProcessCPUTime()->UseRealTime();
@@ -136,6 +153,12 @@ BENCHMARK(repairCracks)->Apply(onBoth);
 BENCHMARK(recognize)->Apply(onBoth);
 BENCHMARK(assembleFaces)->Apply(onBoth);
 BENCHMARK(auditSolid)->Apply(onBoth);
+BENCHMARK(convertScan)
+    ->Arg(100000)
+    ->Arg(1000000)
+    ->Unit(benchmark::kMillisecond)
+    ->MeasureProcessCPUTime()
+    ->UseRealTime();
 // These see faces only.
 BENCHMARK(healGaps)->Apply(onHoles);
 BENCHMARK(writeStep)->Apply(onHoles);

@@ -81,6 +81,13 @@ SignedDistance distanceToBox(const Vec3& low, const Vec3& high) {
     };
 }
 
+SignedDistance distanceToBearingBlock() {
+    return [block = distanceToBox({-20, -12, -8}, {20, 12, 8}),
+            step = distanceToBox({5, -30, 1}, {40, 30, 40})](const Vec3& p) {
+        return std::max({block(p), 3 - step(p), 5 - std::hypot(p.X() + 9, p.Y()), 3 - std::hypot(p.X() - 12.5, p.Y())});
+    };
+}
+
 Mesh scanOf(const SignedDistance& body, double reach, double spacing, unsigned seed) {
     Field field{2 * int(reach / spacing) + 12, spacing};
     field.values.resize(size_t(field.side) * field.side * field.side);

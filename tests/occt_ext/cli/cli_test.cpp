@@ -167,6 +167,7 @@ TEST_F(Command, ASheetIsWrittenWithStatusOne) {
 TEST_F(Command, TheSamplesComeBackWithTheirTrueFacesAtAnyThreadCount) {
     for (const auto& [sample, faces] :
          {std::pair("bracket.stl", "20 (9 planes, 9 cylinders, 2 cones)"),
+          std::pair("scanned-block.stl", "11 (8 planes, 3 cylinders)"),
           std::pair("knob.stl", "16 (10 planes, 3 cylinders, 1 cone, 1 sphere, 1 torus)")}) {
         const std::string input = projectFile("resources/samples") / sample;
         const Exit exit = run({"convert", input, "-o", "all.brep"});
