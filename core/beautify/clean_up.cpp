@@ -107,6 +107,7 @@ private:
         for (const char c : defect) hash = scramble(hash + uint64_t(c));
         decision.id = {DecisionKind::Regularity, hash};
         if (!proposed_.insert(decision.id).second) return false;
+        decision.meaning = defect;
         makeSet(faces);
         decision.place = placeOf(std::move(lines));
         decision.place.inputElements = std::move(faces);

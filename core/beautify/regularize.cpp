@@ -163,6 +163,7 @@ public:
             if (verdict.regularity.patches.empty()) return;
             Decision decision = wording.decisionOf(verdict);
             decision.id = id;
+            decision.meaning = meaningOf(verdict.regularity.kind);
             if (const Choice* choice = overrides.find(id)) {
                 const std::string refusal = wording.refusalOf(verdict, *choice);
                 decision.overridden = refusal.empty();

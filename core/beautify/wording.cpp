@@ -122,6 +122,42 @@ Place placeOf(const Wording& wording, const Regularity& regularity) {
 
 }  // namespace
 
+std::string_view meaningOf(RegularityKind kind) {
+    constexpr std::array names{"simpler surface",
+                               "parallel",
+                               "orthogonal system",
+                               "direction plane",
+                               "direction cone",
+                               "planar symmetry",
+                               "conical symmetry",
+                               "angle",
+                               "upright",
+                               "tangent",
+                               "blend",
+                               "vertex",
+                               "coaxial",
+                               "coplanar",
+                               "axis intersection",
+                               "axes on line",
+                               "axes on grid",
+                               "axes on circle",
+                               "equal position",
+                               "level",
+                               "spacing",
+                               "radius",
+                               "cone angle",
+                               "length",
+                               "ratio",
+                               "similar loops",
+                               "regular polygon",
+                               "mirror",
+                               "rotation",
+                               "mitre",
+                               "arc"};
+    static_assert(names.size() == size_t(RegularityKind::Arc) + 1);
+    return names[size_t(kind)];
+}
+
 Decision Wording::decisionOf(const Verdict& verdict) const {
     const Regularity& regularity = verdict.regularity;
     const std::vector<Fate> fates = fatesOf(verdict);

@@ -23,4 +23,7 @@ struct Wording {
 /// The way back: a choice, whose value is the number that the decision shows, as the selection takes it.
 Wish wishOf(const Scene& scene, const Regularity& regularity, const Choice& choice);
 
+/// The `Decision::meaning` of a regularity. Session files hold these words.
+std::string_view meaningOf(RegularityKind kind);
+
 }  // namespace brepair::regular

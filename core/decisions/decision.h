@@ -78,6 +78,7 @@ struct Decision {
     bool overridden = false;
     Place place;
     std::optional<FaultKind> cause;  ///< The fault of the input that called for it, if any did.
+    std::string meaning;  ///< Which regularity it is, in words that no release changes; empty for other kinds.
 };
 
 }  // namespace brepair

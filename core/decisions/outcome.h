@@ -31,6 +31,7 @@ struct Outcome {
     std::vector<Fault> faults;  ///< What is still wrong with `shape`; empty if it is sound.
     /// A stage lists the overrides that it refuses, with its reason; the pipeline adds those that match nothing.
     std::vector<UnappliedOverride> unapplied;
+
     double tolerance = 0;  ///< The furthest that anything was allowed to move, in mm.
     /// The widest gap that an edge or a vertex may hide, in mm, if that is less than `tolerance`.
     std::optional<double> widestGap;
@@ -62,6 +63,7 @@ struct Outcome {
     /// After healing, what `shape` must stay near: the faces of the input that were kept, and the patches.
     TopoDS_Shape reference;
     std::vector<Fault> found;  ///< After healing, what was wrong with the input.
+    Renames renamed;           ///< The overrides that found their subjects by their anchors.
 
     /// Null if there is no such decision.
     const Decision* find(const DecisionId& id) const;

@@ -23,6 +23,28 @@ Overrides Overrides::only(std::initializer_list<DecisionKind> kinds) const {
     return some;
 }
 
+const Anchor* Overrides::anchorOf(const DecisionId& id) const {
+    const auto found = anchors_.find(id);
+    return found == anchors_.end() ? nullptr : &found->second;
+}
+
+std::set<DecisionId> Overrides::subjects() const {
+    std::set<DecisionId> ids;
+    for (const auto& [id, choice] : choices_) ids.insert({id, choice.other.value_or(id)});
+    return ids;
+}
+
+Overrides Overrides::renamed(const Renames& renames) const {
+    auto now = [&](const DecisionId& id) { return renames.contains(id) ? renames.at(id) : id; };
+    Overrides others;
+    others.anchors_ = anchors_;
+    for (auto [id, choice] : choices_) {
+        if (choice.other) choice.other = now(*choice.other);
+        others.set(now(id), choice);
+    }
+    return others;
+}
+
 void addTo(Digest& digest, const Overrides& overrides) {
     for (const auto& [id, choice] : overrides)
         digest(id.kind, id.hash, choice.action, choice.value, choice.other.value_or(id).hash);

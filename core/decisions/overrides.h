@@ -2,10 +2,22 @@
 
 #include <initializer_list>
 #include <map>
+#include <set>
 
 #include "core/decisions/decision.h"
 
 namespace brepair {
+
+/// What an override is about, in terms that hold when a later release divides the model differently.
+struct Anchor {
+    std::string meaning;  ///< As in `Decision`.
+    Box box;
+    /// On a mesh: points spread over a region, or one on each face of a regularity.
+    std::vector<Vec3> points;
+};
+
+/// From the ids that overrides name to those that their subjects have now.
+using Renames = std::map<DecisionId, DecisionId>;
 
 /// The answers that the user put in place of the program's. A value: copy it to keep a step for undo.
 class Overrides {
@@ -24,10 +36,21 @@ public:
     size_t size() const { return choices_.size(); }
     auto begin() const { return choices_.begin(); }
     auto end() const { return choices_.end(); }
-    bool operator==(const Overrides&) const = default;
+    /// By the answers alone.
+    bool operator==(const Overrides& other) const { return choices_ == other.choices_; }
+
+    /// \param id of an override, or its `Choice::other`.
+    void setAnchor(const DecisionId& id, Anchor anchor) { anchors_[id] = std::move(anchor); }
+    /// Null if it has none.
+    const Anchor* anchorOf(const DecisionId& id) const;
+    /// The ids of the overrides, and those that they name as `Choice::other`.
+    std::set<DecisionId> subjects() const;
+    /// An anchor stays with the id that it was set for.
+    Overrides renamed(const Renames& renames) const;
 
 private:
     std::map<DecisionId, Choice> choices_;
+    std::map<DecisionId, Anchor> anchors_;
 };
 
 class Digest;

@@ -1,5 +1,6 @@
 brepair_module(pipeline
     SOURCES
+        anchors.cpp
         beautify_parts.cpp
         distinct_bodies.cpp
         mend_faces.cpp

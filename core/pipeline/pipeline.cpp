@@ -8,6 +8,7 @@
 #include "core/geometry/errors.h"
 #include "core/heal/parts.h"
 #include "core/mesh/mesh_shape.h"
+#include "core/pipeline/anchors.h"
 #include "core/pipeline/beautify_parts.h"
 #include "core/pipeline/mend_faces.h"
 
@@ -95,11 +96,26 @@ void Pipeline::runRepair(const RepairOptions& options, const Overrides& override
 Outcome Pipeline::run(const PipelineOptions& options, const Overrides& overrides, const Message_ProgressRange& progress,
                       const TimeLimit& limit) {
     limit_ = limit;
-    const bool onMesh = options.goal != Goal::RegularSolid && (input_.IsNull() || isMesh(input_));
-    conversion_.reset();
-    Outcome outcome = onMesh ? runOnMesh(options, overrides, progress) : runOnBRep(options, overrides, progress);
+    Message_ProgressScope scope(progress, nullptr, 1);
+    renamed_.clear();
+    Outcome outcome = runStages(options, overrides, scope.Next());
+    // The overrides of the repair change the regions, and theirs the regularities.
+    constexpr int stages = 3;
+    for (int stage = 0; stage < stages; ++stage) {
+        Renames found = followAnchors(overrides.renamed(renamed_), outcome, repaired_.shape);
+        if (found.empty()) break;
+        renamed_.merge(found);
+        outcome = runStages(options, overrides.renamed(renamed_), scope.Next(0));
+    }
     if (options.goal != Goal::Mesh) memo_.age();
     return finished(std::move(outcome), options, overrides);
+}
+
+Outcome Pipeline::runStages(const PipelineOptions& options, const Overrides& overrides,
+                            const Message_ProgressRange& progress) {
+    const bool onMesh = options.goal != Goal::RegularSolid && (input_.IsNull() || isMesh(input_));
+    conversion_.reset();
+    return onMesh ? runOnMesh(options, overrides, progress) : runOnBRep(options, overrides, progress);
 }
 
 Outcome Pipeline::drive(PipelineOptions options, const Overrides& overrides, const Judge& judge, const TimeLimit& limit,
@@ -131,7 +147,8 @@ Outcome Pipeline::finished(Outcome outcome, const PipelineOptions& options, cons
         const bool isAssembly = !parts_.empty() && !parts_.front().IsPartner(input_);
         (isAssembly ? moveInstances : moveOutcome)(alignmentOf(outcome.shape), outcome);
     }
-    listUnmatched(overrides, outcome);
+    outcome.renamed = renamed_;
+    listUnmatched(overrides.renamed(renamed_), outcome);
     return outcome;
 }
 

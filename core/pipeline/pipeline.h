@@ -42,7 +42,8 @@ public:
     /// repair options or overrides then repairs afresh.
     void keepLess() { keepsRepairer_ = false; }
 
-    /// The outcome holds the decisions of all stages, and lists each override that had no effect.
+    /// The outcome holds the decisions of all stages, and lists each override that had no effect. An override whose id
+    /// matches nothing finds its subject by its anchor, at the cost of another run.
     /// \throws InputError if the input holds nothing to work on.
     /// \throws Cancelled if `progress` asks for it; the pipeline can then be run again.
     Outcome run(const PipelineOptions& options = {}, const Overrides& overrides = {},
@@ -63,6 +64,8 @@ public:
 private:
     Outcome finished(Outcome outcome, const PipelineOptions& options, const Overrides& overrides) const;
     Outcome converted() const;
+    Outcome runStages(const PipelineOptions& options, const Overrides& overrides,
+                      const Message_ProgressRange& progress);
     Outcome runOnMesh(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress);
     Outcome runOnBRep(const PipelineOptions& options, const Overrides& overrides,
@@ -83,6 +86,7 @@ private:
     std::optional<Overrides> repairOverrides_;  ///< Those behind `repaired_`; empty while that is stale.
     Outcome repaired_;
     std::optional<Outcome> plain_;  ///< The repair without any override, once that has been needed.
+    Renames renamed_;               ///< In the last run.
     Memo memo_;
     TimeLimit limit_;
     std::optional<Conversion> conversion_;  ///< That of the last run, if it had one.

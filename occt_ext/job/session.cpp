@@ -16,7 +16,7 @@
 namespace brepair {
 namespace {
 
-constexpr int sessionVersion = 1;
+constexpr int sessionVersion = 2;  // Version 1 is the same without places.
 
 /// An object of the file. A key that is not known is an error, since a misspelt one would otherwise be lost in silence.
 class Entry {
@@ -69,6 +69,20 @@ public:
         return indices;
     }
 
+    std::vector<Vec3> points(const char* key) const {
+        constexpr std::string_view expected = "a list of points, each of three numbers";
+        std::vector<Vec3> points;
+        for (const Json& item : get<Json>(key, &Json::is_array, expected).value_or(Json::array())) {
+            auto isNumber = [](const Json& value) {
+                return value.is_number() && std::abs(value.get<double>()) < Box::huge;
+            };
+            if (!item.is_array() || item.size() != 3 || !std::all_of(item.begin(), item.end(), isNumber))
+                refuse(key, expected);
+            points.emplace_back(item[0].get<double>(), item[1].get<double>(), item[2].get<double>());
+        }
+        return points;
+    }
+
     DecisionId id(const char* key) const {
         const auto parsed = parseDecisionId(text(key).value_or(""));
         if (!parsed) refuse(key, "an id from a report, such as hole-03f1c29a77b0e5d4");
@@ -111,8 +125,40 @@ void readOverride(const Json& json, Overrides& overrides) {
     overrides.set(id, choice);
 }
 
+void readPlaces(const Json& json, Overrides& overrides) {
+    if (!json.is_object()) throw InputError("the places must be an object");
+    for (const auto& item : json.items()) {
+        const auto id = parseDecisionId(item.key());
+        if (!id) throw InputError(fmt::format("the places have the key '{}', which is no id", excerpt(item.key())));
+        const Entry place(item.value(), "the place of " + item.key(), {"meaning", "box", "points"});
+        const std::vector<Vec3> corners = place.points("box");
+        if (corners.size() != 2) place.refuse("box", "two opposite corners");
+        Anchor anchor{place.text("meaning").value_or(""), {}, place.points("points")};
+        for (const Vec3& corner : corners) anchor.box.add(corner);
+        overrides.setAnchor(*id, std::move(anchor));
+    }
+}
+
+Json placesAsJson(const Overrides& overrides) {
+    auto listOf = [](const std::vector<Vec3>& points) {
+        Json list = Json::array();
+        for (const Vec3& point : points) list.push_back({point.X(), point.Y(), point.Z()});
+        return list;
+    };
+    Json places = Json::object();
+    for (const DecisionId& id : overrides.subjects()) {
+        const Anchor* anchor = overrides.anchorOf(id);
+        if (anchor == nullptr) continue;
+        Json& place = places[toString(id)];
+        if (!anchor->meaning.empty()) place["meaning"] = anchor->meaning;
+        place["box"] = listOf({anchor->box.low, anchor->box.high});
+        if (!anchor->points.empty()) place["points"] = listOf(anchor->points);
+    }
+    return places;
+}
+
 Json parsed(std::string_view bytes) {
-    constexpr int deepest = 8;  // A session has three levels; copying a value recurses through all of its own.
+    constexpr int deepest = 8;  // A session has five levels; copying a value recurses through all of its own.
     try {
         return Json::parse(bytes, [](int depth, Json::parse_event_t /*event*/, const Json& /*value*/) {
             if (depth > deepest) throw InputError("is not a session file: it is nested too deeply");
@@ -129,10 +175,10 @@ Json parsed(std::string_view bytes) {
 Session sessionOf(const Json& json, const std::filesystem::path& folder) {
     if (!json.is_object() || !json.contains("version") || !json["version"].is_number_integer())
         throw InputError("is not a session file: it has no version");
-    if (json["version"] != sessionVersion)
-        throw InputError(fmt::format("is a session of version {}, and this brepair reads version {}",
+    if (json["version"] < 1 || json["version"] > sessionVersion)
+        throw InputError(fmt::format("is a session of version {}, and this brepair reads versions 1 to {}",
                                      json["version"].dump(), sessionVersion));
-    const Entry top(json, "the session", {"version", "input", "options", "overrides"});
+    const Entry top(json, "the session", {"version", "input", "options", "overrides", "places"});
     Session session;
     if (json.contains("input")) {
         const Entry input(json["input"], "the input", {"path", "xxh64"});
@@ -142,6 +188,7 @@ Session sessionOf(const Json& json, const std::filesystem::path& folder) {
     if (json.contains("options")) readOptions(json["options"], session);
     for (const Json& entry : top.get<Json>("overrides", &Json::is_array, "a list").value_or(Json::array()))
         readOverride(entry, session.overrides);
+    if (json.contains("places")) readPlaces(json["places"], session.overrides);
     return session;
 }
 
@@ -194,8 +241,19 @@ void writeSession(const Session& session, const std::filesystem::path& path) {
     for (const int face : session.lockedFaces) options["lockedFaces"].push_back(face + 1);
     json["overrides"] = Json::array();
     for (const auto& [id, choice] : session.overrides) json["overrides"].push_back(overrideAsJson(id, choice));
+    json["places"] = placesAsJson(session.overrides);
     // A file name need not be UTF-8, which JSON must be.
     writeText(json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n', path);
+}
+
+std::string placesAsText(const Overrides& overrides) { return placesAsJson(overrides).dump(); }
+
+void setPlaces(std::string_view text, Overrides& overrides) {
+    try {
+        readPlaces(parsed(text), overrides);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("the text of the places: {}", error.what()));
+    }
 }
 
 void replaySession(const std::filesystem::path& path, Job& job) {

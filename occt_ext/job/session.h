@@ -28,6 +28,11 @@ Session readSession(const std::filesystem::path& path);
 /// \throws OutputError
 void writeSession(const Session& session, const std::filesystem::path& path);
 
+/// The anchors of some overrides as a session file has them, and the way back.
+std::string placesAsText(const Overrides& overrides);
+/// \throws InputError
+void setPlaces(std::string_view text, Overrides& overrides);
+
 /// Gives `job` the options and the overrides of the session in `path`. Its input stays as it is.
 /// \throws InputError
 void replaySession(const std::filesystem::path& path, Job& job);

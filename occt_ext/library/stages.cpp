@@ -43,6 +43,7 @@ Job jobOf(Goal goal, const Options& options, const Overrides& overrides) {
                     .lockedFaces = options.lockedFaces,
                     .align = options.align};
     for (const auto& [id, choice] : overrides) job.overrides.set(idOf(id), inward(choice));
+    if (!options.places.empty()) setPlaces(options.places, job.overrides);
     return job;
 }
 
@@ -138,7 +139,7 @@ Session readSession(const std::string& path) {
         const PipelineOptions& own = job.pipeline;
         Session session{{own.repair.tolerance, own.repair.fillHoles, own.repair.areaWeight, own.repair.aspectWeight,
                          own.beautify, own.regularity, own.align, own.lockedFaces, own.repair.maxDeviation,
-                         own.repair.unite}};
+                         own.repair.unite, placesAsText(job.overrides)}};
         for (const auto& [id, choice] : job.overrides) session.overrides[toString(id)] = outward(choice);
         return session;
     });

@@ -7,6 +7,7 @@
 #include <QTemporaryDir>
 
 #include "core/geometry/errors.h"
+#include "core/pipeline/anchors.h"
 #include "occt_ext/exchange/exchange.h"
 #include "viewer/app/conversions.h"
 
@@ -179,8 +180,15 @@ void Document::run() {
                 if (judging.UserBreak()) throw Cancelled();
             return findings.emplace(future.get()).faults;
         };
-        drive(engine->pipeline, engine->jobFor(edit), judge, start, scope.Next(4));
-        post([this, findings] { verdict_ = findings; });
+        const Outcome outcome = drive(engine->pipeline, engine->jobFor(edit), judge, start, scope.Next(4));
+        const Overrides anchored =
+            withAnchors(edit.overrides.renamed(outcome.renamed), outcome, engine->pipeline.repaired().shape);
+        post([this, findings, anchored] {
+            verdict_ = findings;
+            // Overrides that have found their subjects take those ids, which is no edit of the user's.
+            if (!modified()) saved_.overrides = anchored;
+            edit_.overrides = anchored;
+        });
     });
 }
 
@@ -236,8 +244,15 @@ std::vector<std::string> Document::warnings() const {
 Session Document::session() const {
     const Input& input = scene_->input();
     const PipelineOptions& options = edit_.options;
-    return {input.path,       input.hash,         input.read,    options.repair,     edit_.overrides,
-            options.beautify, options.regularity, options.align, options.lockedFaces};
+    return {input.path,
+            input.hash,
+            input.read,
+            options.repair,
+            withAnchors(edit_.overrides, scene_->outcome(), scene_->repair().shape),
+            options.beautify,
+            options.regularity,
+            options.align,
+            options.lockedFaces};
 }
 
 // A session does not say how far to take the model; the command that replays it does.

@@ -1,3 +1,4 @@
 brepair_test(pipeline
-    SOURCES analytic_test.cpp closure_test.cpp converted.cpp driver_test.cpp freeform_test.cpp regions_test.cpp
+    SOURCES analytic_test.cpp anchors_test.cpp closure_test.cpp converted.cpp driver_test.cpp freeform_test.cpp
+        regions_test.cpp
     LINKS brepair_pipeline)

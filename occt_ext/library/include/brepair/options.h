@@ -27,6 +27,8 @@ struct Options {
     /// If true, bodies that only touch, and different parts, are united too. If false, none are. If empty, those that
     /// overlap within a part are.
     std::optional<bool> unite = {};
+    /// From `readSession`: where its overrides are, so that one whose id has changed still finds its subject.
+    std::string places = {};
 };
 
 }  // namespace r2
