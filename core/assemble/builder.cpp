@@ -216,18 +216,23 @@ double Build::widestGap() const {
     return widest;
 }
 
+std::vector<int> Build::bordersLooserThan(int patch, double gap) const {
+    const std::vector<double>& vertices = pieces[patch].tolerances.vertices;
+    std::vector<int> borders;
+    for (size_t e = 0; e < wireframe.edgesOfPatch[patch].size(); ++e)
+        if (const Wireframe::Edge& edge = pieces[patch].trimmed->wireframe.edges[e];
+            std::max(vertices[edge.from], vertices[edge.to]) > gap)
+            borders.push_back(wireframe.edges[wireframe.edgesOfPatch[patch][e]].border);
+    return borders;
+}
+
 std::vector<Failure> Build::looserThan(double gap) const {
     const double allowed = std::max(Layout::unnoticedGap, 2 * gap);
     std::vector<Failure> loose;
     for (int patch = 0; patch < int(pieces.size()); ++patch) {
         if (gapOf(patch) <= allowed) continue;
-        Failure& failure = loose.emplace_back(
-            Failure{Failure::Kind::Loose, patch, fmt::format("it had a gap of {:.2g} mm", gapOf(patch))});
-        const std::vector<double>& vertices = pieces[patch].tolerances.vertices;
-        for (size_t e = 0; e < wireframe.edgesOfPatch[patch].size(); ++e)
-            if (const Wireframe::Edge& edge = pieces[patch].trimmed->wireframe.edges[e];
-                std::max(vertices[edge.from], vertices[edge.to]) > allowed)
-                failure.borders.push_back(wireframe.edges[wireframe.edgesOfPatch[patch][e]].border);
+        loose.push_back({Failure::Kind::Loose, patch, fmt::format("it had a gap of {:.2g} mm", gapOf(patch)),
+                         bordersLooserThan(patch, allowed)});
     }
     return loose;
 }
@@ -279,8 +284,12 @@ void findUntessellable(Memo& memo, Build& built) {
                 }));
         });
     });
-    for (const int patch : indicesWhere(int(fails.size()), [&](int p) { return fails[p] != 0; }))
-        built.failures.push_back({Failure::Kind::Untessellable, patch, "OCCT cannot tessellate all of its face"});
+    for (const int patch : indicesWhere(int(fails.size()), [&](int p) { return fails[p] != 0; })) {
+        // The mesher closes the outline across the widest vertices, and that is where it then crosses itself.
+        const double gap = built.gapOf(patch);
+        built.failures.push_back({Failure::Kind::Untessellable, patch, "OCCT cannot tessellate all of its face",
+                                  built.bordersLooserThan(patch, std::max(2 * Layout::unnoticedGap, gap / 3))});
+    }
 }
 
 Assembly assemble(const Build& built) {

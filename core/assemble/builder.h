@@ -60,6 +60,8 @@ struct Build {
 
     /// The patches with a gap that is noticeable, and more than twice as wide as `gap`.
     std::vector<Failure> looserThan(double gap) const;
+    /// Those of a patch that end in a vertex whose tolerance is above `gap`.
+    std::vector<int> bordersLooserThan(int patch, double gap) const;
 };
 
 /// \pre A patch with a trimming has only such neighbours.

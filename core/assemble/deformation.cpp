@@ -17,7 +17,8 @@ using Spline = Handle(Geom_BSplineSurface);
 
 /// The gap that counts as closed. A large or rough part is not worth the poles that an unnoticed one would take.
 double aimOf(const Layout& layout) {
-    return std::max(Layout::unnoticedGap, std::min(layout.tolerance / 100, 1e-5 * layout.size));
+    return std::max(Layout::unnoticedGap,
+                    std::min(layout.tolerance / 100, layout.boundsGaps ? Box::huge : 1e-5 * layout.size));
 }
 
 /// The spline through the images of an arc's points under `place`, which takes a parameter.

@@ -57,7 +57,8 @@ bool EdgeFallbacks::take(Fallback fallback, const Layout& layout, const Failure&
                widened_.insert(layout.patches[failure.patch].id).second;
     const std::vector<int> all = bordersOf(layout, failure.patch);
     if (failure.kind == Failure::Kind::Untessellable) {
-        // The face is valid, so it is not worth a gap but where edges graze.
+        // The face is valid, so it is not worth a gap but where it has one or where edges graze.
+        if (fallback == Fallback::InputEdges) return tightenCheapest(layout, failure.borders, Hold::Straight);
         std::vector<int> grazing;
         for (const Layout::Graze& graze : layout.grazes)
             if (graze.patch == failure.patch) grazing.insert(grazing.end(), {graze.moving, graze.staying});

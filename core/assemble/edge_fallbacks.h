@@ -20,6 +20,8 @@ public:
     /// Forgets all that was done to a patch and its borders.
     void release(const Layout& layout, int patch);
 
+    bool holds(const Layout::Border& border) const { return holds_.contains(border.id); }
+
 private:
     bool reroute(const Layout& layout, const Failure& failure);
     bool moveJunction(const Layout& layout, const Failure::Crossing& crossing);

@@ -34,8 +34,8 @@ const std::array<Row, 8>& table() {
          {Invalid, Apart, Distant, Loose},
          false,
          "the surfaces at it are nearer to those of the input"},
-        {Fallback::InputEdges, 3, {Invalid, Unreadable, Distant}, true, "it keeps edges of the input"},
-        {Fallback::Spot, 2, {Invalid, Apart, Unreadable, Distant}, false, "a spot of it stays as facets"},
+        {Fallback::InputEdges, 3, {Invalid, Unreadable, Distant, Untessellable}, true, "it keeps edges of the input"},
+        {Fallback::Spot, 2, {Invalid, Apart, Unreadable, Distant}, false, "a spot of it gives way"},
         {Fallback::Simplest, INT_MAX, {Invalid, Apart, Unreadable, Distant, Untessellable}, true, ""},
     }};
     return rows;
@@ -43,27 +43,30 @@ const std::array<Row, 8>& table() {
 
 }  // namespace
 
-Build Draft::settle(Memo& memo, const TimeLimit& limit, const Message_ProgressRange& progress) {
+Build Draft::settle(Memo& memo, const TimeLimit& limit, const Message_ProgressRange& progress, Fallback furthest) {
     constexpr int patientRounds = 10;
     Message_ProgressScope scope(progress, "Building faces", 1, true);
     for (int round = 0;; ++round, scope.Next()) {
         if (!scope.More()) throw Cancelled();
         Build built = build(layout(), memo);
         const bool hurried = round >= patientRounds || limit.passed();
-        if (fallBack(built.layout, built.failures, hurried)) continue;
+        if (fallBack(built.layout, built.failures, hurried, furthest)) continue;
+        if (furthest != Fallback::Simplest) return built;
         const size_t known = built.failures.size();
         if (!limit.passed()) findUntessellable(memo, built);
         if (!fallBack(built.layout, std::span(built.failures).subspan(known), hurried)) return built;
     }
 }
 
-bool Draft::fallBack(const Layout& layout, std::span<const Failure> failures, bool hurried) {
+bool Draft::fallBack(const Layout& layout, std::span<const Failure> failures, bool hurried, Fallback furthest) {
     bool any = false;
     std::set<std::pair<Layout::Id, Fallback>> taken;
     for (const Failure& failure : failures) {
         for (const Row& row : table()) {
             const std::pair key(layout.patches[failure.patch].id, row.fallback);
-            if (!row.answers.contains(failure.kind) || (hurried && !row.sure) || tries_[key] >= row.tries) continue;
+            if (row.fallback > furthest || !row.answers.contains(failure.kind) || (hurried && !row.sure) ||
+                tries_[key] >= row.tries)
+                continue;
             const int patch = take(row.fallback, layout, failure);
             if (patch == Layout::none) continue;
             taken.insert(key);

@@ -37,13 +37,16 @@ public:
     /// Builds the layout, and again after each round of fallbacks, until no face fails or has one left. A face climbs
     /// the table alone, and takes each step only a few times. After a few rounds, or when the time is up, it takes only
     /// those that are sure to help.
+    /// \param furthest the last step that may be taken.
     /// \throws Cancelled
-    Build settle(Memo& memo, const TimeLimit& limit = {}, const Message_ProgressRange& progress = {});
+    Build settle(Memo& memo, const TimeLimit& limit = {}, const Message_ProgressRange& progress = {},
+                 Fallback furthest = Fallback::Simplest);
 
     /// Takes the next fallback for each failure, also for one that was found outside the builder.
     /// \param hurried whether to take only those that are sure to help.
     /// \returns whether there was any.
-    bool fallBack(const Layout& layout, std::span<const Failure> failures, bool hurried = false);
+    bool fallBack(const Layout& layout, std::span<const Failure> failures, bool hurried = false,
+                  Fallback furthest = Fallback::Simplest);
 
     /// What a patch has given up, in order, and likewise as clauses for its decision.
     std::span<const Step> stepsOf(Layout::Id patch) const;

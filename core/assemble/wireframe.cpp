@@ -175,6 +175,10 @@ void centreVertices(const Layout& layout, Wireframe& wireframe) {
         ends[edge.from].add(edge.arc.at(edge.arc.first));
         ends[edge.to].add(edge.arc.at(edge.arc.last));
     }
+    // A facet is sound only between its own corners.
+    for (const Wireframe::Edge& edge : wireframe.edges)
+        if (edge.from != Layout::none && layout.borders[edge.border].hold == Hold::Exact)
+            ends[edge.from] = ends[edge.to] = {};
     for (size_t v = 0; v < ends.size(); ++v)
         if (!ends[v].empty() &&
             ends[v].diagonal() + distance(ends[v].centre(), wireframe.vertices[v]) > 10 * layout.precision)

@@ -129,6 +129,25 @@ void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reac
     settleBorders(layout, tangent, reach, std::vector<bool>(layout.borders.size(), true));
 }
 
+void settleRaggedContacts(Layout& layout, const std::vector<bool>& tangent, double reach) {
+    std::vector<bool> pinned(layout.junctions.size());
+    for (const Layout::Border& border : layout.borders)
+        if (border.hold >= Layout::Hold::Straight && border.from != Layout::none)
+            pinned[border.from] = pinned[border.to] = true;
+    std::vector<bool> ragged(layout.borders.size());
+    for (size_t b = 0; b < ragged.size(); ++b) {
+        const Layout::Border& border = layout.borders[b];
+        if (!tangent[b] || border.hold >= Layout::Hold::Straight ||
+            (border.from != Layout::none && (pinned[border.from] || pinned[border.to])))
+            continue;
+        const std::array<const Surface*, 2> sides{&layout.patches[border.left].surface,
+                                                  &layout.patches[border.right].surface};
+        ragged[b] = std::ranges::any_of(border.guide,
+                                        [&](const Vec3& point) { return gapAt(sides, point) > Layout::unnoticedGap; });
+    }
+    if (std::ranges::count(ragged, true) > 0) settleBorders(layout, tangent, reach, ragged);
+}
+
 void carryBorders(Layout& layout, const std::vector<Surface>& surfaces, const std::vector<bool>& tangent, double move) {
     // A surface that moves by a small share of its radius takes its points along, and keeps them spread.
     constexpr double stepsPerRadius = 20;

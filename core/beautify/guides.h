@@ -13,6 +13,10 @@ void settleContacts(Layout& layout, const std::vector<bool>& tangent, double rea
 /// Likewise every junction, and each guide onto its edge.
 void settleBorders(Layout& layout, const std::vector<bool>& tangent, double reach);
 
+/// Likewise the tangent borders whose guides are noticeably off their surfaces, as those of a noisy mesh are. Borders
+/// that end at a facet stay.
+void settleRaggedContacts(Layout& layout, const std::vector<bool>& tangent, double reach);
+
 /// Gives a settled layout other surfaces, which may be far from its own, and takes its borders along in short steps.
 /// The borders of surfaces that stay the same in every bit stay so too. \param move the furthest that a surface moves,
 /// in mm.

@@ -168,6 +168,16 @@ void solveChanged(const CleanedUp& edited, const std::vector<int>& changed, doub
 
 }  // namespace
 
+std::vector<bool> RegularSurfaces::tangenciesIn(const Layout& layout) const {
+    std::vector<bool> tangencies;
+    tangencies.reserve(layout.borders.size());
+    for (const Layout::Border& border : layout.borders)
+        tangencies.push_back(
+            border.right != Layout::none &&
+            tangent.contains(std::minmax(layout.patches[border.left].id, layout.patches[border.right].id)));
+    return tangencies;
+}
+
 Observed observe(const Survey& survey, const Segmentation& segmentation, double gate) {
     Observed observed{std::vector<Observation>(segmentation.regions.size()), segmentation.noise / boundPerDeviation};
     tbb::parallel_for(size_t(0), observed.faces.size(), [&](size_t r) {

@@ -23,6 +23,9 @@ struct RegularSurfaces {
     std::vector<Decision> decisions;
     std::map<DecisionId, Restraint> barredAt;
     std::vector<UnappliedOverride> unapplied;
+
+    /// For each border, whether it is tangent.
+    std::vector<bool> tangenciesIn(const Layout& layout) const;
 };
 
 /// The layout of a mesh before any override of its regions or seams. It is made only if `key` is new.

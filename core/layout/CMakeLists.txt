@@ -2,6 +2,7 @@ brepair_module(layout
     SOURCES
         curve_on_surface.cpp
         edits.cpp
+        facet_joins.cpp
         lunes.cpp
         shape_layout.cpp
     USES geometry

@@ -4,10 +4,13 @@
 #include <numeric>
 #include <utility>
 
+#include "core/beautify/guides.h"
 #include "core/geometry/triangle.h"
 #include "core/layout/edits.h"
+#include "core/layout/facet_joins.h"
 #include "core/recognize/facets.h"
 #include "core/recognize/mesh_layout.h"
+#include "core/recognize/reliefs.h"
 
 namespace brepair {
 namespace {
@@ -49,6 +52,35 @@ MeshDraft::MeshDraft(std::shared_ptr<const Source> source) : source_(std::move(s
             spots_.push_back({{}, spot, 0, false, "the surfaces around it do not meet"});
 }
 
+std::shared_ptr<const MeshDraft::Source> MeshDraft::Source::on(std::shared_ptr<const IdealMesh> other) const {
+    Segmentation own = other->segmentation;
+    for (size_t r = 0; r < own.regions.size(); ++r) own.regions[r].surface = regions.regions[r].surface;
+    return std::make_shared<Source>(
+        Source{other->survey, std::move(own), ids, observed, chosen, favour, overrides, other});
+}
+
+std::vector<Box> MeshDraft::placesOfFaults(const Build& built, double grain) const {
+    constexpr double mostGrains = 10;
+    const double widest = mostGrains * grain;
+    std::vector<Box> places;
+    for (const Failure& failure : built.failures) {
+        if (!failure.isFatal() || pieceAt(built.layout, failure.patch).faceted) continue;
+        std::ranges::copy(failure.places, std::back_inserter(places));
+        if (!failure.places.empty()) continue;
+        Box& whole = places.emplace_back();
+        for (const Vec3& point : source_->survey.pointsOf(pieceAt(built.layout, failure.patch).triangles))
+            whole.add(point);
+    }
+    std::erase_if(places, [&](const Box& place) { return place.diagonal() > widest; });
+    return places;
+}
+
+bool MeshDraft::asksForFacets(int piece) const {
+    if (pieces_.regions[piece].triangles.empty()) return false;
+    const int region = regionOf(piece);
+    return source_->chosen.contains(region) && source_->regions.regions[region].faceted;
+}
+
 const regular::CleanedUp& MeshDraft::cleaned() {
     if (!std::exchange(stale_, false)) return *cleaned_;
     const Survey& survey = source_->survey;
@@ -59,6 +91,9 @@ const regular::CleanedUp& MeshDraft::cleaned() {
         toLower_.emplace(int(pieces_.regions.size()), spot.note);
         pieces_.add(std::move(spot));
     }
+    if (source_->ideal)
+        for (const auto& [piece, reason] : toLower_)
+            if (!pieces_.regions[piece].faceted && !asksForFacets(piece)) patchUp(survey, piece, reason, pieces_);
     lower(survey, std::exchange(toLower_, {}), pieces_);
     regular::CleanedUp plain{layoutOf(survey, pieces_)};
     regular::Observed observed{{}, source_->observed.noise};
@@ -106,7 +141,22 @@ Layout MeshDraft::layout() {
     if (!restraints_.empty())
         surfaces = regular::relax(*cleaned_, surfaces, restraints, source_->favour, source_->overrides);
     for (size_t p = 0; p < surfaces.size(); ++p) layout.patches[p].surface = surfaces[p];
+    if (regular_) {
+        std::vector<bool> tangent = regular_->tangenciesIn(layout);
+        for (size_t b = 0; b < tangent.size(); ++b)
+            tangent[b] = tangent[b] &&
+                         std::max(restraints[layout.borders[b].left], restraints[layout.borders[b].right]) !=
+                             regular::Restraint::All &&
+                         !edges_.holds(layout.borders[b]);
+        regular::settleRaggedContacts(layout, tangent, layout.tolerance);
+    }
     edges_.apply(layout);
+    if (source_->ideal) {
+        std::vector<bool> isFacet;
+        for (int p = 0; p < int(layout.patches.size()); ++p)
+            isFacet.push_back(pieceAt(layout, p).faceted && pieceAt(layout, p).triangles.size() == 1);
+        joinFacets(isFacet, layout);
+    }
     return layout;
 }
 
@@ -169,13 +219,25 @@ int MeshDraft::culpritOf(const Layout& layout, const Failure& failure) const {
 }
 
 std::vector<int> MeshDraft::spotAt(const Layout& layout, int patch, const Failure& failure) const {
-    if (patch == Layout::none || pieceAt(layout, patch).surface.kind == SurfaceKind::Plane) return {};
+    if (patch == Layout::none || pieceAt(layout, patch).faceted ||
+        pieceAt(layout, patch).surface.kind == SurfaceKind::Plane)
+        return {};
     return spotOf(source_->survey, pieceAt(layout, patch), failure.places);
 }
 
 int MeshDraft::take(Fallback fallback, const Layout& layout, const Failure& failure) {
     const Layout::Id id = layout.patches[failure.patch].id;
     auto own = [&](bool taken) { return taken ? failure.patch : Layout::none; };
+    // A patch is worth no more than one try beside its facets.
+    if (const Region& piece = pieceAt(layout, failure.patch); piece.faceted &&
+                                                              layout.patches[failure.patch].deformable &&
+                                                              (failure.isFatal() || fallback == Fallback::Simplest)) {
+        if (piece.triangles.size() == 1)
+            return own(edges_.take(Fallback::Simplest, layout, {Failure::Kind::Invalid, failure.patch}));
+        toLower_.emplace(pieceOf(id), failure.reason);
+        stale_ = true;
+        return failure.patch;
+    }
     if (fallback == Fallback::Undo) return own(undo(failure.patch));
     if (fallback == Fallback::Restore) return own(restore(layout, failure));
     // If the fitted surfaces have not helped, the regular ones come back.

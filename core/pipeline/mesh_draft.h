@@ -21,6 +21,9 @@ public:
         double favour = 0;  ///< As for `Regularizer`.
         Overrides overrides;
         std::shared_ptr<const IdealMesh> ideal;  ///< For a scan, what holds `survey`.
+
+        /// The same on another ideal mesh of the scan.
+        std::shared_ptr<const Source> on(std::shared_ptr<const IdealMesh> other) const;
     };
 
     explicit MeshDraft(std::shared_ptr<const Source> source);
@@ -42,8 +45,12 @@ public:
     /// How far its regularities have moved a patch of the last layout from where it was fitted, in mm.
     double moveOf(const Layout& layout, int patch) const;
 
+    /// Where the true faces of a build of the last layout fail, as far as that is within a few grains.
+    std::vector<Box> placesOfFaults(const Build& built, double grain) const;
+
 private:
     int take(Fallback fallback, const Layout& layout, const Failure& failure) override;
+    bool asksForFacets(int piece) const;
     bool undo(int patch);
     bool restore(const Layout& layout, const Failure& failure);
     int culpritOf(const Layout& layout, const Failure& failure) const;

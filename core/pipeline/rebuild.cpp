@@ -52,6 +52,7 @@ public:
                            ? sourceOf(subject_.known->survey, regions, subject_.known->ids, chosen_)
                            : sourceThroughCut(regions, slack));
         if (options_.beautify && !options_.planarOnly) regularize();
+        if (draft_->source()->ideal) clearSpots(regions);
         Build built = draft_->settle(memo_, options_.limit, scope.Next());
         // The gaps of a scan are within its noise, and not worth its regularities.
         if (!draft_->source()->ideal) {
@@ -222,6 +223,27 @@ private:
         }
     }
 
+    /// The triangles of an ideal mesh are too large to give way at a fault. So where the gentle fallbacks do not help,
+    /// it is made again with a small spot there.
+    void clearSpots(Segmentation regions) {
+        constexpr int mostRounds = 3;
+        const Recognition& known = *subject_.known;
+        if (united_) return;
+        for (size_t r = 0; regular_ && r < regions.regions.size(); ++r)
+            if (const auto exact = regular_->exact.find(known.ids[r]); exact != regular_->exact.end())
+                regions.regions[r].surface = exact->second;
+        std::vector<Box> spots;
+        for (int round = 0; round < mostRounds && !options_.limit.passed(); ++round) {
+            const Build built = draft_->settle(memo_, options_.limit, {}, Fallback::Restore);
+            const std::vector<Box> more = draft_->placesOfFaults(built, known.errors.grain);
+            if (more.empty()) return;
+            spots.insert(spots.end(), more.begin(), more.end());
+            draft_.emplace(draft_->source()->on(
+                std::make_shared<const IdealMesh>(idealMeshOf(known.survey, regions, known.errors, spots))));
+            draft_->impose(regular_);
+        }
+    }
+
     static bool isTighter(const MeshDraft& draft, const Build& built, const MeshDraft& before, const Build& was) {
         return built.isSound() && facetsIn(draft) <= facetsIn(before) && 2 * built.widestGap() < was.widestGap();
     }
@@ -293,12 +315,7 @@ private:
                 wished != regular_->wished.end() && digestOf(wished->second) != digestOf(regular_->exact.at(patch.id));
             surfaces.push_back(moves ? wished->second : patch.surface);
         }
-        std::vector<bool> tangent;
-        for (const Layout::Border& border : layout.borders)
-            tangent.push_back(border.right != Layout::none &&
-                              regular_->tangent.contains(
-                                  std::minmax(layout.patches[border.left].id, layout.patches[border.right].id)));
-        carryBorders(layout, surfaces, tangent, regular_->wishedMove);
+        carryBorders(layout, surfaces, regular_->tangenciesIn(layout), regular_->wishedMove);
         return layout;
     }
 

@@ -23,6 +23,18 @@ void recordAsFacets(const std::string& why, Decision& decision, Outcome& outcome
     decision.confidence = doubtful;
 }
 
+void recordAsPatches(const std::string& why, Decision& decision, Outcome& outcome) {
+    if (decision.overridden) outcome.unapplied.push_back({decision.id, decision.chosen, why});
+    if (decision.chosen.action == Action::Facets) {
+        decision.reason = fmt::format("{} triangles", decision.place.inputElements.size());
+        decision.alternatives.insert(decision.alternatives.begin(), decision.chosen);
+    }
+    decision.reason += "; covered by free-form patches, since " + why;
+    decision.chosen = {Action::Spline};
+    decision.overridden = false;
+    decision.confidence = doubtful;
+}
+
 void linkToFaces(std::span<const int> decisionOf, Decision decision, Outcome& outcome) {
     for (const int region : std::exchange(decision.place.inputElements, {}))
         std::ranges::copy(outcome.decisions[decisionOf[region]].place.resultElements,
@@ -60,6 +72,12 @@ void recordFaces(MeshDraft& draft, const Build& built, std::span<const int> deci
     for (const auto& [region, own] : piecesOf) {
         Decision& decision = outcome.decisions[decisionOf[region]];
         const auto noted = std::ranges::find_if(own, [](const Region* piece) { return !piece->note.empty(); });
+        const bool patched =
+            std::ranges::any_of(own, [](const Region* piece) { return piece->faceted && piece->surface.spline; });
+        if (patched && std::ranges::all_of(own, &Region::faceted)) {
+            recordAsPatches(noted == own.end() ? "no one surface follows it" : (*noted)->note, decision, outcome);
+            continue;
+        }
         if (noted == own.end() || decision.chosen.action == Action::Facets) continue;
         const std::string& why = (*noted)->note;
         if (own.size() == 1 && decision.chosen.action == Action::Plane)
@@ -67,7 +85,8 @@ void recordFaces(MeshDraft& draft, const Build& built, std::span<const int> deci
         else if (std::ranges::all_of(own, &Region::faceted))
             recordAsFacets(why, decision, outcome);
         else if (decision.reason.find(why) == std::string::npos)
-            decision.reason += "; a spot of it stays as facets, since " + why;
+            decision.reason +=
+                fmt::format("; a spot of it {}, since {}", patched ? "is a free-form patch" : "stays as facets", why);
     }
     for (const Failure& failure : built.failures) {
         Decision& decision = outcome.decisions[ownerOf(failure.patch)];

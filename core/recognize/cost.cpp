@@ -55,9 +55,11 @@ Encounter encounterOf(const Surface& a, const Surface& b, const Vec3& point) {
     const double along = met.gap / (met.angle + 1e-12);
     const double over = (p.height + q.height) / (norm(p.normal + q.normal) + 1e-12);
     met.crossing = std::sqrt(along * along + over * over);
+    met.athwart = unit(kink);
     if (met.angle >= ofTessellations.clearAngle || (a.kind == Plane && b.kind == Plane)) return met;
     if (met.angle < 1e-9) {
         met.gapAtTouch = met.gap;
+        met.athwart = {};
         return met;
     }
     // The kink changes across the border only, so its rate along any way points across.
@@ -69,6 +71,7 @@ Encounter encounterOf(const Surface& a, const Surface& b, const Vec3& point) {
     const double bend = dot(rateAlong(way), way);
     const double angle = dot(kink, way);
     if (std::abs(bend) < 1e-9 || norm(kink - way * angle) > mostSkew) return met;
+    met.athwart = way;
     met.touch = point - way * (angle / bend);
     met.gapAtTouch = std::abs(apart - angle * angle / (2 * bend));
     return met;
@@ -78,6 +81,7 @@ Cost::Cost(const Survey& surveyed, const ErrorModel& measured)
     : survey(surveyed),
       errors(measured),
       prices(errors.isScan() ? ofScans : ofTessellations),
+      chord_(errors.chord),
       onCrease_(survey.mesh.points.size()) {
     for (int h = 0; h < survey.halfEdgeCount(); ++h)
         if (!survey.isSmooth(h)) onCrease_[survey.mesh.from(h)] = true;
@@ -155,7 +159,7 @@ double Cost::ofChords(const Surface& surface, const Footing& footing, const std:
     }
     const double widest =
         widestStep * (surface.kind <= Cone ? 1 : std::sqrt(2.0)) * (errors.kind == MeshKind::Decimated ? 2 : 1);
-    return 4 * excess(sag, errors.chord) + 100 * excess(spread, widest);
+    return 4 * excess(sag, chord_) + 100 * excess(spread, widest);
 }
 
 double Cost::ofSurface(const Surface& surface, int shared) const {
@@ -210,6 +214,16 @@ double Cost::ofBorder(const Surface* left, const Surface* right, int halfEdge) c
                                    : prices.kink / 2));
 }
 
+double Cost::raggednessOf(const Encounter& met, int halfEdge) const {
+    constexpr double clearSine = 0.6;
+    if (errors.isScan() || errors.kind == MeshKind::Decimated) return 0;
+    const double stride = std::abs(dot(survey.end(halfEdge) - survey.start(halfEdge), met.athwart));
+    const double noise =
+        2 * std::max(errors.sigmas[survey.mesh.from(halfEdge)], errors.sigmas[survey.mesh.to(halfEdge)]);
+    return slightnessOf(met.angle) *
+           std::pow(std::clamp((stride - noise) / (clearSine * survey.length(halfEdge) + 1e-30), 0.0, 1.0), 2);
+}
+
 double Cost::ofKink(const Surface& left, const Surface& right, int halfEdge) const {
     constexpr double furthest = 10;  // In reaches; a wider gap is no worse.
     const bool scan = errors.isScan();
@@ -221,7 +235,7 @@ double Cost::ofKink(const Surface& left, const Surface& right, int halfEdge) con
     const double apart = std::min(
         {met.crossing / reach, met.angle < ofTessellations.clearAngle ? met.gap / noise : Box::huge, furthest});
     const double untangent = std::pow(std::min(met.gapAtTouch, 1e3 * noise) / noise, 2);
-    return prices.kink * slightnessOf(met.angle) * untangent / (1 + untangent) +
+    return prices.kink * (slightnessOf(met.angle) * untangent / (1 + untangent) + raggednessOf(met, halfEdge)) +
            prices.gap * lossOfFactor(lossFactor(apart));
 }
 

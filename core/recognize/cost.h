@@ -7,6 +7,8 @@
 
 namespace brepair {
 
+struct Encounter;
+
 /// The terms of what a layout costs, each as minus the logarithm of a chance: how far the vertices miss their surfaces
 /// in units of their error, a price for each number that fixes a surface, and one for the borders. A triangle of a scan
 /// counts by its area, as points within a grain share their noise; any other triangle counts once.
@@ -46,8 +48,17 @@ public:
     /// The part of that for a gap or a slight kink, for a unit of length. The faces of a design meet where their border
     /// is, and do so at a clear angle or tangentially.
     double ofKink(const Surface& left, const Surface& right, int halfEdge) const;
+    /// From 0 to 1, how far a half-edge cuts across the line in which two surfaces gently meet. An exporter lays its
+    /// edges along that line, so a ragged border is none of the design's.
+    double raggednessOf(const Encounter& met, int halfEdge) const;
+
     /// Of a half-edge that is within a face, or between two triangles without.
     double ofInnerEdge(bool free, int halfEdge) const;
+
+    /// How far a curved face may stand over its triangles, in mm. The error model bounds it, and the faces that are
+    /// beyond doubt then show how fine the exporter really worked.
+    double chord() const { return chord_; }
+    void lowerChordTo(double chord) { chord_ = std::min(chord_, chord); }
 
     const Survey& survey;
     const ErrorModel& errors;
@@ -58,6 +69,7 @@ private:
                     const std::array<Vec3, 3>& normals, double spread) const;
     double slightnessOf(double angle) const;
 
+    double chord_;
     std::vector<bool> onCrease_;  ///< For each vertex.
 };
 
@@ -71,6 +83,7 @@ struct Encounter {
     /// Where their normals agree, and the gap there. It is huge if the angle is wide, or does not change.
     Vec3 touch;
     double gapAtTouch = Box::huge;
+    Vec3 athwart;  ///< The unit vector across the line along which they touch or cross; 0 if that is not known.
 };
 
 Encounter encounterOf(const Surface& a, const Surface& b, const Vec3& point);

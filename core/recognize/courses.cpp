@@ -32,6 +32,22 @@ std::vector<double> lengthsAlong(const std::vector<Vec3>& points) {
 
 }  // namespace
 
+std::vector<Vec3> faired(const std::vector<Vec3>& polygon, bool loop, double spacing) {
+    constexpr int fewest = 4;
+    const std::vector<double> lengths = lengthsAlong(polygon);
+    const int count = std::max(int(lengths.back() / spacing), loop ? 3 * fewest : fewest);
+    std::vector<Vec3> points{polygon.front()};
+    for (int i = 1; i < count; ++i) {
+        const double length = lengths.back() * i / count;
+        const size_t next = std::ranges::upper_bound(lengths, length) - lengths.begin();
+        const double share = (length - lengths[next - 1]) / (lengths[next] - lengths[next - 1]);
+        points.push_back(polygon[next - 1] * (1 - share) + polygon[next] * share);
+    }
+    points.push_back(polygon.back());
+    smoothen(points, loop, 3);
+    return points;
+}
+
 Courses::Courses(const Mesh& mesh, std::vector<Chain> chains, std::span<const Region> regions, const ErrorModel& errors,
                  const Restrained& restrained)
     : chains_(std::move(chains)), regions_(regions), errors_(errors) {

@@ -42,4 +42,8 @@ private:
     std::map<int, Vec3> junctions_;  ///< By vertex.
 };
 
+/// A polygon with evenly spaced points and without its corners. The ends of an open one stay.
+/// \pre It has a length.
+std::vector<Vec3> faired(const std::vector<Vec3>& polygon, bool loop, double spacing);
+
 }  // namespace brepair

@@ -101,6 +101,26 @@ public:
         regions_.push_back({.faceted = true});
     }
 
+    /// Makes a spot of the triangles around a place, but not of those on the other side of a thin wall.
+    void clear(const Box& place) {
+        const Mesh& mesh = scan_.mesh;
+        if (!onScan_) onScan_.emplace(mesh);
+        const auto nearest = onScan_->nearest(place.centre());
+        const double reach = nearest.distance + place.diagonal() / 2 + errors_.grain;
+        std::set<int> seen{nearest.triangle};
+        for (std::vector<int> open{nearest.triangle}; !open.empty();) {
+            const int t = open.back();
+            open.pop_back();
+            if (!regions_[regionOf_[t]].faceted) regionOf_[t] = int(regions_.size()) - 1;
+            for (int h = 3 * t; h < 3 * t + 3; ++h)
+                if (const int next = scan_.beyond(h); next >= 0 &&
+                                                      std::min(distance(scan_.start(h), place.centre()),
+                                                               distance(scan_.end(h), place.centre())) < reach &&
+                                                      seen.insert(next).second)
+                    open.push_back(next);
+        }
+    }
+
     IdealMesh run() {
         constexpr int mostTries = 5;
         for (int tries = 1;; ++tries) {
@@ -274,8 +294,11 @@ private:
 
 }  // namespace
 
-IdealMesh idealMeshOf(const Survey& scan, const Segmentation& segmentation, const ErrorModel& errors) {
-    return Idealizer(scan, segmentation, errors).run();
+IdealMesh idealMeshOf(const Survey& scan, const Segmentation& segmentation, const ErrorModel& errors,
+                      std::span<const Box> faults) {
+    Idealizer idealizer(scan, segmentation, errors);
+    for (const Box& fault : faults) idealizer.clear(fault);
+    return idealizer.run();
 }
 
 }  // namespace brepair

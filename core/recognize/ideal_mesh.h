@@ -14,6 +14,8 @@ struct IdealMesh {
     std::vector<std::vector<int>> spots;
 };
 
-IdealMesh idealMeshOf(const Survey& scan, const Segmentation& segmentation, const ErrorModel& errors);
+/// \param faults places at which faces have failed; each becomes a spot.
+IdealMesh idealMeshOf(const Survey& scan, const Segmentation& segmentation, const ErrorModel& errors,
+                      std::span<const Box> faults = {});
 
 }  // namespace brepair

@@ -44,6 +44,10 @@ int Labelling::addFace(const Surface& surface, double price, int shared) {
 
 void Labelling::reprice(int face, double price) { faces_[face].price = std::min(price, prohibitive); }
 
+void Labelling::recost() {
+    for (int t = 0; t < int(labels_.size()); ++t) costs_[t] = costUnder(labels_[t], t);
+}
+
 double Labelling::costUnder(int face, int triangle) const {
     return face == none ? cost_.ofFreeTriangle()
                         : std::min(cost_.ofTriangle(faces_[face].surface, triangle), prohibitive);

@@ -32,6 +32,9 @@ public:
     int addFace(const Surface& surface, double price, int shared = 0);
     /// No change may be on trial.
     void reprice(int face, double price);
+    /// After the cost of triangles has changed. No change may be on trial.
+    void recost();
+
     /// Gives each triangle the face that is paired with it.
     void assign(std::span<const std::pair<int, int>> moves);
     void assign(std::span<const int> triangles, int face);

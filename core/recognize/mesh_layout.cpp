@@ -12,6 +12,7 @@
 #include "core/mesh/shells.h"
 #include "core/recognize/chains.h"
 #include "core/recognize/cost.h"
+#include "core/recognize/courses.h"
 
 namespace brepair {
 namespace {
@@ -102,9 +103,17 @@ void traceBorders(const Survey& survey, const Segmentation& segmentation, Layout
             const Region& region = segmentation.regions[side];
             if (smooth && region.tolerance > 10 * segmentation.noise)
                 border.hold = std::max(border.hold, Layout::Hold::Close);
-            if (region.faceted) border.hold = Layout::Hold::Straight;
+            if (region.faceted)
+                border.hold =
+                    std::max(border.hold, region.surface.spline ? Layout::Hold::Close : Layout::Hold::Straight);
         }
         border.guide = points.guideThrough(vertices);
+        // A patch cannot be bent through the corners of a polygon without many knots.
+        if (segmentation.widestGap && border.hold == Layout::Hold::Close && border.guide.size() > 2 &&
+            layout.patches[border.left].deformable +
+                    (border.right != Layout::none && layout.patches[border.right].deformable) >
+                0)
+            border.guide = faired(border.guide, chain.loop, segmentation.tolerance);
         border.id = digestOf(mesh.points[vertices[0]], mesh.points[vertices[1]]);
         layout.borders.push_back(std::move(border));
     }

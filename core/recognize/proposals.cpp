@@ -24,6 +24,8 @@ std::vector<Item> sampleOf(std::span<const Item> items, size_t most) {
     return sample;
 }
 
+int sharedByAxis(SurfaceKind kind) { return kind == Sphere ? 1 : 2; }
+
 void keepCheaper(Proposal& best, const Proposal& other) {
     if (other.cost < best.cost) best = other;
 }
@@ -147,6 +149,22 @@ Proposal Fitter::cheapestFillet(std::span<const Surface> near) const {
     return best;
 }
 
+Proposal Fitter::cheapestAbout(std::span<const Surface> others, SurfaceKind kind) const {
+    Proposal best;
+    if (int(sample_.points.size()) <= freedomsOf(kind) - (kind == Sphere ? 1 : 3)) return best;
+    for (const Surface& other : others)
+        if (const auto coaxial = other.hasAxis() ? fitAbout(axisOf(other), kind, sample_.points) : std::nullopt;
+            coaxial && isNear(*coaxial))
+            keepCheaper(best, weigh(*coaxial, sharedByAxis(kind)));
+    return best;
+}
+
+Proposal Fitter::cheapestAbout(std::span<const Surface> others) const {
+    Proposal best;
+    for (const SurfaceKind kind : {Cylinder, Cone, Torus}) keepCheaper(best, cheapestAbout(others, kind));
+    return best;
+}
+
 Proposal Fitter::cheapest(std::span<const Surface> own, std::span<const Surface> near, double bound) const {
     Proposal best{fitPlane(sample_.points, {})};
     if (isNear(best.surface)) best = refit(best.surface);
@@ -154,14 +172,8 @@ Proposal Fitter::cheapest(std::span<const Surface> own, std::span<const Surface>
     if (best.cost > 2 * cost_.prices.number) keepCheaper(best, cheapestFillet(near));
     for (const SurfaceKind kind : {Cylinder, Cone, Sphere, Torus}) {
         const Surface any{kind, {}, {0, 0, 1}, cost_.survey.size, cost_.survey.size, kind == Cone ? pi / 4 : 0};
-        const int shared = kind == Sphere ? 1 : 2;
-        for (const Surface& other : near) {
-            if (!other.hasAxis() || cost_.ofSurface(any, shared) >= std::min(best.cost, bound) ||
-                int(sample_.points.size()) <= freedomsOf(kind) - (kind == Sphere ? 1 : 3))
-                continue;
-            if (const auto coaxial = fitAbout(axisOf(other), kind, sample_.points); coaxial && isNear(*coaxial))
-                keepCheaper(best, weigh(*coaxial, shared));
-        }
+        if (cost_.ofSurface(any, sharedByAxis(kind)) < std::min(best.cost, bound))
+            keepCheaper(best, cheapestAbout(near, kind));
         if (cost_.ofSurface(any) < std::min(best.cost, bound)) keepCheaper(best, fitFreely(kind, own, near));
     }
     return best;

@@ -30,6 +30,8 @@ public:
     /// \param near surfaces beside them, whose axes may be shared, and between which they may be a fillet.
     Proposal cheapest(std::span<const Surface> own, std::span<const Surface> near, double bound = Box::huge) const;
 
+    /// The cheapest that shares its axis with one of `others`.
+    Proposal cheapestAbout(std::span<const Surface> others) const;
     /// The cheapest of another kind than `own`.
     Proposal cheapestBesides(const Surface& own) const;
 
@@ -37,6 +39,7 @@ private:
     Surface sided(Surface surface) const;
     bool isNear(const Surface& surface) const;
     Proposal fitFreely(SurfaceKind kind, std::span<const Surface> own, std::span<const Surface> near) const;
+    Proposal cheapestAbout(std::span<const Surface> others, SurfaceKind kind) const;
     Proposal cheapestFillet(std::span<const Surface> near) const;
 
     const Cost& cost_;

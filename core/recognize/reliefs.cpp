@@ -3,6 +3,8 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include "core/geometry/bicubic.h"
 #include "core/geometry/linear.h"
@@ -21,27 +23,40 @@ struct Relief {
     Surface surface;
 };
 
+struct ReliefLimits {
+    double grain = 0;  ///< No span is shorter, in mm.
+    double usual = 0;  ///< The miss of 19 points in 20, and of any.
+    double most = 0;
+    size_t fewest = 0;    ///< Triangles.
+    bool sparse = false;  ///< The mesh has been thinned out, so that its edges count as well as its vertices.
+};
+
 class Reliefs {
 public:
-    explicit Reliefs(const Cost& cost)
-        : errors_(cost.errors), survey_(cost.survey), normals_(survey_.areas.size()), scratch_(survey_.areas.size()) {
+    /// \param points where the vertices are taken to be.
+    Reliefs(const Survey& survey, const std::vector<Vec3>& points, const ReliefLimits& limits)
+        : survey_(survey),
+          points_(points),
+          limits_(limits),
+          normals_(survey_.areas.size()),
+          scratch_(survey_.areas.size()) {
         std::vector<Vec3> atVertices(survey_.mesh.points.size());
         for (int t = 0; t < survey_.mesh.triangleCount(); ++t)
             for (const int v : survey_.mesh.triangles[t]) atVertices[v] += survey_.normals[t] * survey_.areas[t];
         for (int t = 0; t < survey_.mesh.triangleCount(); ++t) {
             const auto& [a, b, c] = survey_.mesh.triangles[t];
-            normals_[t] = unit(atVertices[a] + atVertices[b] + atVertices[c]);
+            normals_[t] = limits.sparse ? survey_.normals[t] : unit(atVertices[a] + atVertices[b] + atVertices[c]);
         }
     }
 
     void cover(const std::vector<int>& triangles, const TimeLimit& limit, std::vector<Relief>& reliefs) {
-        constexpr size_t fewest = 8;
         for (std::vector<int>& piece : piecesOf(survey_, triangles, scratch_)) {
-            if (piece.size() < fewest || limit.passed()) continue;
+            if (piece.size() < limits_.fewest || limit.passed()) continue;
             if (const auto surface = fit(piece)) {
                 reliefs.push_back({std::move(piece), *surface});
                 continue;
             }
+
             for (const std::vector<int>& half : halve(piece)) cover(half, limit, reliefs);
         }
     }
@@ -63,35 +78,44 @@ private:
     std::optional<Surface> fit(const std::vector<int>& triangles) const {
         constexpr size_t mostTargets = 1500;
         constexpr int mostPoles = 300;
-        constexpr double steepest = 0.45;  // The cosine of 63°.
+        constexpr double steepest = 0.45;      // The cosine of 63°.
+        constexpr double steepestFacet = 0.3;  // That of 73°, as a normal that is not smoothed may lean further.
         const Vec3 up = upwardOf(triangles);
         std::vector<double> slopes;
         slopes.reserve(triangles.size());
         for (const int t : triangles) slopes.push_back(dot(normals_[t], up));
-        if (quantile(slopes, 0.01) < steepest || std::ranges::min(slopes) < 0.1) return {};
+        if (quantile(slopes, 0.01) < (limits_.sparse ? steepestFacet : steepest) || std::ranges::min(slopes) < 0.1)
+            return {};
         const std::vector<int> vertices = survey_.verticesOf(triangles);
-        const Vec3 base = errors_.points[vertices.front()];
+        const Vec3 base = points_[vertices.front()];
         Vec3 centre;
-        for (const int v : vertices) centre += (errors_.points[v] - base) / double(vertices.size());
+        for (const int v : vertices) centre += (points_[v] - base) / double(vertices.size());
         Scatter scatter;
-        for (const int v : vertices) scatter.add(across(errors_.points[v] - base - centre, up));
+        for (const int v : vertices) scatter.add(across(points_[v] - base - centre, up));
         const Vec3 x = unit(across(principalAxesOf(scatter).directions[2], up));
         const Vec3 y = cross(up, x);
         std::vector<Target> targets;
         Box box;
-        for (size_t i = 0; i < vertices.size(); ++i) {
-            const Vec3& point = errors_.points[vertices[i]];
+        std::vector<Vec3> points;
+        for (const int v : vertices) points.push_back(points_[v]);
+        for (int h = 0; limits_.sparse && h < 3 * int(triangles.size()); ++h)
+            for (const double share : {0.25, 0.5}) {
+                const int edge = 3 * triangles[h / 3] + h % 3;
+                points.push_back(survey_.start(edge) * (1 - share) + survey_.end(edge) * share);
+            }
+        for (size_t i = 0; i < points.size(); ++i) {
+            const Vec3& point = points[i];
             const gp_XY uv(dot(point - base, x), dot(point - base, y));
             box.add(Vec3(uv.X(), uv.Y(), 0));
-            if (scramble(i) % vertices.size() < mostTargets) targets.push_back({point, uv});
+            if (scramble(i) % points.size() < mostTargets) targets.push_back({point, uv});
         }
-        box = box.grown(2 * errors_.grain);
+        box = box.grown(2 * limits_.grain);
         const gp_XY low(box.low.X(), box.low.Y());
         const gp_XY high(box.high.X(), box.high.Y());
         for (double span = box.diagonal();; span *= 0.65) {
             const std::array spans{int(std::ceil((high.X() - low.X()) / span)),
                                    int(std::ceil((high.Y() - low.Y()) / span))};
-            if (span < errors_.grain || (spans[0] + 3) * (spans[1] + 3) > mostPoles) return {};
+            if (span < limits_.grain || (spans[0] + 3) * (spans[1] + 3) > mostPoles) return {};
             const Handle(Geom_BSplineSurface) spline = fitSpline(targets, low, high, spans);
             if (spline.IsNull()) return {};
             const Bicubic bicubic(*spline);
@@ -102,8 +126,7 @@ private:
                 misses.push_back(std::abs(dot(target.point - place, unit(cross(du, dv)))));
                 landmarks.push_back(target.uv);
             }
-            if (quantile(misses, 0.95) <= std::max(errors_.noise, errors_.blur / 3) &&
-                std::ranges::max(misses) <= errors_.stray / 2)
+            if (quantile(misses, 0.95) <= limits_.usual && std::ranges::max(misses) <= limits_.most)
                 return surfaceOf({spline, low, high, std::move(landmarks)});
         }
     }
@@ -133,11 +156,33 @@ private:
                     for (int i = 0; i < 2; ++i) means[k][i] += featureOf(t)[i] / double(halves[k].size());
             }
         }
-        return halves;
+        return straightened(halves);
     }
 
-    const ErrorModel& errors_;
+    /// Gives each triangle to the half that most of its neighbours are in, which takes the teeth out of their border.
+    std::array<std::vector<int>, 2> straightened(const std::array<std::vector<int>, 2>& halves) const {
+        std::map<int, int> sides;
+        for (int k = 0; k < 2; ++k)
+            for (const int t : halves[k]) sides[t] = k;
+        for (bool changed = true; std::exchange(changed, false);) {
+            for (auto& [t, side] : sides) {
+                double saved = 0;
+                for (int h = 3 * t; h < 3 * t + 3; ++h)
+                    if (const auto next = sides.find(survey_.beyond(h)); next != sides.end())
+                        saved += survey_.length(h) * (next->second == side ? -1 : 1);
+                if (saved <= 1e-9 * survey_.size) continue;
+                side = 1 - side;
+                changed = true;
+            }
+        }
+        std::array<std::vector<int>, 2> straight;
+        for (const auto& [t, side] : sides) straight[side].push_back(t);
+        return straight[0].empty() || straight[1].empty() ? halves : straight;
+    }
+
     const Survey& survey_;
+    const std::vector<Vec3>& points_;
+    ReliefLimits limits_;
     std::vector<Vec3> normals_;  ///< For each triangle, smoothed.
     Marks scratch_;
 };
@@ -149,11 +194,24 @@ void coverWithReliefs(const Cost& cost, Labelling& labelling, const TimeLimit& l
         indicesWhere(cost.survey.mesh.triangleCount(), [&](int t) { return labelling.faceOf(t) == Labelling::none; });
     if (free.empty()) return;
     std::vector<Relief> reliefs;
-    Reliefs(cost).cover(free, limit, reliefs);
+    const ErrorModel& errors = cost.errors;
+    Reliefs(cost.survey, errors.points, {errors.grain, std::max(errors.noise, errors.blur / 3), errors.stray / 2, 8})
+        .cover(free, limit, reliefs);
     for (const Relief& relief : reliefs)
         labelling.assign(relief.triangles, labelling.addFace(relief.surface, cost.ofSurface(relief.surface)));
     labelling.relaxBorders();
     labelling.keep();
+}
+
+void patchUp(const Survey& survey, int region, const std::string& reason, Segmentation& segmentation) {
+    const double stray = segmentation.tolerance;
+    const Region old = segmentation.regions[region];
+    std::vector<Relief> reliefs;
+    Reliefs(survey, survey.mesh.points, {stray / 2, stray / 3, stray / 2, 2, true}).cover(old.triangles, {}, reliefs);
+    for (Relief& relief : reliefs)
+        segmentation.add(
+            {relief.surface, std::move(relief.triangles), stray, true, old.note.empty() ? reason : old.note});
+    std::erase_if(segmentation.regions[region].triangles, [&](int t) { return segmentation.regionOf[t] != region; });
 }
 
 }  // namespace brepair

@@ -12,6 +12,7 @@
 #include "core/recognize/growth.h"
 #include "core/recognize/moves.h"
 #include "core/recognize/reliefs.h"
+#include "core/recognize/stations.h"
 
 namespace brepair {
 namespace {
@@ -29,7 +30,7 @@ constexpr std::array<Sweep, 4> sweepsOfTessellations{
 
 class Search {
 public:
-    Search(const Cost& cost, const TimeLimit& limit, Message_ProgressScope& scope)
+    Search(Cost& cost, const TimeLimit& limit, Message_ProgressScope& scope)
         : cost_(cost),
           survey_(cost.survey),
           scan_(cost.errors.isScan()),
@@ -52,9 +53,11 @@ public:
         for (const Sweep& sweep : scan_ ? std::span<const Sweep>(sweepsOfScans) : sweepsOfTessellations) {
             seed(sweep);
             improve();
+            if (!scan_ && &sweep == &sweepsOfTessellations[1]) learnChord();
         }
         if (!scan_) {
             seedPlanes(cost_.ofFreeTriangle() / 4);
+            borrowAxes();
             borrowSurfaces();
         }
         for (int round = 0; round < 3; ++round) improve();
@@ -99,6 +102,30 @@ private:
         std::vector<double> misses;
         for (const Vec3& point : survey_.pointsOf(region.triangles)) misses.push_back(distance(region.surface, point));
         return quantile(misses, 0.7) > region.tolerance ? std::ranges::max(misses) : region.tolerance;
+    }
+
+    /// From the cylinders that have too many stations to be anything else.
+    void learnChord() {
+        constexpr int certainStations = 7;
+        // A face is divided into whole steps, and a doubly curved one has the chord heights of two directions.
+        constexpr double reserve = 3;
+        constexpr double leastShare = 2e-4;  // Of the size.
+        double highest = 0;
+        for (const int face : facesBySize()) {
+            const Surface& surface = labelling_.surfaceOf(face);
+            if (surface.kind != SurfaceKind::Cylinder) continue;
+            const std::vector<int>& triangles = labelling_.trianglesOf(face);
+            if (stationsOf(surface, survey_.pointsOf(triangles), 2 * cost_.errors.noise).count < certainStations)
+                continue;
+            std::vector<double> sags;
+            sags.reserve(triangles.size());
+            for (const int t : triangles) sags.push_back(sagOf(survey_, surface, t));
+            highest = std::max(highest, quantile(sags, 0.5));
+        }
+        if (highest == 0) return;
+        cost_.lowerChordTo(std::max(reserve * highest, leastShare * survey_.size));
+        labelling_.recost();
+        tried_.clear();
     }
 
     /// Whether a triangle is so dear that another surface may pay.
@@ -150,6 +177,25 @@ private:
                     moves_.replace(triangles, Fitter(cost_, triangles).weigh(surface, freedomsOf(surface.kind) - 1)))
                     break;
             }
+        }
+    }
+
+    /// Small curved faces try the axes of the largest ones, anywhere in the part.
+    void borrowAxes() {
+        constexpr size_t mostAxes = 4;
+        constexpr int mostToBorrow = 80;
+        const std::vector<int> faces = facesBySize();
+        std::vector<Surface> lenders;
+        for (auto face = faces.rbegin(); face != faces.rend() && lenders.size() < mostAxes; ++face)
+            if (labelling_.surfaceOf(*face).hasAxis()) lenders.push_back(labelling_.surfaceOf(*face));
+        for (const int face : faces) {
+            const Surface own = labelling_.surfaceOf(face);
+            if (labelling_.sizeOf(face) == 0 || labelling_.sizeOf(face) > mostToBorrow ||
+                own.kind == SurfaceKind::Plane || labelling_.sharedOf(face) > 0 || isOver())
+                continue;
+            const std::vector<int> triangles = labelling_.trianglesOf(face);
+            const Proposal coaxial = Fitter(cost_, triangles).cheapestAbout(lenders);
+            if (coaxial.cost < Box::huge) moves_.replace(triangles, coaxial);
         }
     }
 
@@ -235,7 +281,7 @@ private:
         scope_.Next();
     }
 
-    const Cost& cost_;
+    Cost& cost_;
     const Survey& survey_;
     bool scan_;
     const TimeLimit& limit_;
@@ -249,7 +295,7 @@ private:
 
 }  // namespace
 
-void searchFaces(const Cost& cost, Segmentation& segmentation, const Message_ProgressRange& progress) {
+void searchFaces(Cost& cost, Segmentation& segmentation, const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, "Recognising surfaces", 1, true);
     Search search(cost, segmentation.limit, scope);
     search.run();

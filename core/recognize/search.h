@@ -12,6 +12,7 @@ namespace brepair {
 /// merged or shared out among their neighbours, and borders are moved. A step is taken only if the cost falls.
 /// It adds the faces to `segmentation`, which has none. Triangles that cost less without one stay free.
 /// \throws Cancelled
-void searchFaces(const Cost& cost, Segmentation& segmentation, const Message_ProgressRange& progress = {});
+/// \param cost learns the chord height from the first faces.
+void searchFaces(Cost& cost, Segmentation& segmentation, const Message_ProgressRange& progress = {});
 
 }  // namespace brepair

@@ -25,7 +25,7 @@ Segmentation segment(const Survey& survey, const ErrorModel& errors, const Segme
                        errors.deviation,
                        options.limit};
     Message_ProgressScope scope(progress, nullptr, 2);
-    const Cost cost(survey, errors);
+    Cost cost(survey, errors);
     if (options.planarOnly) {
         coverWithPlanes(survey, whole.noise, whole);
     } else if (errors.kind == MeshKind::Exact) {
@@ -40,7 +40,7 @@ Segmentation segment(const Survey& survey, const ErrorModel& errors, const Segme
         coverWithPlanes(survey, whole.noise, whole);
         const double limit = std::min(options.tolerance.value_or(Box::huge), whole.deviation);
         const double depth = errors.kind == MeshKind::Noisy ? sharpenEdges(survey, limit, whole) : 0;
-        coverZones(survey, findSplineZones(cost, whole), errors.step > 0 ? errors.chord : 0, limit, whole,
+        coverZones(survey, findSplineZones(cost, whole), errors.step > 0 ? cost.chord() : 0, limit, whole,
                    scope.Next());
         absorbSlivers(survey, whole);
         // A vertex that lies under its surface is further still from the edge in which two surfaces meet.

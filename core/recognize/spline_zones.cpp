@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/geometry/disjoint_sets.h"
+#include "core/geometry/surface_fit.h"
 
 namespace brepair {
 namespace {
@@ -12,6 +13,7 @@ namespace {
 /// The border between two regions.
 struct Joint {
     std::array<double, 3> costs{};  ///< If none, one or both of them are free-form.
+    double raggedness = 0;
     int edges = 0;
     bool smooth = false;
 };
@@ -29,7 +31,7 @@ double costInSpline(const Cost& cost, int halfEdge) {
     const ErrorModel& errors = cost.errors;
     const auto [less, more] = std::minmax(survey.areas[halfEdge / 3], survey.areas[survey.beyond(halfEdge)]);
     const double sag = survey.bends[halfEdge] * (less + more) / (survey.length(halfEdge) + 1e-30) / 8;
-    const double highest = errors.step > 0 ? 2 * errors.chord : coarsestChordShare * survey.size;
+    const double highest = errors.step > 0 ? 2 * cost.chord() : coarsestChordShare * survey.size;
     const double steepest = std::clamp(2 * errors.step, 20 * degree, 30 * degree);
     return std::min(cost.prices.free, 1.5 * std::pow(std::log(more / (less + 1e-30)), 2)) +
            cost.prices.free * (std::min(2.0, excess(sag, highest)) + excess(survey.bends[halfEdge], steepest));
@@ -46,6 +48,10 @@ double savingOf(const Cost& cost, const Region& region) {
     double spare = -freedomsOf(surface.kind);
     for (const int v : vertices)
         spare += std::max(-0.5, 1 - std::pow(distance(surface, cost.errors.points[v]) / cost.errors.sigmas[v], 2) / 2);
+    // A spline needs no more poles than it takes to follow the region's rise to within the noise.
+    const std::vector<Vec3> points = cost.survey.pointsOf(region.triangles);
+    if (surface.kind != SurfaceKind::Plane)
+        spare = std::min(spare, std::sqrt(maxDistance(fitPlane(points, {}), points) / cost.errors.sigma));
     return facePrice - cost.prices.number * std::max(0.0, spare) / (band ? 2 : 1);
 }
 
@@ -64,11 +70,16 @@ Joints jointsOf(const Cost& cost, const Segmentation& segmentation) {
         joint.costs[1] += cost.prices.border + cost.prices.kink / 6;
         joint.costs[2] += costInSpline(cost, h);
         joint.smooth = true;
+        const Vec3 middle = (survey.start(h) + survey.end(h)) / 2;
+        joint.raggedness += cost.raggednessOf(encounterOf(regions[a].surface, regions[b].surface, middle), h);
     }
     for (int a = 0; a < int(joints.size()); ++a) {
         for (auto other = joints[a].upper_bound(a); other != joints[a].end(); ++other) {
             // The edges of one border say much the same.
             for (double& sum : other->second.costs) sum /= std::sqrt(other->second.edges);
+            // Each tooth of a border says more, unless noise has made it.
+            if (cost.errors.kind != MeshKind::Noisy)
+                other->second.costs[0] += cost.prices.kink / 2 * other->second.raggedness;
             joints[other->first][a] = other->second;
         }
     }

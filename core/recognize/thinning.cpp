@@ -50,8 +50,12 @@ public:
         constexpr double slightFold =
             20;  // In squared sags; a lesser one is at a corner, which the builder places anew.
         return indicesWhere(int(regionOf_.size()), [&](int t) {
-            return !mesh_.isRemoved(t) && !regions_[regionOf_[t]].faceted &&
-                   areaOf(cornersOf(3 * t)) < -slightFold * sag_ * sag_;
+            if (mesh_.isRemoved(t) || regions_[regionOf_[t]].faceted) return false;
+            const auto [a, b, c] = cornersOf(3 * t);
+            // One that spans the axis of its surface caps a hole or a pin, whose face would have no end.
+            const bool caps =
+                std::min({dot(a.normal, b.normal), dot(b.normal, c.normal), dot(c.normal, a.normal)}) < -0.4;
+            return caps || areaOf({a, b, c}) < -slightFold * sag_ * sag_;
         });
     }
 
@@ -92,6 +96,7 @@ private:
     }
 
     bool collapseIfSound(int edge) {
+        constexpr double mostDrift = 3.5;  // In sags.
         double folded = 0;
         double drift = 0;
         for (const int h : fan_) {
@@ -109,7 +114,7 @@ private:
             drift = std::max(drift, std::abs(dot(mesh_.start(h) - triangle[0].point, normal)));
         }
         drift += drifts_[mesh_.mesh.from(edge)] / 2;
-        if (folded > 1e-9 * sag_ * sag_ || drift > 2 * sag_ || !mesh_.mayCollapse(edge)) return false;
+        if (folded > 1e-9 * sag_ * sag_ || drift > mostDrift * sag_ || !mesh_.mayCollapse(edge)) return false;
         for (const int h : fan_) normals_[h] = endOf(edge, regionOf_[h / 3]).normal;
         drifts_[mesh_.mesh.to(edge)] = std::max(drifts_[mesh_.mesh.to(edge)], drift);
         mesh_.collapse(edge);

@@ -12,7 +12,8 @@ using Residuals = Clause::Residuals;
 /// A border is tried for tangency if its faces meet at less than this all along it. An error of e in a surface of
 /// radius r opens a crease of the root of 2 e / r, which is far wider than the error of its direction.
 double widestCrease(const Scene& scene, double radius) {
-    const double error = scene.gate * std::max(scene.noise, scene.layout->precision);
+    constexpr double ragged = 10;  // A border of a noisy mesh strays from the line of contact by a facet or two.
+    const double error = ragged * scene.gate * std::max(scene.noise, scene.layout->precision);
     return std::clamp(std::sqrt(2 * error / radius), 3 * degree, 25 * degree);
 }
 

@@ -181,7 +181,7 @@ TEST(Fallbacks, ALargeFaceThatFailsInOneSpotLosesOnlyThat) {
     EXPECT_EQ(countOf(solid, GeomAbs_Torus), 1);
     EXPECT_GT(countOf(solid, GeomAbs_Plane), 0);
     EXPECT_LT(countOf(solid, GeomAbs_Plane), 20);
-    EXPECT_EQ(draft.wordingOf(whole.patches[0].id), "; a spot of it stays as facets, since it bulges");
+    EXPECT_EQ(draft.wordingOf(whole.patches[0].id), "; a spot of it gives way, since it bulges");
 }
 
 TEST(Fallbacks, ASurfaceThatMakesNoFaceStaysAsFacetsAndTheOthersDoNot) {
