@@ -8,6 +8,7 @@ brepair_module(beautify
         observe.cpp
         open_faces.cpp
         regularize.cpp
+        relations.cpp
         wording.cpp
     USES constraints assemble recognize
     LINKS TKBO)

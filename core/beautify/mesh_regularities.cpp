@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/constraints/uncertainty.h"
+#include "core/decisions/instructions.h"
 
 namespace brepair::regular {
 namespace {
@@ -209,7 +210,8 @@ RegularSurfaces regularizeMesh(const PlainLayout& plain, const CleanedUp& edited
             return solve(std::move(cleaned), favour, some, limit, std::move(restraints));
         });
     };
-    const Overrides own = overrides.only({DecisionKind::Regularity});
+    Overrides own = overrides.only({DecisionKind::Regularity});
+    for (const Instruction& relation : instructionsIn(overrides, Instruction::Stage::Relations)) relation.putInto(own);
     std::shared_ptr<Regularizer> base = solved(withoutValues(own));
     std::optional<Regularized> result = withoutValues(own) == own ? base->result() : base->withValues(own);
     if (!result) result = (base = solved(own))->result();

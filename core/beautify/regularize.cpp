@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/beautify/guides.h"
+#include "core/beautify/relations.h"
 #include "core/beautify/wording.h"
 #include "core/constraints/selection.h"
 #include "core/regularity/detectors.h"
@@ -49,6 +50,30 @@ void raise(Restraint& restraint, int level) {
     restraint = std::max(restraint, Restraint(std::min(level, int(Restraint::All))));
 }
 
+/// What an instruction says to one of its two parts.
+Choice answerTo(const Regularity& part, const Choice& instructed) {
+    return {Action::Impose, {}, part.hasDimension() ? instructed.value : std::nullopt};
+}
+
+/// The two parts of an instruction are one decision, which stands only if both do.
+void recordInstruction(const Choice& choice, const std::string& refusal, Decision decision, Regularized& result) {
+    std::erase_if(result.decisions, [&](const Decision& other) { return other.id == decision.id; });
+    if (std::ranges::count(result.unapplied, decision.id, &UnappliedOverride::id) > 0) return;
+    if (!refusal.empty()) return result.unapplied.push_back({decision.id, choice, refusal});
+    result.decisions.push_back(
+        {decision.id, choice, {}, decision.reason, 1, decision.size, true, std::move(decision.place)});
+}
+
+/// The overrides that may take faces far from the input: those that set a dimension, and the relations.
+Overrides valuesIn(const Overrides& overrides) {
+    Overrides values;
+    for (const auto& [id, choice] : overrides)
+        if (id.kind == DecisionKind::Instruction ? Instruction{id, choice}.stage() == Instruction::Stage::Relations
+                                                 : id.kind == DecisionKind::Regularity && choice.value)
+            values.set(id, choice);
+    return values;
+}
+
 /// Whether two analytic surfaces differ by no more than solving again leaves.
 bool areSame(const Surface& a, const Surface& b, double size) {
     constexpr double settled = 1e-9;  // mm
@@ -86,14 +111,25 @@ public:
     }
 
     void chooseAll() {
+        readInstructions();
         addSurfaces();
         groupParallel();
+        // An angle takes a face out of the square directions. Any other relation brings one into line with them.
+        auto forceDirections = [&](bool angles) {
+            for (const auto& [instruction, relation] : relations_)
+                if ((instruction.choice.action == Action::Angle) == angles)
+                    force(instruction, relation.directions, angles ? turns : 0);
+        };
+        forceDirections(true);
         choose({{findSquareDirections}, Restraint::All, turns});
-        choose({{findAngles, findMitres}, Restraint::Major, turns});
+        if (relations_.empty()) choose({{findAngles, findMitres}, Restraint::Major, turns});
         choose({{findUpright}, Restraint::All});
         holdStill();
+        forceDirections(false);
+        if (!relations_.empty()) choose({{findAngles, findMitres}, Restraint::Major});
         selection_.freezeDirections();
 
+        for (const auto& [instruction, relation] : relations_) force(instruction, relation.positions, 0);
         choose({{findTangencies}, Restraint::All, 0, needed});
         choose({{findAlignedAxes, findCoplanarFaces}, Restraint::Major});
         noteTangentBorders();
@@ -107,6 +143,7 @@ public:
         choose({{findLevelVertices, findStraightEdges}, Restraint::Minor});
         choose({{findRatios}, Restraint::Minor});
         refresh();
+        holdBases();
     }
 
     /// The patches that went beyond their reach without being forced to.
@@ -125,6 +162,7 @@ public:
         std::optional<Regularized> result;
         selection_.tryOut([&] {
             for (const auto& [id, choice] : overrides) {
+                if (id.kind == DecisionKind::Instruction) return;
                 const int v = int(std::ranges::find(ids_, id) - ids_.begin());
                 if (!choice.value || v == std::ssize(ids_)) continue;
                 const Wish wish = wishOf(scene_, selection_.verdicts()[v].regularity, choice);
@@ -141,7 +179,8 @@ public:
         Regularized result{.surfaces = scene_.surfaces,
                            .tangent = scene_.tangent,
                            .junctions = layout_.junctions,
-                           .barredAt = barredAt_};
+                           .barredAt = barredAt_,
+                           .unapplied = refused_};
         for (const Verdict& verdict : selection_.verdicts())
             if (verdict.regularity.junction != Layout::none && std::ranges::any_of(verdict.fates, holds))
                 result.junctions[verdict.regularity.junction].point = model_.surface(verdict.regularity.point).origin;
@@ -164,6 +203,9 @@ public:
             Decision decision = wording.decisionOf(verdict);
             decision.id = id;
             decision.meaning = meaningOf(verdict.regularity.kind);
+            if (const Choice* choice = overrides.find(id); choice != nullptr && id.kind == DecisionKind::Instruction)
+                return recordInstruction(*choice, wording.refusalOf(verdict, answerTo(verdict.regularity, *choice)),
+                                         std::move(decision), result);
             if (const Choice* choice = overrides.find(id)) {
                 const std::string refusal = wording.refusalOf(verdict, *choice);
                 decision.overridden = refusal.empty();
@@ -177,6 +219,53 @@ public:
     }
 
 private:
+    void readInstructions() {
+        Scene asFound = scene_;
+        for (int patch = 0; patch < int(observed_.size()); ++patch) {
+            asFound.surfaces.push_back(input_.patches[patch].surface);
+            asFound.active.push_back(isActive(patch));
+        }
+        for (const Instruction& instruction : instructionsIn(overrides_, Instruction::Stage::Relations)) {
+            Relation relation = relationFor(instruction, asFound, observed_);
+            if (relation.refusal.empty())
+                relations_.emplace_back(instruction, std::move(relation));
+            else
+                refused_.push_back(instruction.refused(relation.refusal));
+        }
+    }
+
+    /// Keeps each face that a distance is set from where it is, unless another distance moves it.
+    void holdBases() {
+        auto movesByDistance = [&](int patch) {
+            return std::ranges::any_of(relations_, [&](const auto& entry) {
+                return entry.first.choice.action == Action::Distance && entry.second.mover == patch;
+            });
+        };
+        for (const auto& [instruction, relation] : relations_) {
+            if (instruction.choice.action != Action::Distance || movesByDistance(relation.other)) continue;
+            ids_.emplace_back();
+            selection_.choose(
+                {{.kind = RegularityKind::Upright,
+                  .clauses = clausesToStay(scene_, relation.other, observed_[relation.other].points.front())}},
+                {});
+        }
+    }
+
+    bool isActive(int patch) const {
+        return input_.patches[patch].surface.kind != SurfaceKind::Spline && !observed_[patch].points.empty() &&
+               restraints_[patch] != Restraint::All;
+    }
+
+    /// Has a part of an instruction go before all else in its layer.
+    void force(const Instruction& instruction, const Regularity& part, int spare) {
+        if (part.clauses.empty() && !part.hasDimension()) return;
+        refresh();
+        ids_.push_back(instruction.id);
+        selection_.choose({part}, {spare, 1, [&](const Regularity& own) {
+                                       return wishOf(scene_, own, answerTo(own, instruction.choice));
+                                   }});
+    }
+
     DecisionId idOf(const Regularity& regularity) {
         uint64_t hash = 0;
         for (const int patch : regularity.patches) hash += scramble(observed_[patch].key);
@@ -197,14 +286,18 @@ private:
 
     void addSurfaces() {
         for (int patch = 0; patch < int(observed_.size()); ++patch) {
-            const Observation& observed = observed_[patch];
+            Observation observed = observed_[patch];
             Surface surface = input_.patches[patch].surface;
-            const bool active =
-                surface.kind != SurfaceKind::Spline && !observed.points.empty() && restraints_[patch] != Restraint::All;
+            const bool active = isActive(patch);
             scene_.active.push_back(active);
             if (!active || observed.locked) {
                 model_.addConstant(surface);
                 continue;
+            }
+            for (const auto& [instruction, relation] : relations_) {
+                if (relation.mover != patch || !relation.moved) continue;
+                surface = *relation.moved;
+                for (Vec3& point : observed.points) point = nearestOn(surface, point);
             }
             const auto simpler =
                 restraints_[patch] < Restraint::Major ? simplerSurface(surface, observed, scene_.gate) : std::nullopt;
@@ -247,6 +340,13 @@ private:
         std::vector<Cluster> clusters;
         std::vector<Cluster> found = clustersOf(features, scene_.gate, FeatureSpace::Directions);
         followLocks(found, features, directed);
+        for (const auto& [instruction, relation] : relations_) {
+            if (instruction.choice.action != Action::Angle) continue;
+            const int member = int(std::ranges::find(directed, relation.mover) - directed.begin());
+            for (Cluster& cluster : found) std::erase(cluster.members, member);
+            std::erase_if(found, [](const Cluster& c) { return c.members.empty(); });
+            found.push_back({features[member], {member}});
+        }
         for (Cluster& cluster : found) {
             Regularity parallel{RegularityKind::Parallel, {}, "parallel"};
             for (const int member : cluster.members) parallel.patches.push_back(directed[member]);
@@ -352,6 +452,8 @@ private:
     std::vector<std::pair<Verdict, DecisionId>> given_;
     std::map<uint64_t, uint64_t> repeats_;
     std::map<DecisionId, Restraint> barredAt_;
+    std::vector<std::pair<Instruction, Relation>> relations_;
+    std::vector<UnappliedOverride> refused_;
     TimeLimit limit_;
 };
 
@@ -361,15 +463,13 @@ double gateFor(double favour) { return 4.5 * std::pow(2, 2 * favour - 1); }
 DecisionId lockIdOf(uint64_t key) { return {DecisionKind::Regularity, scramble(scramble(key))}; }
 
 Overrides withoutValues(Overrides overrides) {
-    for (const auto& [id, choice] : overrides.only({DecisionKind::Regularity}))
-        if (choice.value) overrides.erase(id);
+    for (const auto& [id, choice] : valuesIn(overrides)) overrides.erase(id);
     return overrides;
 }
 
 void refuseValues(const Overrides& overrides, const std::string& why, std::vector<UnappliedOverride>& unapplied) {
-    for (const auto& [id, choice] : overrides.only({DecisionKind::Regularity}))
-        if (choice.value)
-            unapplied.push_back({id, choice, "the solid is not sound with the values that are set: " + why});
+    for (const auto& [id, choice] : valuesIn(overrides))
+        unapplied.push_back({id, choice, "the solid is not sound with the values and relations that are set: " + why});
 }
 
 bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Restraint>& restraints) {
@@ -396,15 +496,32 @@ Regularizer::Regularizer(Layout layout, std::vector<Observation> observed, doubl
       observed_(std::move(observed)),
       overrides_(std::move(overrides)),
       restraints_(std::move(restraints)) {
+    result_ = solve(favour, overrides_, limit);
+    if (instructionsIn(overrides_, Instruction::Stage::Relations).empty()) return;
+
+    // The faces are built as they are without the relations, and then carried to where those want them.
+    const Overrides unrelated = withoutValues(overrides_);
+    Regularized plain = solve(favour, unrelated, limit);
+    pass_.reset();
+    if (result_.wished.empty()) result_.wished = std::move(result_.surfaces);
+    result_.surfaces = std::move(plain.surfaces);
+    result_.junctions = std::move(plain.junctions);
+    const double size = sizeOf(layout_, observed_);
+    for (size_t patch = 0; patch < result_.wished.size(); ++patch)
+        if (areSame(result_.wished[patch], result_.surfaces[patch], size))
+            result_.wished[patch] = result_.surfaces[patch];
+}
+
+Regularized Regularizer::solve(double favour, const Overrides& overrides, const TimeLimit& limit) {
     for (int round = 0;; ++round) {
-        pass_ = std::make_unique<Pass>(layout_, observed_, favour, overrides_, restraints_, limit);
+        pass_ = std::make_unique<Pass>(layout_, observed_, favour, overrides, restraints_, limit);
         pass_->chooseAll();
         const std::vector<int> strays = pass_->strays();
         if (strays.empty()) break;
         // Each pass costs as much as the first, so the steps grow.
         for (const int patch : strays) raise(restraints_[patch], int(restraints_[patch]) + 1 + round);
     }
-    result_ = pass_->finish(overrides_);
+    return pass_->finish(overrides);
 }
 
 Regularizer::~Regularizer() = default;

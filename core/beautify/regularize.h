@@ -53,6 +53,8 @@ public:
 private:
     class Pass;
 
+    Regularized solve(double favour, const Overrides& overrides, const TimeLimit& limit);
+
     Layout layout_;
     std::vector<Observation> observed_;
     Overrides overrides_;
@@ -68,7 +70,7 @@ double gateFor(double favour);
 /// \returns whether any could be raised.
 bool restrain(const Layout& layout, std::span<const int> failed, std::vector<Restraint>& restraints);
 
-/// All but the overrides that set the value of a regularity.
+/// All but the overrides that set the value of a regularity, or relate two faces.
 Overrides withoutValues(Overrides overrides);
 
 /// Lists those as unapplied.

@@ -4,6 +4,7 @@ brepair_module(decisions
         decision.cpp
         decision_id.cpp
         fault.cpp
+        instructions.cpp
         outcome.cpp
         overrides.cpp
     USES geometry

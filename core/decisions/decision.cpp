@@ -5,11 +5,12 @@
 namespace brepair {
 namespace {
 
-constexpr std::array<std::string_view, 24> actionNames = {
-    "merge",    "separate", "merge-with", "split",   "fill",   "bridge", "leave",    "keep",
-    "close",    "discard",  "untangle",   "outward", "inward", "unite",  "subtract", "plane",
-    "cylinder", "cone",     "sphere",     "torus",   "spline", "facets", "impose",   "reject"};
-static_assert(actionNames.size() == size_t(Action::Reject) + 1);
+constexpr std::array<std::string_view, 37> actionNames = {
+    "merge",    "separate", "merge-with", "split",  "fill",     "bridge", "leave",    "keep",   "close",   "discard",
+    "untangle", "outward",  "inward",     "unite",  "subtract", "plane",  "cylinder", "cone",   "sphere",  "torus",
+    "spline",   "facets",   "impose",     "reject", "fit",      "ignore", "parallel", "square", "coaxial", "coplanar",
+    "equal",    "tangent",  "distance",   "angle",  "round",    "frame",  "detail"};
+static_assert(actionNames.size() == size_t(Action::Detail) + 1);
 
 }  // namespace
 

@@ -36,6 +36,19 @@ enum class Action : uint8_t {
     Facets,
     Impose,  ///< A regularity: make it exact, at `Choice::value` if that is given.
     Reject,  ///< A regularity: leave it inexact.
+    Fit,     ///< An instruction, like the rest.
+    Ignore,
+    Parallel,
+    Square,
+    Coaxial,
+    Coplanar,
+    Equal,
+    Tangent,
+    Distance,
+    Angle,
+    Round,
+    Frame,
+    Detail,
 };
 
 std::string_view nameOf(Action action);

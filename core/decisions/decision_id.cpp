@@ -10,10 +10,10 @@
 namespace brepair {
 namespace {
 
-constexpr std::array<std::string_view, 12> kindNames = {"border",      "seam",    "tjoint",  "hole",
-                                                        "piece",       "removal", "contact", "crossing",
-                                                        "orientation", "union",   "region",  "regularity"};
-static_assert(kindNames.size() == size_t(DecisionKind::Regularity) + 1);
+constexpr std::array<std::string_view, 13> kindNames = {"border",  "seam",       "tjoint",     "hole",        "piece",
+                                                        "removal", "contact",    "crossing",   "orientation", "union",
+                                                        "region",  "regularity", "instruction"};
+static_assert(kindNames.size() == size_t(DecisionKind::Instruction) + 1);
 
 }  // namespace
 

@@ -25,6 +25,7 @@ enum class DecisionKind : uint8_t {
     Union,        ///< Bodies that overlap or touch, or a shell that crosses itself.
     Region,       ///< Triangles that are taken for one surface.
     Regularity,   ///< A relation between surfaces.
+    Instruction,  ///< What the user asked for unprompted; see instructions.h.
 };
 
 std::string_view nameOf(DecisionKind kind);

@@ -17,6 +17,12 @@ void listUnmatched(const Overrides& overrides, Outcome& outcome) {
         const bool isBorder = std::ranges::find(outcome.borders, id, &Border::id) != outcome.borders.end();
         const Decision* decision = outcome.find(id);
         if (isBorder || (decision != nullptr && decision->overridden)) continue;
+        if (id.kind == DecisionKind::Instruction) {
+            outcome.unapplied.push_back(
+                {id, choice,
+                 fmt::format("this input, with these options, takes no instruction '{}'", nameOf(choice.action))});
+            continue;
+        }
         outcome.unapplied.push_back(
             {id, choice,
              decision == nullptr ? fmt::format("this input, with these options, has no such {}", nameOf(id.kind))

@@ -37,6 +37,7 @@ struct Outcome {
     std::optional<double> widestGap;
 
     std::string meshKind;               ///< After a conversion, what kind of mesh it was and how noisy.
+    bool scanned = false;               ///< Whether it was a scan.
     std::vector<std::string> warnings;  ///< What may not be as the user meant it; one line each.
     std::string shortfall;              ///< What a time limit has cost; empty if nothing.
     gp_Trsf motion;                     ///< How the part as a whole was moved from where the input has it.

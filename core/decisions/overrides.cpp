@@ -6,6 +6,13 @@
 
 namespace brepair {
 
+void Overrides::erase(const DecisionId& id) {
+    choices_.erase(id);
+    if (id.kind == DecisionKind::Instruction) anchors_.erase(id);
+}
+
+bool Overrides::operator==(const Overrides& other) const { return digestOf(*this) == digestOf(other); }
+
 const Choice* Overrides::find(const DecisionId& id) const {
     const auto found = choices_.find(id);
     return found == choices_.end() ? nullptr : &found->second;
@@ -18,8 +25,11 @@ bool Overrides::says(const DecisionId& id, Action action) const {
 
 Overrides Overrides::only(std::initializer_list<DecisionKind> kinds) const {
     Overrides some;
-    for (const auto& [id, choice] : choices_)
-        if (std::ranges::find(kinds, id.kind) != kinds.end()) some.set(id, choice);
+    for (const auto& [id, choice] : choices_) {
+        if (std::ranges::find(kinds, id.kind) == kinds.end()) continue;
+        some.set(id, choice);
+        if (const Anchor* anchor = anchorOf(id)) some.setAnchor(id, *anchor);
+    }
     return some;
 }
 
@@ -46,8 +56,11 @@ Overrides Overrides::renamed(const Renames& renames) const {
 }
 
 void addTo(Digest& digest, const Overrides& overrides) {
-    for (const auto& [id, choice] : overrides)
+    for (const auto& [id, choice] : overrides) {
         digest(id.kind, id.hash, choice.action, choice.value, choice.other.value_or(id).hash);
+        if (const Anchor* anchor = overrides.anchorOf(id); anchor != nullptr && id.kind == DecisionKind::Instruction)
+            digest(anchor->points);
+    }
 }
 
 }  // namespace brepair

@@ -12,7 +12,7 @@ namespace brepair {
 struct Anchor {
     std::string meaning;  ///< As in `Decision`.
     Box box;
-    /// On a mesh: points spread over a region, or one on each face of a regularity.
+    /// On a mesh: points spread over a region, or one on each face of a regularity. Or those of an instruction.
     std::vector<Vec3> points;
 };
 
@@ -23,7 +23,7 @@ using Renames = std::map<DecisionId, DecisionId>;
 class Overrides {
 public:
     void set(const DecisionId& id, const Choice& choice) { choices_[id] = choice; }
-    void erase(const DecisionId& id) { choices_.erase(id); }
+    void erase(const DecisionId& id);
 
     /// Null where the user said nothing.
     const Choice* find(const DecisionId& id) const;
@@ -36,8 +36,8 @@ public:
     size_t size() const { return choices_.size(); }
     auto begin() const { return choices_.begin(); }
     auto end() const { return choices_.end(); }
-    /// By the answers alone.
-    bool operator==(const Overrides& other) const { return choices_ == other.choices_; }
+    /// By the answers, and the points of instructions.
+    bool operator==(const Overrides& other) const;
 
     /// \param id of an override, or its `Choice::other`.
     void setAnchor(const DecisionId& id, Anchor anchor) { anchors_[id] = std::move(anchor); }

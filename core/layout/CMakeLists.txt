@@ -3,6 +3,7 @@ brepair_module(layout
         curve_on_surface.cpp
         edits.cpp
         facet_joins.cpp
+        form_features.cpp
         lunes.cpp
         shape_layout.cpp
     USES geometry

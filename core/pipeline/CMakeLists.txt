@@ -8,7 +8,8 @@ brepair_module(pipeline
         pipeline.cpp
         rebuild.cpp
         record.cpp
+        reshape.cpp
         subject.cpp
         unite_solids.cpp
     USES repair heal beautify
-    LINKS TKBO)
+    LINKS TKBO TKFillet)

@@ -82,7 +82,9 @@ private:
         std::set<const Decision*> regions;
         if (id.kind != DecisionKind::Regularity || regionOf_.empty() || all_.at(id).meaning == lock) return regions;
         for (const int face : all_.at(id).place->resultElements)
-            regions.insert(&outcome_.decisions[outcome_.resultPieces[face]]);
+            if (const Decision& owner = outcome_.decisions[outcome_.resultPieces[face]];
+                owner.id.kind == DecisionKind::Region)
+                regions.insert(&owner);
         return regions;
     }
 
@@ -136,7 +138,9 @@ private:
 
 Overrides withAnchors(Overrides overrides, const Outcome& outcome, const TopoDS_Shape& repaired) {
     std::set<DecisionId> ids = overrides.subjects();
-    std::erase_if(ids, [&](const DecisionId& id) { return overrides.anchorOf(id) != nullptr; });
+    std::erase_if(ids, [&](const DecisionId& id) {
+        return overrides.anchorOf(id) != nullptr || id.kind == DecisionKind::Instruction;
+    });
     if (ids.empty()) return overrides;
     const Subjects subjects(outcome, repaired);
     for (const DecisionId& id : ids)
@@ -148,7 +152,9 @@ Overrides withAnchors(Overrides overrides, const Outcome& outcome, const TopoDS_
 Renames followAnchors(const Overrides& overrides, const Outcome& outcome, const TopoDS_Shape& repaired) {
     std::set<DecisionId> taken = overrides.subjects();
     std::set<DecisionId> lost = taken;
-    std::erase_if(lost, [&](const DecisionId& id) { return !overrides.anchorOf(id) || outcome.find(id) != nullptr; });
+    std::erase_if(lost, [&](const DecisionId& id) {
+        return id.kind == DecisionKind::Instruction || !overrides.anchorOf(id) || outcome.find(id) != nullptr;
+    });
     if (lost.empty()) return {};
     Subjects subjects(outcome, repaired);
     Renames renames;

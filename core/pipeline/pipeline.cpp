@@ -11,6 +11,7 @@
 #include "core/pipeline/anchors.h"
 #include "core/pipeline/beautify_parts.h"
 #include "core/pipeline/mend_faces.h"
+#include "core/pipeline/reshape.h"
 
 namespace brepair {
 namespace {
@@ -37,6 +38,7 @@ void append(Outcome stage, Outcome& outcome) {
     outcome.searched = false;
     outcome.shortfall = std::move(stage.shortfall);
     outcome.meshKind = std::move(stage.meshKind);
+    outcome.scanned = stage.scanned;
     for (std::vector<int>* labels : {&outcome.resultRuns, &outcome.resultParts}) {
         const std::vector<int> ofTriangles = std::exchange(*labels, {});
         for (const int triangle : stage.resultTriangles) labels->push_back(ofTriangles[triangle]);
@@ -67,6 +69,13 @@ bool isHealedAndRegular(const Outcome& outcome) {
 }
 
 }  // namespace
+
+gp_Trsf placementOf(const TopoDS_Shape& solid, const PipelineOptions& options, const Overrides& overrides) {
+    std::optional<gp_Trsf> motion;
+    for (const Instruction& frame : instructionsIn(overrides, Instruction::Stage::Frame))
+        if (const auto picked = frameOf(solid, frame.points)) motion = picked;
+    return motion ? *motion : options.align ? alignmentOf(solid) : gp_Trsf();
+}
 
 Pipeline::Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts, std::vector<MeshPart> runs)
     : input_(std::move(input)), parts_(std::move(parts)), runs_(std::move(runs)) {}
@@ -143,9 +152,17 @@ Outcome Pipeline::drive(PipelineOptions options, const Overrides& overrides, con
 }
 
 Outcome Pipeline::finished(Outcome outcome, const PipelineOptions& options, const Overrides& overrides) const {
-    if (options.align && options.goal != Goal::Mesh && !outcome.resultPieces.empty()) {
+    if (options.goal != Goal::Mesh && !outcome.resultPieces.empty()) {
+        reshape(instructionsIn(overrides, Instruction::Stage::Solid), outcome);
+        for (const Instruction& frame : instructionsIn(overrides, Instruction::Stage::Frame)) {
+            if (frameOf(outcome.shape, frame.points))
+                outcome.decisions.push_back(frame.done("the coordinate system is set by picked faces"));
+            else
+                outcome.unapplied.push_back(frame.refused("its first face must be flat or have an axis"));
+        }
+        const gp_Trsf motion = options.inPlace ? gp_Trsf() : placementOf(outcome.shape, options, overrides);
         const bool isAssembly = !parts_.empty() && !parts_.front().IsPartner(input_);
-        (isAssembly ? moveInstances : moveOutcome)(alignmentOf(outcome.shape), outcome);
+        if (motion.Form() != gp_Identity) (isAssembly ? moveInstances : moveOutcome)(motion, outcome);
     }
     outcome.renamed = renamed_;
     listUnmatched(overrides.renamed(renamed_), outcome);

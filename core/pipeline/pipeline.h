@@ -22,9 +22,14 @@ struct PipelineOptions {
     double regularity = 0.5;  ///< As in `BeautifyOptions`, like the next.
     std::vector<int> lockedFaces;
     bool align = false;  ///< Move the solid onto its main axes.
+    bool inPlace =
+        false;  ///< Leave it where the input is, whatever `align` and the instructions say; see `placementOf`.
 
     bool operator==(const PipelineOptions&) const = default;
 };
+
+/// The motion to where the options and the overrides want a solid that is still where its input is.
+gp_Trsf placementOf(const TopoDS_Shape& solid, const PipelineOptions& options, const Overrides& overrides);
 
 /// Audits an outcome as its user will get it: as a file that is read back, or in memory.
 /// \returns all that is wrong, the outcome's own faults first.

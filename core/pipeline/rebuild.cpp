@@ -15,6 +15,7 @@
 #include "core/pipeline/record.h"
 #include "core/pipeline/subject.h"
 #include "core/recognize/cut_decisions.h"
+#include "core/recognize/instructed_regions.h"
 #include "core/recognize/overrule.h"
 
 namespace brepair {
@@ -37,16 +38,21 @@ public:
         const Message_ProgressRange& progress)
         : shape_(shape), options_(std::move(options)), overrides_(std::move(overrides)), whole_(whole), memo_(memo) {
         Message_ProgressScope scope(progress, nullptr, options_.plain.IsNull() ? 2 : 3);
+        const std::vector<Instruction> details = instructionsIn(overrides_, Instruction::Stage::Detail);
+        if (!details.empty())
+            options_.detail = std::clamp(details.back().choice.value.value_or(options_.detail), 0.0, 1.0);
         if (!whole_ && !options_.plain.IsNull())
             base_ = subjectOf(options_.plain, options_.plainMending, options_, false, {}, memo_, scope.Next());
         subject_ = subjectOf(shape_, options_.mending, options_, whole_, base_, memo_, scope.Next());
         if (!subject_.carried) base_ = subject_;
+        if (!options_.planarOnly) instruct(details);
         if (subject_.known->segmentation.limit.passed() &&
             std::ranges::any_of(subject_.known->segmentation.regions, &Region::faceted))
             plain_.shortfall = "curved faces stay as facets";
         Segmentation regions = subject_.known->segmentation;
         plain_.decisions = subject_.known->decisions;
         plain_.unapplied = overrule(subject_.known->survey, overrides_, regions, plain_.decisions);
+        std::ranges::copy(refused_, std::back_inserter(plain_.unapplied));
         const double slack = dropDistantSurfaces(regions);
         draft_.emplace(subject_.bodies->sources.empty()
                            ? sourceOf(subject_.known->survey, regions, subject_.known->ids, chosen_)
@@ -97,14 +103,35 @@ public:
     auto unheeded() const {
         return std::ranges::count_if(overrides_, [&](const auto& entry) {
             const Decision* decision = outcome.find(entry.first);
-            return decision == nullptr ? entry.first.kind >= DecisionKind::Region
-                                       : entry.first.kind == DecisionKind::Regularity && !decision->overridden;
+            return decision == nullptr
+                       ? entry.first.kind == DecisionKind::Region || entry.first.kind == DecisionKind::Regularity
+                       : entry.first.kind == DecisionKind::Regularity && !decision->overridden;
         });
     }
 
     Outcome outcome;
 
 private:
+    /// Carries out the instructions that change the regions.
+    void instruct(const std::vector<Instruction>& details) {
+        if (!details.empty() && subject_.known->errors.isScan())
+            followed_.push_back(details.back().done(fmt::format("detail set to {:.0f}%", 100 * options_.detail)));
+        const std::vector<Instruction> instructions = instructionsIn(overrides_, Instruction::Stage::Regions);
+        if (instructions.empty()) return;
+        subject_.key = digestOf(subject_.key, instructions);
+        const auto made = memo_.get(subject_.key, [&] { return instructRegions(*subject_.known, instructions); });
+        subject_.known = {made, &made->recognition};
+        std::ranges::copy(made->decisions, std::back_inserter(followed_));
+        refused_ = made->unapplied;
+    }
+
+    /// Those of the mesh, with the deviation that the overrides ask for.
+    ErrorModel errorsAsAsked() const {
+        ErrorModel errors = subject_.known->errors;
+        errors.deviation = std::max(errors.deviation, plain_.tolerance);
+        return errors;
+    }
+
     /// Sets the tolerance, and keeps the facets of each region whose surface is further from them than that.
     /// \returns how much of the tolerance the other surfaces leave, in mm.
     double dropDistantSurfaces(Segmentation& regions) {
@@ -119,6 +146,7 @@ private:
             std::min(std::max(known.errors.deviation, 2 * asked), options_.maxDeviation.value_or(Box::huge));
         plain_.widestGap = known.errors.gap;
         plain_.meshKind = describe(known);
+        plain_.scanned = known.errors.isScan();
         for (size_t r = 0; r < distances.size(); ++r) {
             if (distances[r] <= std::max(plain_.tolerance, known.survey.precision)) continue;
             regions.regions[r].faceted = true;
@@ -133,9 +161,8 @@ private:
 
     std::shared_ptr<MeshDraft::Source> sourceOf(const Survey& survey, const Segmentation& regions,
                                                 std::vector<Layout::Id> ids, const std::set<int>& chosen) const {
-        const ErrorModel& errors = subject_.known->errors;
         const auto ideal =
-            errors.isScan() ? std::make_shared<const IdealMesh>(idealMeshOf(survey, regions, errors)) : nullptr;
+            plain_.scanned ? std::make_shared<const IdealMesh>(idealMeshOf(survey, regions, errorsAsAsked())) : nullptr;
         auto source = std::make_shared<MeshDraft::Source>(MeshDraft::Source{ideal ? ideal->survey : survey,
                                                                             ideal ? ideal->segmentation : regions,
                                                                             std::move(ids),
@@ -176,10 +203,12 @@ private:
     }
 
     void regularize() {
-        // A cut depends on every override, so it has no plain layout.
-        const bool edits = !whole_ && !united_ && (base_.key != subject_.key || !chosen_.empty());
+        // A cut depends on every override, so it has no plain layout. Nor has a relation, which may be between any
+        // faces.
+        const bool edits = !whole_ && !united_ && instructionsIn(overrides_, Instruction::Stage::Relations).empty() &&
+                           (base_.key != subject_.key || !chosen_.empty());
         const PlainLayout plain{
-            digestOf(base_.key, edits ? Overrides() : overrides_.only({DecisionKind::Region})),
+            digestOf(edits ? base_.key : subject_.key, edits ? Overrides() : overrides_.only({DecisionKind::Region})),
             [&] {
                 if (!edits) return draft_->cleaned();
                 Segmentation regions = base_.known->segmentation;
@@ -239,7 +268,7 @@ private:
             if (more.empty()) return;
             spots.insert(spots.end(), more.begin(), more.end());
             draft_.emplace(draft_->source()->on(
-                std::make_shared<const IdealMesh>(idealMeshOf(known.survey, regions, known.errors, spots))));
+                std::make_shared<const IdealMesh>(idealMeshOf(known.survey, regions, errorsAsAsked(), spots))));
             draft_->impose(regular_);
         }
     }
@@ -349,6 +378,7 @@ private:
             for (size_t f = 0; f < outcome.resultPieces.size(); ++f)
                 outcome.resultTriangles[f] = outcome.decisions[outcome.resultPieces[f]].place.inputElements.front();
         if (regular_) recordRegularities(*draft_, *regular_, decisionOf_, outcome);
+        recordInstructions(followed_, outcome);
         subject_.bodies->repeat(outcome);
         outcome.tolerance = std::min(outcome.tolerance, options_.maxDeviation.value_or(Box::huge));
     }
@@ -358,12 +388,14 @@ private:
     Overrides overrides_;
     bool whole_;
     Memo& memo_;
-    Subject base_, subject_;        ///< The mesh without the overrides of seams and holes, and with them.
-    std::optional<Survey> united_;  ///< If the faces follow the cut of a union.
-    bool uncut_ = false;            ///< Whether they are those of the bodies before one.
-    Outcome plain_;                 ///< With the decisions of the regions, and no shape.
-    std::vector<int> decisionOf_;   ///< For each region of the draft.
-    std::set<int> chosen_;          ///< The regions that an override has changed.
+    Subject base_, subject_;          ///< The mesh without the overrides of seams and holes, and with them.
+    std::optional<Survey> united_;    ///< If the faces follow the cut of a union.
+    bool uncut_ = false;              ///< Whether they are those of the bodies before one.
+    Outcome plain_;                   ///< With the decisions of the regions, and no shape.
+    std::vector<int> decisionOf_;     ///< For each region of the draft.
+    std::set<int> chosen_;            ///< The regions that an override has changed.
+    std::vector<Decision> followed_;  ///< The instructions that concern the regions, like the next.
+    std::vector<UnappliedOverride> refused_;
     std::optional<MeshDraft> draft_;
     std::map<Layout::Id, Restraint> restraints_;
     std::shared_ptr<const RegularSurfaces> regular_;

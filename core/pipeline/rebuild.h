@@ -31,6 +31,7 @@ struct RebuildOptions {
     TopoDS_Shape plain;
     Mending plainMending;
     TimeLimit limit;
+    double detail = 0.5;  ///< As in `SegmentOptions`; an instruction overrules it.
 };
 
 /// Turns an oriented manifold mesh into solids with true planes, cylinders, cones, spheres and tori. Other smooth areas

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "core/geometry/id_set.h"
@@ -102,6 +103,12 @@ void recordFaces(MeshDraft& draft, const Build& built, std::span<const int> deci
         makeSet(cleanUp.place.inputElements);
         linkToFaces(decisionOf, std::move(cleanUp), outcome);
     }
+}
+
+void recordInstructions(std::span<const Decision> followed, Outcome& outcome) {
+    std::vector<int> itself(outcome.decisions.size());
+    std::iota(itself.begin(), itself.end(), 0);
+    for (const Decision& decision : followed) linkToFaces(itself, decision, outcome);
 }
 
 void recordRegularities(const MeshDraft& draft, const regular::RegularSurfaces& regular,

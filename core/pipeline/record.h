@@ -15,4 +15,7 @@ void recordFaces(MeshDraft& draft, const Build& built, std::span<const int> deci
 void recordRegularities(const MeshDraft& draft, const regular::RegularSurfaces& regular,
                         std::span<const int> decisionOf, Outcome& outcome);
 
+/// \param followed their `inputElements` are the decisions of their regions.
+void recordInstructions(std::span<const Decision> followed, Outcome& outcome);
+
 }  // namespace brepair

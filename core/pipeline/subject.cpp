@@ -28,10 +28,11 @@ Subject subjectOf(const TopoDS_Shape& shape, const Mending& mending, const Rebui
                                 mending,
                                 options.maxDeviation,
                                 whole,
-                                options.limit.extendedBy(overrunFor(mesh))};
+                                options.limit.extendedBy(overrunFor(mesh)),
+                                options.detail};
     const uint64_t key = digestOf(mesh.points, mesh.triangles, options.uncut.sources, wanted.tolerance,
                                   wanted.planarOnly, mending.shifts, mending.fills, wanted.maxDeviation, whole,
-                                  wanted.limit.start.time_since_epoch().count(), wanted.limit.seconds);
+                                  wanted.limit.start.time_since_epoch().count(), wanted.limit.seconds, wanted.detail);
     // A bound that the user has set is for the faces to use, and repeats get little of it.
     const double limit =
         whole ? 0 : std::min(options.maxDeviation.value_or(Box::huge), options.tolerance.value_or(Box::huge)) / 10;

@@ -1,6 +1,7 @@
 brepair_module(recognize
     SOURCES
         blends.cpp
+        brush.cpp
         chains.cpp
         chords.cpp
         contest.cpp
@@ -20,6 +21,7 @@ brepair_module(recognize
         freeform.cpp
         growth.cpp
         ideal_mesh.cpp
+        instructed_regions.cpp
         labelling.cpp
         margins.cpp
         merge.cpp

@@ -44,6 +44,11 @@ void measureScanErrors(const Survey& survey, const SegmentOptions& options, Erro
         errors.sigma *= share;
         errors.warp *= share;
     }
+    // What the user takes for noise is up to this many times more, or less, than was measured.
+    constexpr double detailRange = 4;
+    const double coarseness = std::pow(detailRange, 1 - 2 * options.detail);
+    errors.sigma *= std::sqrt(coarseness);
+    errors.warp *= coarseness;
     errors.noise = errors.slight = errors.warp + deviations * errors.sigma;
     // The rounding is taken back, and leaves a doubt of about half as much.
     constexpr double takenBack = 1.6;
@@ -54,7 +59,7 @@ void measureScanErrors(const Survey& survey, const SegmentOptions& options, Erro
             std::hypot(errors.sigma, std::min(leftInDoubt * norm(scan.rounding[v]), errors.blur / 3)));
     }
     errors.chord = errors.blur / 4;
-    errors.stray = std::max(1.5 * errors.blur, options.tolerance.value_or(0));
+    errors.stray = std::max(1.5 * errors.blur * std::sqrt(std::max(1.0, coarseness)), options.tolerance.value_or(0));
     errors.stray = std::min(errors.stray, options.maxDeviation.value_or(Box::huge) / 2);
     errors.deviation = 2 * errors.stray + errors.grain / 2;
     // Faces meet where the scan cannot show how. Only a fine scan is trusted to place such an edge as widely as it

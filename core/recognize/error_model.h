@@ -20,6 +20,8 @@ struct SegmentOptions {
     /// Whether separate bodies are recognised as one mesh, in which each may borrow an axis from another.
     bool together = false;
     TimeLimit limit;  ///< What has no surface by then stays as facets.
+    /// For a scan: from 0, for few simple faces, to 1, for a close fit.
+    double detail = 0.5;
 };
 
 /// What mostly keeps the vertices of a mesh off their surfaces.

@@ -7,6 +7,8 @@
 #include <span>
 #include <utility>
 
+#include "occt_ext/job/names.h"
+
 namespace brepair::cli {
 namespace {
 
@@ -28,30 +30,21 @@ std::string describeFaces(const FaceCounts& faces) {
     return fmt::format("{} ({})", faces.total(), fmt::join(types, ", "));
 }
 
-/// What the repair did; empty if it found nothing to do.
-std::string describeRepairs(const std::vector<Decision>& decisions) {
-    std::vector<std::string> parts;
-    auto add = [&](DecisionKind kind, std::initializer_list<Action> actions, std::string_view one,
-                   std::string_view many) {
-        const auto count = std::ranges::count_if(decisions, [&](const Decision& decision) {
-            return decision.id.kind == kind && std::ranges::count(actions, decision.chosen.action) > 0;
-        });
-        if (count > 0) parts.push_back(counted(count, one, many));
-    };
-    using enum Action;
-    add(DecisionKind::Seam, {Merge}, "seam merged", "seams merged");
-    add(DecisionKind::TJoint, {Split}, "split at T-joints", "split at T-joints");
-    add(DecisionKind::Hole, {Fill, Bridge, Merge, MergeWith}, "hole closed", "holes closed");
-    add(DecisionKind::Piece, {Discard}, "piece discarded", "pieces discarded");
-    add(DecisionKind::Removal, {Discard}, "removal", "removals");
-    add(DecisionKind::Contact, {Separate}, "contact parted", "contacts parted");
-    add(DecisionKind::Union, {Unite}, "union", "unions");
-    add(DecisionKind::Union, {Subtract}, "negative volume subtracted", "negative volumes subtracted");
-    const auto turned = std::ranges::count_if(decisions, [](const Decision& decision) {
-        return decision.id.kind == DecisionKind::Orientation && !decision.place.inputElements.empty();
-    });
-    if (turned > 0) parts.push_back(counted(turned, "shell reoriented", "shells reoriented"));
-    return fmt::format("{}", fmt::join(parts, ", "));
+std::vector<std::string> describeRepairs(const std::vector<Decision>& decisions) {
+    std::vector<std::string> lines;
+    for (const Repairs& repairs : repairsOf(decisions))
+        if (repairs.changed) lines.push_back(repairs.name);
+    return lines;
+}
+
+std::vector<std::string> describeFeatures(const Outcome& outcome) {
+    constexpr size_t mostShown = 8;
+    const std::vector<FormFeatures> features = featuresOf(outcome);
+    std::vector<std::string> lines;
+    for (size_t i = 0; i < std::min(features.size(), mostShown); ++i) lines.push_back(features[i].name());
+    if (features.size() > mostShown)
+        lines.push_back(fmt::format("and {} more sorts; --json and --report list all", features.size() - mostShown));
+    return lines;
 }
 
 /// How many regularities hold, and the most telling of them.
@@ -103,10 +96,12 @@ std::string summaryOf(const JobResult& result) {
     if (result.facetedShare) row("faceted", fmt::format("{:.3g}% of the area", 100 * *result.facetedShare));
     if (audit.closed) row("volume", fmt::format("{:.7g} mm³", audit.volume));
     if (findings.deviation) row("deviation", fmt::format("{:.3g} mm", findings.deviation->largest()));
-    if (const std::string repairs = describeRepairs(result.outcome.decisions); !repairs.empty())
-        row("repairs", repairs);
-    for (std::string_view label = "design"; const std::string& line : describeRegularities(result.outcome.decisions))
-        row(std::exchange(label, ""), line);
+    auto rows = [&](std::string_view label, const std::vector<std::string>& lines) {
+        for (const std::string& line : lines) row(std::exchange(label, ""), tidied(line, stepOf(result.outcome)));
+    };
+    rows("repairs", describeRepairs(result.outcome.decisions));
+    rows("features", describeFeatures(result.outcome));
+    rows("design", describeRegularities(result.outcome.decisions));
     if (written) row("tolerance", fmt::format("{:.3g} mm", result.outcome.tolerance));
     if (audit.faces.total() > 0) row("widest gap", fmt::format("{:.3g} mm", audit.widestTolerance));
     row("time", fmt::format("{:.2f} s", result.seconds));

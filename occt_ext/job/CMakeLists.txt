@@ -2,11 +2,13 @@ find_package(nlohmann_json REQUIRED)
 
 brepair_module(job
     SOURCES
+        bodies.cpp
         choice_json.cpp
         diagnosis.cpp
         findings.cpp
         job.cpp
         labels.cpp
+        names.cpp
         paths.cpp
         report.cpp
         session.cpp

@@ -98,8 +98,7 @@ Findings inspectWritten(const Model& written, std::vector<int> parts, const Outc
     for (const std::string& warning : written.warnings)
         findings.faults.push_back({FaultKind::InvalidShape, "on reading the file back, " + warning});
     // The repair names each open border with its cause; the audit would only list it again.
-    if ((!hasFaces || !outcome.reference.IsNull()) && std::ranges::any_of(outcome.faults, isOpening))
-        std::erase_if(findings.faults, isOpening);
+    if (std::ranges::any_of(outcome.faults, isOpening)) std::erase_if(findings.faults, isOpening);
     // Likewise each overlap that it has left.
     auto isOverlap = [](const Fault& fault) { return fault.kind == FaultKind::Intersection; };
     if (std::ranges::any_of(outcome.faults, isOverlap)) std::erase_if(findings.faults, isOverlap);

@@ -2,6 +2,7 @@
 
 #include "occt_ext/job/choice_json.h"
 #include "occt_ext/job/labels.h"
+#include "occt_ext/job/names.h"
 
 namespace brepair {
 namespace {
@@ -66,6 +67,16 @@ Json jsonOf(const UnappliedOverride& unapplied) {
     return json;
 }
 
+Json jsonOf(const FormFeatures& features) {
+    Json faces = Json::array();
+    for (const std::vector<int>& own : features.faces)
+        for (const int face : own) faces.push_back(face + 1);
+    return {{"kind", nameOf(features.kind)},
+            {"name", features.name()},
+            {"count", features.faces.size()},
+            {"faces", std::move(faces)}};
+}
+
 template <class Item>
 Json listOf(const std::vector<Item>& items) {
     Json list = Json::array();
@@ -99,6 +110,7 @@ std::string reportOf(const JobResult& result) {
     if (result.facetedShare) report["facetedShare"] = *result.facetedShare;
     report["faults"] = listOf(findings.faults);
     if (!result.output.empty()) {
+        report["features"] = listOf(featuresOf(result.outcome));
         report["decisions"] = listOf(result.outcome.decisions);
         report["borders"] = listOf(result.outcome.borders);
         report["unapplied"] = listOf(result.outcome.unapplied);

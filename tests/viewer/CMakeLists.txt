@@ -5,7 +5,7 @@ add_library(viewer_driver STATIC driver.cpp)
 target_link_libraries(viewer_driver PUBLIC brepair_app brepair_test_support Qt6::Test)
 
 # One CTest test for all the cases, so that they share one X server and one load of Qt, Mesa and OCCT.
-add_executable(test_viewer viewer_test.cpp)
+add_executable(test_viewer viewer_test.cpp workbench_test.cpp)
 target_link_libraries(test_viewer PRIVATE viewer_driver GTest::gtest)
 target_compile_definitions(test_viewer PRIVATE BREPAIR_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 add_dependencies(test_viewer brepair brepair-viewer)

@@ -7,7 +7,11 @@
 #include <QMenu>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QTabWidget>
 #include <QTest>
+#include <QTreeWidget>
 #include <clocale>
 
 #include "viewer/app/conversions.h"
@@ -17,6 +21,12 @@ namespace {
 
 QPoint inWindow(const QWidget& widget, const QPointF& position) {
     return widget.mapTo(widget.window(), position).toPoint();
+}
+
+QTreeWidgetItem& childOf(const QTreeWidgetItem& parent, const QString& words) {
+    for (int i = 0; i < parent.childCount(); ++i)
+        if (parent.child(i)->text(0).startsWith(words)) return *parent.child(i);
+    throw std::runtime_error("there is no row " + words.toStdString());
 }
 
 }  // namespace
@@ -104,6 +114,62 @@ void Driver::drag(QWidget& widget, const std::vector<QPointF>& path, Qt::Keyboar
     for (const QPointF& position : path) QTest::mouseMove(window.windowHandle(), inWindow(widget, position));
     QTest::mouseRelease(window.windowHandle(), Qt::LeftButton, modifiers, inWindow(widget, path.back()));
     settle();
+}
+
+void Driver::addToSelection(viewer::Viewport& view, const Vec3& point) {
+    drag(view, {view.positionOf(point)}, Qt::ControlModifier);
+}
+
+void Driver::stroke(viewer::Viewport& view, const std::vector<Vec3>& points) {
+    std::vector<QPointF> path;
+    path.reserve(points.size());
+    for (const Vec3& point : points) path.push_back(view.positionOf(point));
+    drag(view, path);
+}
+
+bool Driver::reveal(QWidget& control) {
+    for (QWidget* around = control.parentWidget(); around != nullptr; around = around->parentWidget()) {
+        if (auto* scroller = qobject_cast<QScrollArea*>(around)) scroller->ensureWidgetVisible(&control);
+        if (auto* tabs = qobject_cast<QTabWidget*>(around))
+            for (int tab = 0; tab < tabs->count(); ++tab)
+                if (tabs->widget(tab)->isAncestorOf(&control)) tabs->setCurrentIndex(tab);
+    }
+    QCoreApplication::processEvents();
+    return control.isVisible();
+}
+
+void Driver::push(const QString& button) {
+    auto& found = control<QPushButton>(button);
+    drag(found, {found.rect().center()});
+}
+
+void Driver::type(const QString& field, const QString& text) {
+    auto& found = control<QLineEdit>(field);
+    found.selectAll();
+    QTest::keyClicks(&found, text + '\r');
+    view(viewer::Side::Result).setFocus();
+    settle();
+}
+
+QStringList Driver::rows(const QString& heading) const {
+    const auto& tree = control<QTreeWidget>("Part");
+    const QTreeWidgetItem& parent =
+        heading.isEmpty() ? *tree.invisibleRootItem() : childOf(*tree.invisibleRootItem(), heading);
+    QStringList texts;
+    for (int i = 0; i < parent.childCount(); ++i) texts << parent.child(i)->text(0);
+    return texts;
+}
+
+void Driver::pickRow(const QStringList& path, bool tick) {
+    auto& tree = control<QTreeWidget>("Part");
+    QTreeWidgetItem* item = tree.invisibleRootItem();
+    for (const QString& words : path) {
+        item->setExpanded(true);
+        item = &childOf(*item, words);
+    }
+    tree.scrollToItem(item);
+    const QRect row = tree.visualItemRect(item);
+    drag(*tree.viewport(), {tick ? QPoint(row.left() + 9, row.center().y()) : row.center()});
 }
 
 void Driver::press(const QKeySequence& keys) {

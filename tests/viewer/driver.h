@@ -49,6 +49,18 @@ public:
     /// Picks from the menu of a right click.
     void choose(viewer::Viewport& view, const Vec3& point, const QString& entry);
 
+    /// With Ctrl held.
+    void addToSelection(viewer::Viewport& view, const Vec3& point);
+    /// Drags over points of the model.
+    void stroke(viewer::Viewport& view, const std::vector<Vec3>& points);
+    void push(const QString& button);
+    /// Types over a field, and presses Enter.
+    void type(const QString& field, const QString& text);
+    /// The rows of the tree under a heading, or all its headings.
+    QStringList rows(const QString& heading = {}) const;
+    /// Opens the rows that start with these words in turn, and clicks the last on its text or its check box.
+    void pickRow(const QStringList& path, bool tick = false);
+
     /// Lines up the answer to the next dialog: the text of a button, or the file for a file dialog.
     void answer(const QString& reply) { replies_.push_back(reply); }
     /// The text of each message box so far.
@@ -58,14 +70,15 @@ public:
     template <class Control>
     Control& control(const QString& name) const {
         for (Control* candidate : window.findChildren<Control*>())
-            if (!candidate->visibleRegion().isEmpty() &&
-                (candidate->accessibleName() == name || candidate->property("text") == name))
+            if ((candidate->accessibleName() == name || candidate->property("text") == name) && reveal(*candidate))
                 return *candidate;
         throw std::runtime_error("there is no control named " + name.toStdString());
     }
 
 private:
     void answerDialog();
+    /// Turns to the tab that a control is on, and scrolls to it. \returns whether it then shows.
+    static bool reveal(QWidget& control);
 
     std::deque<QString> replies_;
     QStringList messages_;

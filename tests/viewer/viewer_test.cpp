@@ -21,6 +21,7 @@
 #include "tests/support/parts.h"
 #include "tests/support/stl_text.h"
 #include "tests/viewer/driver.h"
+#include "tests/viewer/fixture.h"
 #include "viewer/app/conversions.h"
 #include "viewer/app/tolerance_panel.h"
 #include "viewer/app/zoom_window.h"
@@ -28,7 +29,6 @@
 namespace brepair::test {
 namespace {
 
-using namespace viewer;
 using Kind = DecisionKind;
 
 void addPolygon(Mesh& mesh, const std::vector<Vec3>& corners) {
@@ -62,75 +62,6 @@ Mesh crate(double gap = 0.001) {
     }
     return mesh;
 }
-
-/// Whether a pixel has the hue and about the saturation of `colour`, however brightly it is lit.
-bool looksLike(const QColor& pixel, Colour colour) {
-    const QColor wanted(colour);
-    return std::abs(pixel.hue() - wanted.hue()) <= 4 && std::abs(pixel.saturation() - wanted.saturation()) < 70;
-}
-
-int pixelsOf(Viewport& view, Colour colour) {
-    const QImage image = view.grabFramebuffer();
-    int count = 0;
-    for (int y = 0; y < image.height(); ++y)
-        for (int x = 0; x < image.width(); ++x) count += int(looksLike(image.pixelColor(x, y), colour));
-    return count;
-}
-int pixelsOf(Viewport& view, Layer layer) { return pixelsOf(view, lookOf(layer).colour); }
-
-QColor pixelAt(Viewport& view, const Vec3& point) {
-    const QPointF position = view.positionOf(point);
-    return view.grabFramebuffer().pixelColor(int(position.x()), int(position.y()));
-}
-bool shows(Viewport& view, const Vec3& point, Layer layer) {
-    return looksLike(pixelAt(view, point), lookOf(layer).colour);
-}
-
-struct Exit {
-    int status = -1;
-    QString output;
-};
-
-Exit run(const QString& program, const QStringList& arguments) {
-    QProcess process;
-    process.setProcessChannelMode(QProcess::MergedChannels);
-    process.start(program, arguments);
-    process.waitForFinished(-1);
-    return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1, process.readAll()};
-}
-
-class Viewer : public testing::Test {
-protected:
-    void SetUp() override { QSettings().clear(); }
-    void TearDown() override {
-        user.answer("Discard");
-        user.window.close();
-    }
-
-    void open(const Mesh& mesh, bool convert = false, const std::string& name = "crate.stl") {
-        FileFlow::setConvertsByDefault(convert);
-        user.open(scratch.write(name, binaryStl(mesh)));
-        ASSERT_TRUE(user.window.document().scene()) << user.messages().join('\n').toStdString();
-    }
-    Viewport& input() const { return user.view(Side::Input); }
-    Viewport& result() const { return user.view(Side::Result); }
-    Mesh resultMesh() { return meshOf(user.scene().outcome().shape); }
-    bool isSound() const { return user.status().contains("Closed valid solid"); }
-    size_t overrides() { return user.window.document().edit().overrides.size(); }
-    void choose(const QString& box, const QString& entry) {
-        user.control<QComboBox>(box).setCurrentText(entry);
-        user.settle();
-    }
-
-    TopoDS_Shape exported(const std::string& name) {
-        user.answer(nameOfPath(scratch / name));
-        user.press({"Ctrl+E"});
-        return readModel(scratch / name).shape;
-    }
-
-    Scratch scratch;
-    Driver user;
-};
 
 TEST_F(Viewer, ShowsTheFaultsInOneWindowAndTheirRepairsInTheOther) {
     open(crate());
@@ -378,23 +309,23 @@ TEST_F(Viewer, TheToleranceIsTypedOrDraggedAndUndone) {
     EXPECT_EQ(value.text(), "0.001");
 }
 
-TEST_F(Viewer, NextVisitsTheDecisionsLeastCertainFirstAndOffersTheirAlternatives) {
+TEST_F(Viewer, NextFliesToEachRepairAndOffersItsAlternatives) {
     open(crate());
-    double confidence = 0;
-    std::set<DecisionId> visited;
-    for (size_t i = 0; i < user.scene().decisions().size(); ++i) {
+    std::set<Kind> visited;
+    for (int i = 0; i < 4; ++i) {
         user.press({"N"});
         const Decision& decision = *user.window.workspace().selected();
-        EXPECT_GE(decision.confidence, std::exchange(confidence, decision.confidence));
         EXPECT_LT(distance(user.window.workspace().camera().get().centre, decision.place.box.centre()), 1e-9);
-        visited.insert(decision.id);
+        visited.insert(decision.id.kind);
     }
-    EXPECT_EQ(visited.size(), user.scene().decisions().size());
-    choose("Kind of decision", "Hole (1)");
-    user.press({"P"});
-    auto& button = user.control<QPushButton>("Leave the hole open");
-    user.drag(button, {button.rect().center()});
+    EXPECT_EQ(visited, (std::set{Kind::Seam, Kind::Hole, Kind::Piece}));
+    EXPECT_EQ(user.rows("Repairs"),
+              (QStringList{"1 crack closed, up to 0.001 mm", "1 opening closed", "1 piece discarded"}));
+
+    user.pickRow({"Repairs", "1 opening closed"});
+    user.push("Leave the hole open");
     EXPECT_EQ(user.decisions(Kind::Hole, Action::Leave).size(), 1);
+    EXPECT_EQ(user.window.document().verdict().value_or(Findings()).faults.size(), 1);
 }
 
 TEST_F(Viewer, AFaceTellsItsDimensionsAndCanKeepItsFacets) {
@@ -402,7 +333,7 @@ TEST_F(Viewer, AFaceTellsItsDimensionsAndCanKeepItsFacets) {
     const Vec3 side = Vec3(0, 0, 15) + unit({1, -1, 0}) * 10;
     EXPECT_TRUE(looksLike(pixelAt(result(), side), 0x77aadd));
     user.hover(input(), side);
-    EXPECT_TRUE(input().hint().contains("Cylinder Ø20 mm")) << input().hint().toStdString();
+    EXPECT_TRUE(input().hint().contains("Cylinder Ø20")) << input().hint().toStdString();
     choose("Colour", "Deviation");
     EXPECT_GT(user.window.workspace().picture(Side::Result)->legend.scaleTop.value_or(0), 0.001);
     user.standBack();
@@ -418,16 +349,9 @@ TEST_F(Viewer, ARegularityIsHighlightedGivenAValueRejectedAndHeldOffByALock) {
     open(tessellate(cylinder({0, 0, 0}, {0, 0, 30}, 10)), true);
     const Vec3 side = Vec3(0, 0, 15) + unit({1, -1, 0}) * 10;
     const QColor plain = pixelAt(result(), side);
-    auto& tabs = *user.window.findChild<QTabWidget*>();
-    tabs.setCurrentIndex(1);
-    auto& list = *tabs.currentWidget()->findChild<QTreeView*>();
-    auto diameterRow = [&] {
-        return list.visualRect(
-            list.model()->match(list.model()->index(0, 0), Qt::DisplayRole, "Ø", 1, Qt::MatchContains).value(0));
-    };
+    const QStringList diameterRow{"Regularities", "Radii and diameters", "1 cylinder Ø20"};
     auto radius = [&] { return std::sqrt(volumeOf(user.scene().outcome().shape) / 30 / pi); };
-    user.settle();
-    user.drag(*list.viewport(), {diameterRow().center()});
+    user.pickRow(diameterRow);
     ASSERT_NE(user.window.workspace().selected(), nullptr);
     EXPECT_LT(pixelAt(result(), side).saturation(), plain.saturation() - 20);
 
@@ -436,7 +360,7 @@ TEST_F(Viewer, ARegularityIsHighlightedGivenAValueRejectedAndHeldOffByALock) {
     QTest::keyClicks(&value, "20.2\r");
     user.settle();
     EXPECT_NEAR(radius(), 10.1, 1e-7);
-    user.drag(*list.viewport(), {QPointF(diameterRow().left() + 9, diameterRow().center().y())});
+    user.pickRow(diameterRow, true);
     EXPECT_EQ(user.window.workspace().selected()->chosen.action, Action::Reject);
     EXPECT_NEAR(radius(), 10, 1e-5);
 

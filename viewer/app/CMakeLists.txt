@@ -6,14 +6,19 @@ target_link_libraries(brepair_app_settings INTERFACE brepair_scene Qt6::OpenGLWi
 target_compile_definitions(brepair_app_settings INTERFACE QT_NO_KEYWORDS)
 
 add_library(brepair_app STATIC
-    decision_panel.cpp
+    controls.cpp
+    details_panel.cpp
     document.cpp
+    face_controls.cpp
     fault_panel.cpp
     file_flow.cpp
+    hand_controls.cpp
+    hand_tools.cpp
     icons.cpp
     layer_panel.cpp
     main_window.cpp
     menus.cpp
+    outline_panel.cpp
     overlay.cpp
     recovery.cpp
     regularity_controls.cpp

@@ -6,7 +6,10 @@
 
 #include <QTemporaryDir>
 
+#include "core/beautify/align.h"
+#include "core/decisions/instructions.h"
 #include "core/geometry/errors.h"
+#include "core/mesh/mesh_shape.h"
 #include "core/pipeline/anchors.h"
 #include "occt_ext/exchange/exchange.h"
 #include "viewer/app/conversions.h"
@@ -20,6 +23,22 @@ Overrides overridesFor(Goal goal, const Overrides& overrides) {
     for (const auto& [id, choice] : overrides)
         if (goal != Goal::AnalyticSolid && id.kind >= DecisionKind::Region) some.erase(id);
     return some;
+}
+
+Overrides scaled(Overrides overrides, double factor) {
+    for (const DecisionId& id : overrides.subjects()) {
+        if (overrides.anchorOf(id) == nullptr) continue;
+        Anchor anchor = *overrides.anchorOf(id);
+        anchor.box = {anchor.box.low * factor, anchor.box.high * factor};
+        for (Vec3& point : anchor.points) point *= factor;
+        overrides.setAnchor(id, std::move(anchor));
+    }
+    // A brush covers what it did, but a dimension that was typed is true already.
+    for (Instruction stroke : instructionsIn(overrides, Instruction::Stage::Regions)) {
+        if (stroke.choice.value) *stroke.choice.value *= factor;
+        stroke.putInto(overrides);
+    }
+    return overrides;
 }
 
 Edit repairOnly(Edit edit) {
@@ -68,14 +87,19 @@ struct Document::Engine {
         Job job{.input = input->path,
                 .pipeline = edit.options,
                 .overrides = overridesFor(edit.options.goal, edit.overrides)};
-        // The result is shown where the input is, and moved onto its axes only for export.
-        job.pipeline.align = false;
+        // The result stays where the input is, and the windows turn both.
+        job.pipeline.inPlace = true;
         if (job.pipeline.goal == Goal::Mesh && input->hasFaces()) job.pipeline.goal = Goal::PlanarSolid;
         return job;
     }
 
-    std::shared_ptr<const Scene> sceneOf(const Outcome& outcome, const Message_ProgressRange& progress) {
-        auto scene = std::make_shared<Scene>(input, outcome, pipeline.repaired(), triangles, progress);
+    std::shared_ptr<const Scene> sceneOf(const Outcome& outcome, const Edit& edit,
+                                         const Message_ProgressRange& progress) {
+        const bool isSolid = !outcome.resultPieces.empty() && !isMesh(outcome.shape);
+        const gp_Trsf placement =
+            isSolid ? placementOf(outcome.shape, edit.options, overridesFor(edit.options.goal, edit.overrides))
+                    : gp_Trsf();
+        auto scene = std::make_shared<Scene>(input, outcome, pipeline.repaired(), placement, triangles, progress);
         if (scene->converted()) triangles.age();
         return scene;
     }
@@ -84,7 +108,7 @@ struct Document::Engine {
     std::shared_ptr<const Scene> sceneFor(const Edit& edit, const Message_ProgressRange& progress) {
         std::shared_ptr<const Scene> scene;
         auto show = [&](const Outcome& outcome, const Message_ProgressRange& range) {
-            scene = sceneOf(outcome, range);
+            scene = sceneOf(outcome, edit, range);
             return outcome.faults;
         };
         drive(pipeline, jobFor(edit), show, Clock::now(), progress);
@@ -129,7 +153,7 @@ void Document::open(const std::filesystem::path& path, bool convert, bool recove
     opener_.submit([=, this](const Message_ProgressRange& progress, const Worker::Post& post) {
         Message_ProgressScope scope(progress, nullptr, 4);
         const Job job = jobOf(path, convert, asked);
-        const Edit edit{job.pipeline, job.overrides};
+        const Edit edit{job.pipeline, job.overrides, job.read.unit};
         const auto engine = std::make_shared<Engine>(std::make_shared<Input>(job.input, job.read, scope.Next()));
         const auto scene = engine->sceneFor(repairOnly(edit), scope.Next(3));
         post([=, this] {
@@ -155,9 +179,14 @@ void Document::run() {
     verdict_.reset();
     failure_.clear();
     checker_.cancel();
-    runner_.submit([this, engine = engine_, edit = edit_, shown = scene_->repair().shape](
+    runner_.submit([this, last = engine_, edit = edit_, shown = scene_->repair().shape](
                        const Message_ProgressRange& progress, const Worker::Post& post) {
         Message_ProgressScope scope(progress, nullptr, 4);
+        std::shared_ptr<Engine> engine = last;
+        if (ReadOptions read = last->input->read; std::exchange(read.unit, edit.unit) != edit.unit) {
+            engine = std::make_shared<Engine>(std::make_shared<Input>(last->input->path, read, scope.Next(0)));
+            post([this, engine] { engine_ = engine; });
+        }
         if (edit.converts() && engine->convertsSlowly && !engine->input->hasFaces()) {
             const auto repaired = engine->sceneFor(repairOnly(edit), scope.Next());
             if (!repaired->outcome().shape.IsSame(shown)) post([this, repaired] { setScene(repaired); });
@@ -167,7 +196,7 @@ void Document::run() {
         // An audit cannot be stopped at once, so it has a thread of its own, and a click need not wait for it.
         auto judge = [&](const Outcome& outcome, const Message_ProgressRange& range) {
             Message_ProgressScope judging(range, nullptr, 1);
-            const auto scene = engine->sceneOf(outcome, judging.Next());
+            const auto scene = engine->sceneOf(outcome, edit, judging.Next());
             constexpr double noticeable = 0.4;  // Seconds.
             if (edit.converts() && !findings) engine->convertsSlowly = secondsSince(start) > noticeable;
             const auto answer = std::make_shared<std::promise<Findings>>();
@@ -227,6 +256,23 @@ void Document::overrule(const Overruling& overruling) {
     change(edit, textOf(overruling.name));
 }
 
+void Document::instruct(const Choice& choice, std::vector<Vec3> points, const QString& name) {
+    Edit edit = edit_;
+    edit.options.goal = Goal::AnalyticSolid;
+    brepair::instruct(edit.overrides, choice, std::move(points));
+    change(edit, name);
+}
+
+void Document::scale(double factor) {
+    const Input& input = scene_->input();
+    Edit edit = edit_;
+    edit.unit = factor * input.read.unit.value_or(input.model.suggestedUnit.value_or(1));
+    edit.overrides = scaled(session().overrides, factor);
+    for (std::optional<double>* length : {&edit.options.repair.tolerance, &edit.options.repair.maxDeviation})
+        if (*length) **length *= factor;
+    change(edit, QString("Scale by %1").arg(factor));
+}
+
 std::vector<std::string> Document::warnings() const {
     if (!scene_) return {};
     std::vector<std::string> warnings = scene_->input().model.warnings;
@@ -244,9 +290,11 @@ std::vector<std::string> Document::warnings() const {
 Session Document::session() const {
     const Input& input = scene_->input();
     const PipelineOptions& options = edit_.options;
+    ReadOptions read = input.read;
+    read.unit = edit_.unit;
     return {input.path,
             input.hash,
-            input.read,
+            read,
             options.repair,
             withAnchors(edit_.overrides, scene_->outcome(), scene_->repair().shape),
             options.beautify,
@@ -278,6 +326,25 @@ void Document::exportTo(const std::filesystem::path& path) {
         job.overrides = overridesFor(job.pipeline.goal, edit.overrides);
         post([this, result = runJob(job, input->model, progress)] { Q_EMIT exported(result); });
     });
+}
+
+void Document::exportBody(int body, const std::filesystem::path& path) {
+    exporter_.submit(
+        [this, body, path, scene = scene_](const Message_ProgressRange& progress, const Worker::Post& post) {
+            const Body& own = scene->bodies().at(body);
+            Outcome alone = aloneIn(scene->outcome(), own);
+            const TopoDS_Shape shown = alone.shape;
+            if (scene->placement().Form() != gp_Identity) moveOutcome(scene->placement(), alone);
+            const Model& whole = scene->input().model;
+            Model model{.shape = shown,
+                        .format = whole.format,
+                        .name = own.name.empty() ? whole.name : own.name,
+                        .statesUnit = true};
+            const Job job{.input = scene->input().path, .output = path, .pipeline{.goal = Goal::PlanarSolid}};
+            post([this, result = exportOutcome(job, std::move(model), std::move(alone), shown, progress)] {
+                Q_EMIT exported(result);
+            });
+        });
 }
 
 QString Document::activity() const {

@@ -13,6 +13,7 @@ namespace brepair::viewer {
 struct Edit {
     PipelineOptions options;
     Overrides overrides;
+    std::optional<double> unit;  ///< As in `ReadOptions`.
 
     bool converts() const { return options.goal == Goal::AnalyticSolid; }
     bool operator==(const Edit&) const = default;
@@ -46,6 +47,10 @@ public:
     QUndoStack& history() { return history_; }
     void change(const Edit& edit, const QString& name);
     void overrule(const Overruling& overruling);
+    /// Adds an instruction, and converts if only the repair was asked for.
+    void instruct(const Choice& choice, std::vector<Vec3> points, const QString& name);
+    /// Reads the input again in a unit that is `factor` times as long. The overrides keep their places on the part.
+    void scale(double factor);
 
     Session session() const;
     /// Empty until the session has been saved.
@@ -57,6 +62,8 @@ public:
     /// Writes the result as the command would, reads it back and audits it.
     /// \pre There is a verdict.
     void exportTo(const std::filesystem::path& path);
+    /// Likewise for one of the scene's bodies, just as it is shown.
+    void exportBody(int body, const std::filesystem::path& path);
 
     /// What is going on: "Repairing". Empty if nothing is.
     QString activity() const;

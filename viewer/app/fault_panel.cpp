@@ -14,8 +14,10 @@ constexpr int overrideRole = Qt::UserRole + 1;
 /// Nobody reads further, and the list is made anew after every click.
 constexpr size_t mostListed = 500;
 
-QString counted(size_t count, const char* one, const char* many) {
-    return QString("%1 %2").arg(count).arg(count == 1 ? one : many);
+/// To four digits, or to the last whole one.
+QString volumeText(double volume) {
+    const int decimals = volume > 0 ? std::max(0, 3 - int(std::floor(std::log10(volume) + 1e-9))) : 0;
+    return QLocale(QLocale::English).toString(volume, 'f', decimals);
 }
 
 }  // namespace
@@ -30,7 +32,7 @@ FaultPanel::FaultPanel(Workspace& workspace, QWidget* parent) : QListWidget(pare
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     connect(&workspace.document(), &Document::statusChanged, this, &FaultPanel::list);
     connect(this, &QListWidget::itemClicked, this, [this](const QListWidgetItem* item) {
-        if (const Fault* fault = faultOf(*item)) workspace_.flyTo(workspace_.scene()->closeUpOf(fault->place));
+        if (const Fault* fault = faultOf(*item)) workspace_.flyTo(fault->place);
     });
     connect(this, &QListWidget::itemActivated, this, [this](const QListWidgetItem* item) {
         if (const auto id = parseDecisionId(item->data(overrideRole).toString().toStdString()))
@@ -52,12 +54,13 @@ void FaultPanel::list() {
     const Document& document = workspace_.document();
     if (!document.scene()) return;
     auto add = [&](QStyle::StandardPixmap icon, const std::string& text) {
-        return new QListWidgetItem(style()->standardIcon(icon), textOf(capitalised(text)), this);
+        return new QListWidgetItem(style()->standardIcon(icon),
+                                   textOf(capitalised(tidied(text, document.scene()->step()))), this);
     };
     if (!document.failure().isEmpty()) add(QStyle::SP_MessageBoxCritical, document.failure().toStdString());
     for (const std::string& warning : document.warnings()) add(QStyle::SP_MessageBoxInformation, warning);
     const auto& verdict = document.verdict();
-    if (!verdict) return addItem("Not known yet.");
+    if (!verdict) return fit();
     for (const UnappliedOverride& unapplied : document.scene()->outcome().unapplied) {
         QListWidgetItem* item =
             add(QStyle::SP_MessageBoxWarning,
@@ -69,7 +72,14 @@ void FaultPanel::list() {
     for (int f = 0; f < int(std::min(faults.size(), mostListed)); ++f)
         add(QStyle::SP_MessageBoxCritical, faults[f].description)->setData(faultRole, f);
     if (faults.size() > mostListed) addItem(QString("and %1 more").arg(faults.size() - mostListed));
-    if (count() == 0) (new QListWidgetItem("No fault remains.", this))->setFlags(Qt::ItemIsEnabled);
+    fit();
+}
+
+void FaultPanel::fit() {
+    constexpr int linesEach = 3;
+    constexpr int mostLines = 7;
+    setFixedHeight(std::min(linesEach * count(), mostLines) * fontMetrics().lineSpacing() + 8);
+    setVisible(count() > 0);
 }
 
 Status statusOf(const Document& document) {
@@ -82,17 +92,17 @@ Status statusOf(const Document& document) {
                                            : "Not yet known to be a closed valid solid"};
     const size_t unapplied = document.scene()->outcome().unapplied.size();
     const size_t warnings = document.warnings().size();
-    QString remarks = unapplied > 0 ? "  ·  " + counted(unapplied, "override", "overrides") + " had no effect" : "";
-    if (warnings > 0) remarks += "  ·  " + counted(warnings, "warning", "warnings");
+    QString remarks = unapplied > 0 ? "  ·  " + textOf(counted(unapplied, "override")) + " had no effect" : "";
+    if (warnings > 0) remarks += "  ·  " + textOf(counted(warnings, "warning"));
     const Audit& audit = verdict->audit;
     if (!verdict->faults.empty())
         return {Status::Kind::Unsound,
                 (audit.closed && audit.valid ? "Closed but not sound: " : "Not a closed valid solid: ") +
-                    counted(verdict->faults.size(), "fault remains", "faults remain") + remarks};
-    QString text = "Closed valid solid  ·  " + counted(audit.bodies, "body", "bodies") + "  ·  " +
-                   QLocale(QLocale::English).toString(audit.volume, 'g', 7) + " mm³";
+                    textOf(counted(verdict->faults.size(), "fault remains", "faults remain")) + remarks};
+    QString text = "Closed valid solid  ·  " + textOf(counted(audit.bodies, "body", "bodies")) + "  ·  " +
+                   volumeText(audit.volume) + " mm³";
     if (verdict->deviation)
-        text += "  ·  within " + textOf(lengthText(verdict->deviation->largest())) + " of the repair";
+        text += "  ·  within " + textOf(roughLengthOf(verdict->deviation->largest())) + " of the repair";
     return {Status::Kind::Sound, text + remarks};
 }
 

@@ -15,6 +15,8 @@ public:
 
 private:
     void list();
+    /// It takes no more room than it needs, and none if all is well.
+    void fit();
     const Fault* faultOf(const QListWidgetItem& item) const;
 
     Workspace& workspace_;

@@ -8,6 +8,7 @@
 #include "core/geometry/errors.h"
 #include "occt_ext/exchange/exchange.h"
 #include "viewer/app/conversions.h"
+#include "viewer/scene/outline.h"
 #include "viewer/scene/wording.h"
 
 namespace brepair::viewer {
@@ -164,6 +165,22 @@ void FileFlow::askToExport() {
     const QString suggestion = suggestedName(isMesh ? "-repaired.stl" : fromMesh ? ".step" : "-repaired.step");
     const QString file = askForTarget(window_, "Export", suggestion, filters);
     if (!file.isEmpty()) document_.exportTo(pathOf(file));
+}
+
+void FileFlow::askToExportBody(int body) {
+    const std::shared_ptr<const Scene> scene = document_.scene();
+    const bool isMesh = scene->bodies().at(body).solid.IsNull();
+    QStringList filters;
+    for (const Format& format : formats())
+        if (format.write != nullptr && (format.holds == Format::Holds::Mesh) == isMesh)
+            filters << QString("%1 (%2)").arg(textOf(format.name), patternsOf(format));
+    const QString name = textOf(nameOfBody(*scene, body));
+    const QString file =
+        askForTarget(window_, "Export " + name,
+                     suggestedName('-' + QString(name).replace('/', '-') + (isMesh ? ".stl" : ".step")), filters);
+    if (file.isEmpty()) return;
+    if (document_.scene() != scene) return showFailure(&window_, "Not exported", "The result has changed meanwhile.");
+    document_.exportBody(body, pathOf(file));
 }
 
 void FileFlow::reportExport(const JobResult& result) {

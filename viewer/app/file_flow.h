@@ -22,6 +22,7 @@ public:
     bool save();
     bool saveAs();
     void askToExport();
+    void askToExportBody(int body);
 
     /// Asks about unsaved overrides. \returns whether the window may close.
     bool mayClose();

@@ -7,6 +7,7 @@
 #include <QGridLayout>
 #include <QHeaderView>
 #include <QLabel>
+#include <QListView>
 #include <QSlider>
 #include <QTreeWidget>
 
@@ -68,7 +69,6 @@ LayerPanel::LayerPanel(Workspace& workspace, QAction* blink, QWidget* parent)
     layout->addLayout(grid);
     showStyle();
     applySection();
-    layers_->setMinimumHeight(int(layerCount) * layers_->sizeHintForRow(0) + 6);
 
     connect(layers_, &QTreeWidget::itemChanged, this, &LayerPanel::applyStyle);
     connect(colouring_, &QComboBox::currentIndexChanged, this, &LayerPanel::applyStyle);
@@ -95,7 +95,7 @@ void LayerPanel::showStyle() {
 }
 
 void LayerPanel::applyStyle() {
-    Style style{.colouring = Colouring(colouring_->currentIndex())};
+    Style style{.colouring = Colouring(colouring_->currentIndex()), .hiddenBodies = workspace_.style().hiddenBodies};
     for (int layer = 0; layer < int(layerCount); ++layer)
         style.hidden[layer] = layers_->topLevelItem(layer)->checkState(0) == Qt::Unchecked;
     if (const int layer = focus_->currentData().toInt(); layer >= 0) style.focus = Layer(layer);
@@ -107,25 +107,27 @@ void LayerPanel::applySection() {
     position_->setEnabled(axis > 0);
     reversed_->setEnabled(axis > 0);
     if (axis == 0 || workspace_.scene() == nullptr) return workspace_.setSection({});
-    const Box& box = workspace_.scene()->input().box;
+    const gp_Trsf& placement = workspace_.scene()->placement();
+    Box box;
+    for (const Segment& edge : edgesOf(workspace_.scene()->input().box))
+        for (const Vec3& corner : edge) box.add(gp_Pnt(corner).Transformed(placement).XYZ());
     Vec3 normal;
     // The half that the first view looks at is the one to take away.
     normal.SetCoord(axis, (Camera().direction.Coord(axis) > 0) != reversed_->isChecked() ? 1 : -1);
-    workspace_.setSection(Cut{box.low + (box.high - box.low) * position_->value() / position_->maximum(), normal});
+    const gp_Pnt point(box.low + (box.high - box.low) * position_->value() / position_->maximum());
+    workspace_.setSection(
+        Cut{point.Transformed(placement.Inverted()).XYZ(), gp_Vec(normal).Transformed(placement.Inverted()).XYZ()});
 }
 
 void LayerPanel::countLayers() {
-    const Outcome& outcome = workspace_.scene()->outcome();
-    std::array<size_t, layerCount> counts{};
-    for (const Decision& decision : outcome.decisions) {
-        const auto layer = layerOf(decision);
-        if (layer && (layer != Layer::Holes || decision.id.kind == DecisionKind::Hole)) ++counts[size_t(*layer)];
-    }
-    counts[size_t(Layer::FaultLines)] = outcome.borders.size();
-    counts[size_t(Layer::BucketLines)] = outcome.shifts.size();
+    const auto counts = layerCountsOf(*workspace_.scene());
     const QSignalBlocker blocker(layers_);
-    for (int layer = 0; layer < int(Layer::BackFaces); ++layer)
-        layers_->topLevelItem(layer)->setText(1, counts[layer] > 0 ? QString::number(counts[layer]) : "–");
+    auto* choices = qobject_cast<QListView*>(focus_->view());
+    for (int layer = 0; layer < int(layerCount); ++layer) {
+        layers_->topLevelItem(layer)->setHidden(counts[layer] == 0);
+        if (layer < int(Layer::BackFaces)) layers_->topLevelItem(layer)->setText(1, QString::number(counts[layer]));
+        if (const int entry = focus_->findData(layer); entry >= 0) choices->setRowHidden(entry, counts[layer] == 0);
+    }
 }
 
 }  // namespace brepair::viewer

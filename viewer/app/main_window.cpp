@@ -16,17 +16,22 @@
 #include <QToolButton>
 
 #include "viewer/app/conversions.h"
-#include "viewer/app/decision_panel.h"
+#include "viewer/app/details_panel.h"
 #include "viewer/app/fault_panel.h"
 #include "viewer/app/icons.h"
 #include "viewer/app/layer_panel.h"
 #include "viewer/app/menus.h"
+#include "viewer/app/outline_panel.h"
+#include "viewer/app/regularity_controls.h"
 #include "viewer/app/tolerance_panel.h"
 #include "viewer/app/welcome_page.h"
 #include "viewer/app/zoom_window.h"
 
 namespace brepair::viewer {
 namespace {
+
+/// A layout that was saved with other panels is not restored.
+constexpr int layoutVersion = 1;
 
 QString droppedFile(const QMimeData& data) {
     return data.urls().size() == 1 ? data.urls().first().toLocalFile() : QString();
@@ -83,16 +88,23 @@ void MainWindow::addPanels() {
     blink->setCheckable(true);
     blink->setShortcut({"B"});
     connect(blink, &QAction::toggled, &workspace_, &Workspace::setBlinking);
-    auto* decisions = new QTabWidget;
-    decisions->setDocumentMode(true);
-    decisions->addTab(new DecisionPanel(workspace_, DecisionPanel::Lists::Repairs), "Repairs and faces");
-    decisions->addTab(new DecisionPanel(workspace_, DecisionPanel::Lists::Regularities), "Regularities");
-    auto step = [decisions](int rows) { qobject_cast<DecisionPanel*>(decisions->currentWidget())->step(rows); };
-    connect(&workspace_, &Workspace::selectionChanged, decisions, [this, decisions, last = DecisionId()]() mutable {
-        const auto& id = workspace_.selection().id;
-        if (id && std::exchange(last, *id) != id) decisions->setCurrentIndex(int(id->kind == DecisionKind::Regularity));
-    });
-    PanelActions actions{blink, {}, step};
+    auto* outline = new OutlinePanel(workspace_);
+    auto* details = new DetailsPanel(workspace_, files_);
+    connect(outline, &OutlinePanel::rowPicked, details, &DetailsPanel::setRow);
+    auto* part = new QWidget;
+    auto* column = new QVBoxLayout(part);
+    column->setContentsMargins({});
+    column->setSpacing(2);
+    column->addWidget(makeDetailSlider(workspace_));
+    column->addWidget(new FaultPanel(workspace_));
+    column->addWidget(outline, 1);
+    auto* tabs = new QTabWidget;
+    tabs->setDocumentMode(true);
+    tabs->addTab(part, "Part");
+    tabs->addTab(new LayerPanel(workspace_, blink), "Layers");
+    tabs->addTab(new TolerancePanel(document_), "Tolerance");
+
+    PanelActions actions{blink, {}, [outline](int by) { outline->step(by); }};
     auto add = [&](const QString& name, QWidget* panel, Qt::DockWidgetArea area) {
         auto* dock = new QDockWidget(name);
         dock->setObjectName(name);
@@ -103,11 +115,9 @@ void MainWindow::addPanels() {
         actions.toggles << dock->toggleViewAction();
         return dock;
     };
-    add("Layers", new LayerPanel(workspace_, blink), Qt::LeftDockWidgetArea);
-    add("Tolerance", new TolerancePanel(document_), Qt::LeftDockWidgetArea);
-    add("Remaining faults", new FaultPanel(workspace_), Qt::LeftDockWidgetArea);
-    add("Decisions", decisions, Qt::RightDockWidgetArea);
-
+    // Its tabs say what it is.
+    add("Part", tabs, Qt::RightDockWidgetArea)->setTitleBarWidget(new QWidget);
+    add("Details", details, Qt::RightDockWidgetArea);
     setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
     setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     addMenus(*this, workspace_, files_, actions);
@@ -154,11 +164,11 @@ void MainWindow::showModel() {
     if (pages_->currentIndex() == 1) return;
     pages_->setCurrentIndex(1);
     pages_->currentWidget()->setFocus();
-    if (attended_ && restoreState(QSettings().value("layout").toByteArray())) return;
+    if (attended_ && restoreState(QSettings().value("layout").toByteArray(), layoutVersion)) return;
     for (QDockWidget* panel : panels_) panel->show();
     const int unit = fontMetrics().height();
-    resizeDocks({panels_.first(), panels_.last()}, {17 * unit, 21 * unit}, Qt::Horizontal);
-    resizeDocks(panels_.mid(0, 3), {23 * unit, 12 * unit, 22 * unit}, Qt::Vertical);
+    resizeDocks({panels_.first()}, {21 * unit}, Qt::Horizontal);
+    resizeDocks(panels_, {height() * 11 / 20, height() * 7 / 20}, Qt::Vertical);
 }
 
 void MainWindow::showStatus() {
@@ -207,7 +217,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     closeZooms();
     QSettings settings;
     settings.setValue("geometry", saveGeometry());
-    if (document_.scene()) settings.setValue("layout", saveState());
+    if (document_.scene()) settings.setValue("layout", saveState(layoutVersion));
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -20,6 +20,7 @@ namespace {
 
 constexpr const char* mouseHelp = R"(<table cellspacing=6>
 <tr><td><b>Click</b></td><td>Use the tool; the hint by the pointer says what it will do</td></tr>
+<tr><td><b>Ctrl click</b></td><td>Add a face to the selection</td></tr>
 <tr><td><b>Right click</b></td><td>Every answer to what is under the pointer</td></tr>
 <tr><td><b>Drag</b></td><td>Turn</td></tr>
 <tr><td><b>Right, middle or Ctrl drag</b></td><td>Pan</td></tr>
@@ -70,10 +71,13 @@ public:
         redo->setShortcuts({{"Ctrl+Shift+Z"}, {"Ctrl+Y"}});
         menu->addActions({undo, redo});
         add(menu, "Remove &All Overrides", {}, [&document = document_] {
-            document.change({document.edit().options, {}}, "Remove all overrides");
+            document.change({document.edit().options, {}, document.edit().unit}, "Remove all overrides");
         });
         menu->addSeparator();
-        add(menu, "&Deselect", {"Esc"}, [&workspace = workspace_] { workspace.select({}); });
+        add(menu, "&Deselect", {"Esc"}, [&workspace = workspace_] {
+            workspace.select({});
+            workspace.hands().clear();
+        });
         bar_.addSeparator();
         place(undo, Icon::Undo);
         place(redo, Icon::Redo);
@@ -90,8 +94,8 @@ public:
         addTools(menu);
         menu->addSeparator();
         bar_.addSeparator();
-        place(add(menu, "&Previous Decision", {"P"}, [step = panels.step] { step(-1); }), Icon::Previous);
-        place(add(menu, "&Next Decision", {"N"}, [step = panels.step] { step(1); }), Icon::Next);
+        place(add(menu, "&Previous Item", {"P"}, [step = panels.step] { step(-1); }), Icon::Previous);
+        place(add(menu, "&Next Item", {"N"}, [step = panels.step] { step(1); }), Icon::Next);
     }
 
     void addViewMenu(const PanelActions& panels) {
@@ -109,9 +113,8 @@ public:
                                                                       {"Bottom", {0, 0, 1}},
                                                                       {"Left", {1, 0, 0}}}};
         for (int i = 0; i < int(directions.size()); ++i)
-            add(views, directions[i].first, {QString::number(i)}, [&workspace, direction = directions[i].second] {
-                workspace.camera().flyTo(workspace.fitted(Camera().facing(direction)));
-            });
+            add(views, directions[i].first, {QString::number(i)},
+                [&workspace, direction = directions[i].second] { workspace.lookAlong(direction); });
         QAction* zoom = add(menu, "&Zoom Window", {"Z"}, [&workspace] {
             if (const Decision* decision = workspace.selected()) return workspace.openZoomOn(*decision);
             const Camera& camera = workspace.camera().destination();
@@ -232,7 +235,13 @@ private:
             const char *text, *key, *tip;
         };
         auto* group = new QActionGroup(menu);
-        bar_.addSeparator();
+        auto* box = new QToolBar("Toolbox");
+        box->setObjectName("toolbox");
+        box->setMovable(false);
+        box->setIconSize({22, 22});
+        box->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
+        box->toggleViewAction()->setVisible(false);
+        window_.addToolBar(Qt::LeftToolBarArea, box);
         for (const Entry& entry : {
                  Entry{Tool::Select, Icon::Select, "&Select", "S", "A click selects and changes nothing"},
                  {Tool::Overrule, Icon::Overrule, "&Overrule", "O",
@@ -240,14 +249,29 @@ private:
                  {Tool::Merge, Icon::Merge, "&Merge", "M", "Click two borders, two holes or two neighbouring faces"},
                  {Tool::Discard, Icon::Discard, "&Discard", "D", "A click discards a component, or restores it"},
                  {Tool::Flip, Icon::Flip, "F&lip", "L", "A click turns a shell inside out"},
+                 {Tool::Brush, Icon::Brush, "B&rush", "R", "Paint the mesh, and make that one face or have it ignored"},
+                 {Tool::Grow, Icon::Grow, "&Grow", "G", "A click grows a face over all that fits it"},
+                 {Tool::Split, Icon::Split, "Spli&t", "T", "A stroke across a face divides it"},
+                 {Tool::Measure, Icon::Measure, "M&easure", "E",
+                  "Distance, angle, diameter and wall thickness; and the scale"},
              }) {
-            QAction* action =
-                add(menu, entry.text, {entry.key}, [&workspace = workspace_, entry] { workspace.setTool(entry.tool); });
+            if (entry.tool == Tool::Brush) box->addSeparator();
+            QAction* action = menu->addAction(iconOf(entry.icon), entry.text, {entry.key}, &window_,
+                                              [&workspace = workspace_, entry] { workspace.setTool(entry.tool); });
+            const bool needsMesh = isHandTool(entry.tool) && entry.tool != Tool::Measure;
+            enableWhen(action, [&document = document_, needsMesh] {
+                return document.scene() && !(needsMesh && document.scene()->input().hasFaces());
+            });
             action->setCheckable(true);
-            action->setChecked(entry.tool == workspace_.tool());
-            action->setToolTip(entry.tip);
+            auto follow = [action, &workspace = workspace_, entry] {
+                action->setChecked(entry.tool == workspace.tool());
+            };
+            follow();
+            QObject::connect(&workspace_, &Workspace::toolChanged, action, follow);
+            action->setToolTip(QString("%1 (%2)").arg(entry.tip, entry.key));
             group->addAction(action);
-            place(action, entry.icon, true);
+            box->addAction(action);
+            box->widgetForAction(action)->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
         }
     }
 

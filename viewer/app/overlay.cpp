@@ -53,6 +53,12 @@ void Overlay::setBand(const QRectF& band) {
     update();
 }
 
+void Overlay::setRing(const QPointF& centre, double radius) {
+    if (radius == 0 && ring_.isNull()) return;
+    ring_ = {centre - QPointF(radius, radius), QSizeF(radius, radius) * 2};
+    update();
+}
+
 void Overlay::paintEvent(QPaintEvent* /*event*/) {
     const auto& picture = workspace_.picture(side_);
     if (!picture) return;
@@ -70,6 +76,9 @@ void Overlay::paintEvent(QPaintEvent* /*event*/) {
         painter.setBrush(QColor(255, 255, 255, 30));
         painter.drawRect(band_);
     }
+    painter.setPen(QPen(ink, 1.5));
+    painter.setBrush(Qt::NoBrush);
+    if (!ring_.isNull()) painter.drawEllipse(ring_);
     paintHint(painter);
 }
 

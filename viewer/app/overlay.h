@@ -19,6 +19,9 @@ public:
     /// The rectangle that is being dragged; null if none is.
     void setBand(const QRectF& band);
 
+    /// The rim of the brush; none if the radius is 0.
+    void setRing(const QPointF& centre, double radius);
+
 protected:
     void paintEvent(QPaintEvent* event) override;
 
@@ -34,7 +37,7 @@ private:
     Side side_;
     QString hint_;
     QPointF hintPosition_;
-    QRectF band_;
+    QRectF band_, ring_;
 };
 
 }  // namespace brepair::viewer

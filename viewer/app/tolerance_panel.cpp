@@ -10,6 +10,9 @@
 #include <QPainter>
 #include <QToolTip>
 
+#include "viewer/app/conversions.h"
+#include "viewer/scene/wording.h"
+
 namespace brepair::viewer {
 namespace {
 
@@ -82,7 +85,7 @@ void GapHistogram::paintEvent(QPaintEvent* /*event*/) {
         const double x = xOf(std::pow(10, decade));
         painter.drawLine(QLineF(x, box.bottom(), x, box.bottom() + 3));
         painter.drawText(QRectF(x - 40, box.bottom() + 3, 80, fontMetrics().height()), Qt::AlignCenter,
-                         QString::number(std::pow(10, decade)));
+                         QString::number(std::pow(10, decade), 'f', std::max(0, -decade)));
     }
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(QPen(palette().text(), 1.5));
@@ -137,6 +140,7 @@ TolerancePanel::TolerancePanel(Document& document, QWidget* parent)
     form->addRow("Max deviation", maxDeviation_);
     form->addRow("Unite", unite_);
     layout->addLayout(form);
+    layout->addStretch(1);
     connect(maxDeviation_, &QLineEdit::editingFinished, this, &TolerancePanel::chooseMaxDeviation);
     connect(unite_, &QComboBox::activated, this, &TolerancePanel::chooseUnite);
 
@@ -155,7 +159,9 @@ TolerancePanel::TolerancePanel(Document& document, QWidget* parent)
 void TolerancePanel::follow() {
     const Outcome& repair = document_.scene()->repair();
     const auto& given = document_.edit().options.repair.tolerance;
-    if (!value_->isModified()) value_->setText(QString::number(given.value_or(repair.tolerance), 'g', given ? 9 : 3));
+    if (!value_->isModified())
+        value_->setText(given ? QString::number(*given, 'f', QLocale::FloatingPointShortest)
+                              : textOf(lengthText(repair.tolerance)).chopped(3));
     estimated_->setChecked(!given);
     histogram_->display(repair.gaps, given.value_or(repair.tolerance));
 

@@ -71,7 +71,8 @@ void Viewport::paintGL() {
     if (!stage_) return;
     const auto index = size_t(side_);
     guarded([&] {
-        stage_->draw({workspace_.picture(side_), workspace_.selection().highlights[index],
+        const Highlight& sketch = workspace_.hands().highlight(side_);
+        stage_->draw({workspace_.picture(side_), sketch ? sketch : workspace_.selection().highlights[index],
                       workspace_.hover().highlights[index], camera_.get(), cuts(), workspace_.showsGhosts()});
     });
 }
@@ -91,6 +92,7 @@ void Viewport::resizeEvent(QResizeEvent* event) {
 std::vector<Cut> Viewport::cuts() const {
     std::vector<Cut> cuts;
     if (const auto& section = workspace_.section()) cuts.push_back(*section);
+    if (const auto& cut = workspace_.revealing(); cut && isMain()) cuts.push_back(*cut);
     // Far enough in front that a surface through the centre, even a steep one, leaves the window first.
     constexpr double spansAhead = 4;
     const Camera& camera = camera_.get();
@@ -127,15 +129,20 @@ void Viewport::hover() {
     // A plain body would light up whole whenever the pointer crossed it.
     const bool acts = click.overruling || click.anchors;
     const bool isIdleBody = !acts && click.subject && click.subject->kind == DecisionKind::Piece;
-    workspace_.setHover(isIdleBody ? std::nullopt : click.subject);
+    workspace_.setHover(isIdleBody ? Selection() : workspace_.selectionBy(click));
+    if (workspace_.tool() == Tool::Brush)
+        overlay_->setRing(position, workspace_.hands().brushRadius() / probeAt(position).pixel);
     overlay_->setHint(QString::fromStdString(click.hint), position);
-    setCursor(acts || onCube_ ? Qt::PointingHandCursor : Qt::ArrowCursor);
+    setCursor(acts || onCube_                 ? Qt::PointingHandCursor
+              : isHandTool(workspace_.tool()) ? Qt::CrossCursor
+                                              : Qt::ArrowCursor);
 }
 
 void Viewport::endHover() {
     pointer_.reset();
     workspace_.setHover({});
     overlay_->setHint({}, {});
+    overlay_->setRing({}, 0);
 }
 
 void Viewport::leaveEvent(QEvent* /*event*/) {
@@ -152,6 +159,27 @@ void Viewport::mousePressEvent(QMouseEvent* event) {
     gesture_ = Gesture{event->button(), event->modifiers(), event->position(), event->position()};
     const auto point = pick(*workspace_.scene(), workspace_.style(), probeAt(event->position())).point;
     gesture_->pivot = isMain() && point ? *point : camera_.get().centre;
+    const Tool tool = workspace_.tool();
+    if ((tool == Tool::Brush || tool == Tool::Split) && event->button() == Qt::LeftButton &&
+        event->modifiers() == Qt::NoModifier && !touchCube(event->position()))
+        gesture_->strokes = strokeAt(event->position());
+}
+
+bool Viewport::strokeAt(const QPointF& position) {
+    Probe probe = probeAt(position);
+    probe.side = Side::Input;
+    const auto point = surfacePoint(*workspace_.scene(), workspace_.style(), probe);
+    if (!point) return false;
+    HandTools& hands = workspace_.hands();
+    workspace_.tool() == Tool::Brush ? hands.dab(*point) : hands.draw(*point);
+    return true;
+}
+
+void Viewport::strokeTo(const QPointF& from, const QPointF& to) {
+    constexpr double stride = 4;  // Pixels.
+    const int steps = int(std::ceil(QLineF(from, to).length() / stride));
+    for (int i = 1; i <= steps; ++i) strokeAt(from + (to - from) * i / steps);
+    if (workspace_.tool() == Tool::Brush) overlay_->setRing(to, workspace_.hands().brushRadius() / probeAt(to).pixel);
 }
 
 // Two quick clicks are two clicks, as when a piece is taken through its states.
@@ -173,7 +201,9 @@ void Viewport::drag(const QPointF& position) {
     const QPointF last = std::exchange(gesture.last, position);
     const bool left = gesture.button == Qt::LeftButton;
     Camera camera = camera_.get();
-    if (left && gesture.modifiers.testFlag(Qt::ShiftModifier)) {
+    if (gesture.strokes) {
+        strokeTo(last, position);
+    } else if (left && gesture.modifiers.testFlag(Qt::ShiftModifier)) {
         overlay_->setBand(QRectF(gesture.start, position).normalized());
     } else if (left && !gesture.modifiers.testFlag(Qt::ControlModifier)) {
         constexpr double turnPerPixel = 0.45 * degree;
@@ -192,11 +222,13 @@ void Viewport::mouseReleaseEvent(QMouseEvent* event) {
     overlay_->setBand({});
     if (!isReady()) return;
     const bool left = gesture.button == Qt::LeftButton;
-    if (gesture.dragged) {
+    if (gesture.strokes) {
+        if (workspace_.tool() == Tool::Split) workspace_.hands().applyStroke();
+    } else if (gesture.dragged) {
         if (left && gesture.modifiers.testFlag(Qt::ShiftModifier))
             zoomOn(QRectF(gesture.start, gesture.last).normalized());
-    } else if (gesture.mayClick && left && gesture.modifiers == Qt::NoModifier) {
-        click(gesture.start);
+    } else if (gesture.mayClick && left) {
+        click(gesture.start, gesture.modifiers);
     } else if (gesture.mayClick && gesture.button == Qt::RightButton) {
         showMenu(gesture.start);
     }
@@ -215,10 +247,20 @@ void Viewport::wheelEvent(QWheelEvent* event) {
     camera_.set(camera.zoomed(pointAt(event->position()), span / camera.span));
 }
 
-void Viewport::click(const QPointF& position) {
-    if (const auto direction = touchCube(position))
-        return camera_.flyTo(workspace_.fitted(camera_.get().facing(*direction)));
-    workspace_.carryOut(workspace_.clickAt(probeAt(position)));
+void Viewport::click(const QPointF& position, Qt::KeyboardModifiers modifiers) {
+    if (const auto direction = touchCube(position)) return workspace_.lookAlong(*direction);
+    Probe probe = probeAt(position);
+    const Tool tool = workspace_.tool();
+    if (tool == Tool::Grow) probe.side = Side::Input;
+    const Pick picked = pick(*workspace_.scene(), workspace_.style(), probe);
+    if (isHandTool(tool)) {
+        if (picked.point && tool == Tool::Grow) workspace_.hands().growFrom(*picked.point);
+        if (picked.point && tool == Tool::Measure) workspace_.hands().touch({side_, picked.triangle, *picked.point});
+    } else if (modifiers == Qt::NoModifier) {
+        workspace_.carryOut(workspace_.clickAt(probe));
+    } else if (picked.face >= 0) {
+        workspace_.toggleFace(picked.face);
+    }
     pointer_ = position;
     hoverTimer_.start(0);
 }

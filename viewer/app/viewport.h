@@ -39,6 +39,7 @@ private:
         Vec3 pivot;
         bool mayClick = true;
         bool dragged = false;
+        bool strokes = false;  ///< It paints or splits.
     };
 
     bool isMain() const { return &camera_ == &workspace_.camera(); }
@@ -57,7 +58,10 @@ private:
     void hover();
     void endHover();
     void drag(const QPointF& position);
-    void click(const QPointF& position);
+    /// \returns whether there is a surface at `position` for the brush or the knife.
+    bool strokeAt(const QPointF& position);
+    void strokeTo(const QPointF& from, const QPointF& to);
+    void click(const QPointF& position, Qt::KeyboardModifiers modifiers);
     void zoomOn(const QRectF& band);
     void showMenu(const QPointF& position);
 

@@ -1,9 +1,19 @@
 #include "viewer/app/workspace.h"
 
+#include <gp_Quaternion.hxx>
+
 #include "viewer/app/conversions.h"
 #include "viewer/scene/wording.h"
 
 namespace brepair::viewer {
+
+namespace {
+
+bool haveSameTurn(const gp_Trsf& a, const gp_Trsf& b) {
+    return std::abs(a.GetRotation().Dot(b.GetRotation())) > std::cos(0.01 * degree);
+}
+
+}  // namespace
 
 LinkedCamera::LinkedCamera() {
     flight_.setStartValue(0.0);
@@ -29,7 +39,12 @@ void LinkedCamera::flyTo(const Camera& camera) {
     flight_.start();
 }
 
-Workspace::Workspace(Document& document) : document_(document) {
+Workspace::Workspace(Document& document) : document_(document), hands_(document) {
+    connect(&hands_, &HandTools::changed, this, &Workspace::changed);
+    connect(&document, &Document::opened, this, [this] {
+        camera_.set(fitted({}));
+        if (isHandTool(tool_)) setTool(Tool::Overrule);
+    });
     connect(&document, &Document::sceneChanged, this, &Workspace::followScene);
     connect(&painter_, &Worker::busyChanged, this, &Workspace::painterChanged);
     connect(&painter_, &Worker::failed, this,
@@ -42,12 +57,16 @@ Workspace::Workspace(Document& document) : document_(document) {
 }
 
 void Workspace::followScene() {
-    if (std::exchange(input_, &scene()->input()) != &scene()->input()) {
+    const std::shared_ptr<const Scene> last = std::exchange(marked_, document_.scene());
+    const bool isNew = !last || &last->input() != &scene()->input();
+    if (isNew) {
         pictures_ = {};
-        selection_ = {};
+        painted_ = {};
         anchor_.reset();
+        revealing_.reset();
     }
-    selection_ = markOf(selection_.id);
+    if (isNew || last->bodies().size() != scene()->bodies().size()) style_.hiddenBodies.clear();
+    selection_ = isNew ? Mark() : markOf(carriedOver(selection_, *last, *scene()));
     hover_ = {};
     paint();
     Q_EMIT selectionChanged();
@@ -55,14 +74,22 @@ void Workspace::followScene() {
 
 void Workspace::paint() {
     if (scene() == nullptr) return;
-    painter_.submit([this, scene = document_.scene(), style = style_](const Message_ProgressRange& /*progress*/,
-                                                                      const Worker::Post& post) {
-        const std::array pictures{std::make_shared<const Picture>(pictureOf(*scene, Side::Input, style)),
+    // An edit of the faces leaves the input as it looks.
+    const auto& [before, styleBefore] = painted_;
+    const bool keepsInput = before && styleBefore == style_ && style_.hiddenBodies.empty() &&
+                            !scene()->input().hasFaces() && before->repair().shape.IsSame(scene()->repair().shape) &&
+                            haveSameTurn(before->placement(), scene()->placement());
+    painter_.submit([this, scene = document_.scene(), style = style_, kept = keepsInput ? pictures_[0] : nullptr](
+                        const Message_ProgressRange& /*progress*/, const Worker::Post& post) {
+        const std::array pictures{kept ? kept : std::make_shared<const Picture>(pictureOf(*scene, Side::Input, style)),
                                   std::make_shared<const Picture>(pictureOf(*scene, Side::Result, style))};
-        post([this, pictures] {
+        post([this, pictures, scene, style] {
             const bool first = pictures_[0] == nullptr;
+            const bool turned = !first && !haveSameTurn(pictures_[0]->placement, scene->placement());
             pictures_ = pictures;
-            if (first) camera_.set(fitted({}));
+            painted_ = {scene, style};
+            if (first) camera_.set(fitted(camera_.get()));
+            if (turned && scene->placement().Form() != gp_Identity) lookAlong(Camera().direction);
             Q_EMIT changed();
         });
     });
@@ -86,33 +113,50 @@ void Workspace::setSection(const std::optional<Cut>& section) {
     Q_EMIT changed();
 }
 
-Workspace::Mark Workspace::markOf(const std::optional<DecisionId>& id) const {
-    if (!id) return {};
-    auto on = [&](Side side) { return std::make_shared<const std::vector<Batch>>(highlightOf(*scene(), side, *id)); };
-    return {id, {on(Side::Input), on(Side::Result)}};
+Workspace::Mark Workspace::markOf(const Selection& selection) const {
+    if (selection.empty()) return {};
+    auto on = [&](Side side) {
+        return std::make_shared<const std::vector<Batch>>(highlightOf(*scene(), side, selection));
+    };
+    return {selection, {on(Side::Input), on(Side::Result)}};
 }
 
 const Decision* Workspace::selected() const {
-    return selection_.id ? scene()->outcome().find(*selection_.id) : nullptr;
+    const auto id = selection_.id();
+    return id ? scene()->outcome().find(*id) : nullptr;
 }
 
-void Workspace::select(const std::optional<DecisionId>& id) {
+void Workspace::select(const Selection& selection) {
     anchor_.reset();
-    if (id == selection_.id) return;
-    selection_ = id == hover_.id ? hover_ : markOf(id);
+    if (selection.empty() && std::exchange(revealing_, {})) Q_EMIT changed();
+    if (selection == selection_) return;
+    selection_ = selection == hover_ ? hover_ : markOf(selection);
     Q_EMIT selectionChanged();
     Q_EMIT changed();
 }
 
-void Workspace::setHover(const std::optional<DecisionId>& id) {
-    if (id == hover_.id) return;
-    hover_ = markOf(id);
+void Workspace::setHover(const Selection& hover) {
+    if (hover == hover_) return;
+    hover_ = markOf(hover);
     Q_EMIT changed();
+}
+
+void Workspace::toggleFace(int face) {
+    std::vector<int> faces = selection_.faces;
+    if (std::erase(faces, face) == 0) faces.push_back(face);
+    select(selectionOf(*scene(), std::move(faces)));
+}
+
+Selection Workspace::selectionBy(const Click& click) const {
+    return click.face >= 0 ? selectionOf(*scene(), std::vector{click.face}) : selectionOf(*scene(), click.subject);
 }
 
 void Workspace::setTool(Tool tool) {
     tool_ = tool;
     anchor_.reset();
+    hands_.clear();
+    if (isHandTool(tool)) select({});
+    Q_EMIT toolChanged();
 }
 
 Click Workspace::clickAt(const Probe& probe) const {
@@ -120,7 +164,7 @@ Click Workspace::clickAt(const Probe& probe) const {
 }
 
 void Workspace::carryOut(const Click& click) {
-    select(click.subject);
+    select(selectionBy(click));
     if (click.anchors) anchor_ = click.subject;
     if (click.overruling) document_.overrule(*click.overruling);
 }
@@ -131,7 +175,7 @@ Camera Workspace::cameraOn(const CloseUp& closeUp) const {
         const Probe probe{Side::Input, {closeUp.centre, camera.direction}};
         const bool faces = dot(camera.direction, closeUp.outward) < -std::cos(60 * degree);
         if (!faces || isHidden(*scene(), style_, probe, closeUp.centre, closeUp.extent))
-            camera = camera.facing(closeUp.outward.Reversed());
+            camera = facing(camera, closeUp.outward.Reversed());
     }
     constexpr double margin = 1.3;
     camera.centre = closeUp.centre;
@@ -139,12 +183,34 @@ Camera Workspace::cameraOn(const CloseUp& closeUp) const {
     return camera;
 }
 
-void Workspace::flyTo(const CloseUp& closeUp) {
+void Workspace::fly(const CloseUp& closeUp, const std::function<Vantage(const Vec3&)>& vantageAlong) {
     // The main windows keep enough around a small fault to tell where it is.
     constexpr double leastShare = 0.2;
     Camera camera = cameraOn(closeUp);
+    const Vantage vantage = vantageAlong(camera.direction);
+    if (distance(vantage.direction, camera.direction) > 0) camera = facing(camera, vantage.direction);
+    revealing_ = vantage.cut;
     camera.span = std::max(camera.span, leastShare * scene()->input().box.diagonal());
     camera_.flyTo(camera);
+}
+
+void Workspace::flyTo(const Place& place) {
+    fly(scene()->closeUpOf(place), [&](const Vec3& wished) { return vantageOn(*scene(), style_, place, wished); });
+}
+
+void Workspace::flyToSelection() {
+    fly(closeUpOf(*scene(), selection_),
+        [&](const Vec3& wished) { return vantageOn(*scene(), style_, selection_, wished); });
+}
+
+Camera Workspace::facing(const Camera& camera, const Vec3& direction) const {
+    const gp_Trsf& placement = scene()->placement();
+    return camera.moved(placement).facing(gp_Vec(direction).Transformed(placement).XYZ()).moved(placement.Inverted());
+}
+
+void Workspace::lookAlong(const Vec3& direction) {
+    revealing_.reset();
+    camera_.flyTo(fitted(Camera().facing(direction).moved(scene()->placement().Inverted())));
 }
 
 Camera Workspace::fitted(const Camera& camera) const {

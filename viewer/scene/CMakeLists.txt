@@ -1,10 +1,17 @@
 brepair_module(scene
     SOURCES
         camera.cpp
+        canvas.cpp
         clicks.cpp
+        easel.cpp
+        faces.cpp
+        highlight.cpp
+        measure.cpp
+        outline.cpp
         picking.cpp
         picture.cpp
         scene.cpp
+        selection.cpp
         stage.cpp
         style.cpp
         wording.cpp

@@ -1,5 +1,6 @@
 #include "viewer/scene/camera.h"
 
+#include <gp_Pnt.hxx>
 #include <gp_Quaternion.hxx>
 #include <gp_QuaternionSLerp.hxx>
 
@@ -18,6 +19,11 @@ Camera Camera::facing(const Vec3& along) const {
     const Vec3 ahead = unit(along);
     const bool vertical = std::abs(ahead.Z()) > std::cos(1 * degree);
     return {centre, ahead, unit(across(vertical ? Vec3(0, -ahead.Z(), 0) : Vec3(0, 0, 1), ahead)), span};
+}
+
+Camera Camera::moved(const gp_Trsf& motion) const {
+    const gp_Quaternion turn = motion.GetRotation();
+    return {gp_Pnt(centre).Transformed(motion).XYZ(), turned(turn, direction), turned(turn, up), span};
 }
 
 Camera Camera::orbited(const Vec3& pivot, double yaw, double pitch) const {

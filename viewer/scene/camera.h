@@ -1,5 +1,7 @@
 #pragma once
 
+#include <gp_Trsf.hxx>
+
 #include "core/inspect/close_up.h"
 
 namespace brepair::viewer {
@@ -20,6 +22,8 @@ struct Camera {
 
     /// Looking along `along`, with Z up where that can be.
     Camera facing(const Vec3& along) const;
+    /// Carried along by a rigid motion.
+    Camera moved(const gp_Trsf& motion) const;
     /// Turned about `pivot`: round the screen's vertical by `yaw`, and its horizontal by `pitch`.
     Camera orbited(const Vec3& pivot, double yaw, double pitch) const;
     /// With its span multiplied by `factor`, and `fixed` where it was on the screen.

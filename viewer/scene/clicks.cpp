@@ -26,7 +26,7 @@ Overruling lockOf(const Decision& region, const Overrides& overrides) {
 Click selecting(const Scene& scene, int index) {
     if (index < 0) return {};
     const Decision& decision = scene.decisions()[index];
-    return {.subject = decision.id, .hint = summaryOf(decision)};
+    return {.subject = decision.id, .hint = summaryOf(decision, scene.step())};
 }
 
 Click answering(const Scene& scene, int index, const Choice& choice, const Overrides& overrides) {
@@ -78,6 +78,10 @@ Click merging(const Scene& scene, const Pick& picked, const std::optional<Decisi
     return click;
 }
 
+std::string hintFor(Tool tool) {
+    return tool == Tool::Grow ? "Click: Grow a face from here" : tool == Tool::Split ? "Drag across a face" : "";
+}
+
 Click discarding(const Scene& scene, int piece, const Overrides& overrides) {
     if (piece < 0) return {};
     const Decision& decision = scene.decisions()[piece];
@@ -117,8 +121,14 @@ Click clickOn(const Scene& scene, const Pick& picked, Tool tool, const Overrides
             if (fault >= 0) return cycling(scene, fault, overrides);
             break;
         case Tool::Select: break;
+        case Tool::Brush: return {};
+        default: return {.hint = picked.point ? hintFor(tool) : ""};
     }
-    return selecting(scene, fault >= 0 ? fault : picked.region >= 0 ? picked.region : picked.piece);
+    if (fault >= 0 || picked.face < 0) return selecting(scene, fault >= 0 ? fault : picked.piece);
+    Click click = selecting(scene, picked.region);
+    click.face = picked.face;
+    click.hint = titleOfFaces(scene, {picked.face});
+    return click;
 }
 
 }  // namespace brepair::viewer

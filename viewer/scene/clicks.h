@@ -5,7 +5,10 @@
 namespace brepair::viewer {
 
 /// What a click means.
-enum class Tool : uint8_t { Select, Overrule, Merge, Discard, Flip };
+enum class Tool : uint8_t { Select, Overrule, Merge, Discard, Flip, Brush, Grow, Split, Measure };
+
+/// Whether a tool works on points of the surface, and not on decisions.
+inline bool isHandTool(Tool tool) { return tool >= Tool::Brush; }
 
 /// A change to one override.
 struct Overruling {
@@ -20,6 +23,7 @@ struct Click {
     std::optional<Overruling> overruling;
     bool anchors = false;  ///< The subject becomes the first of two to be merged.
     std::string hint;      ///< Lines of plain text.
+    int face = -1;         ///< The face of the result that it selects.
 };
 
 /// \param overrides may be newer than the scene, as when one click follows another at once.

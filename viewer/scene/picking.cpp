@@ -13,8 +13,9 @@ bool isCutAway(const Probe& probe, const Vec3& point) {
 std::optional<RayCaster::Hit> firstSurface(const Scene& scene, const Style& style, const Probe& probe) {
     const Figure& figure = scene.figure(probe.side);
     return figure.caster.cast(probe.ray, [&](int triangle, const Vec3& point) {
-        return !isCutAway(probe, point) &&
-               (!style.focus || scene.layerOf(probe.side, figure.tessellation.elementOf(triangle)) == style.focus);
+        const int element = figure.tessellation.elementOf(triangle);
+        return !isCutAway(probe, point) && !style.hiddenBodies.contains(scene.bodyOf(probe.side, element)) &&
+               (!style.focus || scene.layerOf(probe.side, element) == style.focus);
     });
 }
 
@@ -30,7 +31,7 @@ public:
         for (const Segment& line : place.lines) {
             const Vec3 point = nearestTo(probe_.ray, line);
             const double miss = probe_.ray.distanceTo(point);
-            if (miss <= reach_ && !isCutAway(probe_, point))
+            if (miss <= reach_ && !isCutAway(probe_, point) && !scene_.hides(style_, point))
                 entries_.push_back({miss + handicap * probe_.pixel, index, point});
         }
     }
@@ -98,7 +99,7 @@ int openingAt(const Scene& scene, const Style& style, const Probe& probe, double
             continue;
         const auto passage = passageThrough(probe.ray, hole.place.lines);
         if (!passage || passage->depth - passage->doubt > depth + probe.pixel ||
-            isCutAway(probe, probe.ray.at(passage->depth)))
+            isCutAway(probe, probe.ray.at(passage->depth)) || scene.hides(style, probe.ray.at(passage->depth)))
             continue;
         first = d;
         depth = passage->depth;
@@ -107,6 +108,11 @@ int openingAt(const Scene& scene, const Style& style, const Probe& probe, double
 }
 
 }  // namespace
+
+std::optional<Vec3> surfacePoint(const Scene& scene, const Style& style, const Probe& probe) {
+    const auto hit = firstSurface(scene, style, probe);
+    return hit ? std::optional(probe.ray.at(hit->depth)) : std::nullopt;
+}
 
 bool isHidden(const Scene& scene, const Style& style, const Probe& probe, const Vec3& point, double slack) {
     Probe through = probe;
@@ -123,6 +129,7 @@ Pick pick(const Scene& scene, const Style& style, const Probe& probe) {
 
     const int element = scene.figure(probe.side).tessellation.elementOf(hit->triangle);
     found.point = probe.ray.at(hit->depth);
+    found.triangle = hit->triangle;
     found.piece = scene.pieceOf(probe.side, element);
     if (probe.side == Side::Result && scene.holeOf(element) >= 0) {
         found.hole = scene.holeOf(element);
@@ -136,7 +143,9 @@ Pick pick(const Scene& scene, const Style& style, const Probe& probe) {
     onResult.side = Side::Result;
     if (const auto face = probe.side == Side::Result ? hit : firstSurface(scene, style, onResult)) {
         const int resultElement = scene.figure(Side::Result).tessellation.elementOf(face->triangle);
-        if (scene.pieceOf(Side::Result, resultElement) == found.piece) found.region = scene.regionOf(resultElement);
+        if (scene.pieceOf(Side::Result, resultElement) != found.piece) return found;
+        found.region = scene.regionOf(resultElement);
+        if (scene.figure(Side::Result).tessellation.hasFaces()) found.face = resultElement;
     }
     return found;
 }

@@ -21,10 +21,15 @@ struct Pick {
     int hole = -1;              ///< One that the pointer is inside of, filled or not.
     int piece = -1;
     int region = -1;
+    int face = -1;      ///< Of the result, like the next no decision.
+    int triangle = -1;  ///< Of the figure in the window, at `point`.
 };
 
 /// What `style` hides or ghosts is not picked, and hides nothing.
 Pick pick(const Scene& scene, const Style& style, const Probe& probe);
+
+/// The first point of the window's surface that the probe meets.
+std::optional<Vec3> surfacePoint(const Scene& scene, const Style& style, const Probe& probe);
 
 /// Whether a surface stands between the eye and `point`, by more than `slack` mm. The probe gives the direction.
 bool isHidden(const Scene& scene, const Style& style, const Probe& probe, const Vec3& point, double slack);

@@ -1,14 +1,11 @@
 #include "viewer/scene/picture.h"
 
-#include <Graphic3d_ArrayOfPoints.hxx>
-#include <Graphic3d_ArrayOfSegments.hxx>
-#include <Graphic3d_ArrayOfTriangles.hxx>
-
 #include <map>
 #include <numeric>
 
 #include "core/inspect/curvature_classes.h"
 #include "core/inspect/deviation_map.h"
+#include "viewer/scene/canvas.h"
 #include "viewer/scene/wording.h"
 
 namespace brepair::viewer {
@@ -16,8 +13,6 @@ namespace {
 
 using Role = Batch::Role;
 
-/// Beyond this the edges of a mesh are a grey haze, and a highlight takes too long to follow the pointer.
-constexpr size_t fewTriangles = 60'000;
 /// Stands for a colour, outside the range of real ones.
 constexpr Colour ghosted = 0x1000000;
 
@@ -39,53 +34,6 @@ constexpr std::array<Swatch, 6> curvatureSwatches{{{plainColour, "Flat"},
                                                    {0x44bb99, "Dome"},
                                                    {0xee8866, "Bowl"},
                                                    {0xffaabb, "Saddle"}}};
-
-/// Gathers batches, in coordinates about the middle of the input.
-class Canvas {
-public:
-    explicit Canvas(const Scene& scene) : origin_(scene.input().box.centre()) {}
-
-    /// \param shades for each point of the mesh, its place on the colour scale; empty for one colour.
-    void addSurface(Batch batch, const Tessellation& shape, const std::vector<int>& triangles,
-                    const std::vector<double>& shades = {}) {
-        if (triangles.empty()) return;
-        batch.array = new Graphic3d_ArrayOfTriangles(3 * int(triangles.size()), 0, true, !shades.empty());
-        for (const int t : triangles) {
-            const Vec3 flat = unit(shape.mesh.areaVector(t));
-            for (const int v : shape.mesh.triangles.at(t)) {
-                const Vec3 point = shape.mesh.points[v] - origin_;
-                const Vec3& normal =
-                    !shape.normals.empty() && dot(shape.normals[v], flat) > 0 ? shape.normals[v] : flat;
-                const int index = batch.array->AddVertex(float(point.X()), float(point.Y()), float(point.Z()));
-                batch.array->SetVertexNormal(index, normal.X(), normal.Y(), normal.Z());
-                if (!shades.empty()) batch.array->SetVertexColor(index, occtColourOf(scaleColour(shades[v])));
-            }
-        }
-        batches_.push_back(std::move(batch));
-    }
-
-    void addLines(const std::vector<Segment>& lines, Colour colour, float width) {
-        if (lines.empty()) return;
-        const Handle(Graphic3d_ArrayOfPrimitives) array = new Graphic3d_ArrayOfSegments(2 * int(lines.size()));
-        for (const Segment& line : lines)
-            for (const Vec3& end : line) array->AddVertex(gp_Pnt(end - origin_));
-        batches_.push_back({Role::Lines, array, colour, colour, width});
-    }
-
-    /// Marks where each of `lines` ends.
-    void addEnds(const std::vector<Segment>& lines, Colour colour, float width) {
-        if (lines.empty()) return;
-        const Handle(Graphic3d_ArrayOfPrimitives) array = new Graphic3d_ArrayOfPoints(int(lines.size()));
-        for (const Segment& line : lines) array->AddVertex(gp_Pnt(line[1] - origin_));
-        batches_.push_back({Role::Points, array, colour, colour, width});
-    }
-
-    std::vector<Batch> batches() && { return std::move(batches_); }
-
-private:
-    Vec3 origin_;
-    std::vector<Batch> batches_;
-};
 
 /// Colours each triangle by its swatch, or leaves it where `swatchOf` gives -1, and lists the swatches that were used.
 template <class Swatches, class SwatchOf>
@@ -220,35 +168,25 @@ void addLines(const Scene& scene, Side side, const Style& style, Canvas& canvas)
         canvas.addEnds(linesOf(scene, side, Layer::TJoints), lookOf(Layer::TJoints).colour, 6);
 }
 
-/// The triangles that a decision is about, and the shape that they are in.
-std::pair<const Tessellation*, std::vector<int>> areaOf(const Scene& scene, Side side, int index) {
-    auto in = [](const Tessellation& shape, const std::vector<int>& elements) {
-        return std::pair(&shape, shape.trianglesOf(elements));
-    };
-    const Tessellation& own = scene.figure(side).tessellation;
-    const Decision& decision = scene.decisions()[index];
-    const Place& place = decision.place;
-    switch (decision.id.kind) {
-        case DecisionKind::Seam:
-        case DecisionKind::TJoint:
-        case DecisionKind::Union: return {&own, {}};
-        case DecisionKind::Orientation:
-        case DecisionKind::Piece: {
-            const int piece = scene.indexOf({DecisionKind::Piece, decision.id.hash});
-            std::vector<int> elements;
-            for (int element = 0; piece >= 0 && element < own.elementCount(); ++element)
-                if (scene.pieceOf(side, element) == piece) elements.push_back(element);
-            return in(own, elements);
-        }
-        case DecisionKind::Region:
-            if (side == Side::Result) return in(own, place.resultElements);
-            return in(scene.converted() ? scene.repaired() : own, place.inputElements);
-        default: break;
+/// The axes of the coordinate system that the result is exported in.
+void addAxes(const Scene& scene, Canvas& canvas) {
+    const double length = scene.input().box.diagonal() / 2;
+    const gp_Trsf back = scene.placement().Inverted();
+    for (int axis = 0; axis < 3; ++axis) {
+        gp_Pnt tip;
+        tip.SetCoord(axis + 1, length);
+        canvas.addLines({{back.TranslationPart(), tip.Transformed(back).XYZ()}}, axisColours[axis], 3);
     }
-    if (index >= int(scene.repair().decisions.size()))
-        return in(scene.figure(Side::Result).tessellation, place.resultElements);
-    if (side == Side::Input) return in(own, place.inputElements);
-    return in(scene.repaired(), scene.repair().decisions[index].place.resultElements);
+}
+
+Legend legendOfLayers(const Scene& scene, const Style& style) {
+    const auto counts = layerCountsOf(scene);
+    Legend legend{"Faults and repairs"};
+    for (size_t layer = 0; layer < layerCount; ++layer)
+        if (const LayerLook& look = lookOf(Layer(layer));
+            counts[layer] > 0 && look.canFocus && style.shows(Layer(layer)))
+            legend.entries.emplace_back(look.colour, look.name);
+    return legend;
 }
 
 }  // namespace
@@ -260,33 +198,20 @@ Quantity_Color occtColourOf(Colour colour) {
 
 Picture pictureOf(const Scene& scene, Side side, const Style& style) {
     Canvas canvas(scene);
+    canvas.leaveOut(scene, side, style.hiddenBodies);
     Legend legend = addSurfaces(scene, side, style, canvas);
     const bool isMap = !style.focus && style.colouring >= Colouring::Curvature;
     if (side == Side::Result && scene.converted() && style.shows(Layer::Holes) && !isMap) addPatches(scene, canvas);
     addLines(scene, side, style, canvas);
+    if (side == Side::Result && scene.placement().Form() != gp_Identity) addAxes(scene, canvas);
+    if (side == Side::Input && legend.entries.empty()) legend = legendOfLayers(scene, style);
     const Box& box = scene.input().box;
-    return {box.centre(), box.diagonal(), scene.figure(side).tessellation.mesh.triangleCount(),
-            std::move(canvas).batches(), std::move(legend)};
-}
-
-std::vector<Batch> highlightOf(const Scene& scene, Side side, const DecisionId& id) {
-    const Place* place = scene.placeOf(id);
-    if (place == nullptr) return {};
-    Canvas canvas(scene);
-    std::vector<Segment> lines = place->lines;
-    if (side == Side::Result) applyShifts(scene.outcome().shifts, lines);
-    if (const int index = scene.indexOf(id); index >= 0) {
-        const auto [shape, triangles] = areaOf(scene, side, index);
-        if (triangles.size() > fewTriangles)
-            canvas.addLines(edgesOf(place->box), highlightColour, 1.5F);
-        else
-            canvas.addSurface({Role::Glaze, {}, highlightColour, highlightColour}, *shape, triangles);
-    }
-    if (id.kind == DecisionKind::TJoint)
-        canvas.addEnds(lines, highlightColour, 9);
-    else
-        canvas.addLines(lines, highlightColour, 3.5F);
-    return std::move(canvas).batches();
+    return {box.centre(),
+            box.diagonal(),
+            scene.figure(side).tessellation.mesh.triangleCount(),
+            std::move(canvas).batches(),
+            std::move(legend),
+            scene.placement()};
 }
 
 }  // namespace brepair::viewer

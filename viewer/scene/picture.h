@@ -3,6 +3,7 @@
 #include <Graphic3d_ArrayOfPrimitives.hxx>
 
 #include "viewer/scene/scene.h"
+#include "viewer/scene/selection.h"
 
 namespace brepair::viewer {
 
@@ -13,6 +14,7 @@ struct Batch {
         Ghost,  ///< A surface out of focus, which is seen through.
         Patch,  ///< A surface that lies on another and must win over it.
         Glaze,  ///< Likewise, and seen through.
+        Paint,  ///< A strong glaze.
         Veil,   ///< A faint glaze that shows through all else.
         Lines,
         Points,
@@ -40,13 +42,21 @@ struct Picture {
     int triangles = 0;
     std::vector<Batch> batches;
     Legend legend;
+    gp_Trsf placement;  ///< As in `Scene`.
 };
 
 Quantity_Color occtColourOf(Colour colour);
 
 Picture pictureOf(const Scene& scene, Side side, const Style& style);
 
-/// What marks a decision or a border in one window.
-std::vector<Batch> highlightOf(const Scene& scene, Side side, const DecisionId& id);
+/// What marks a selection in one window.
+std::vector<Batch> highlightOf(const Scene& scene, Side side, const Selection& selection);
+
+/// What a hand tool draws over the model.
+struct Sketch {
+    Mesh area;
+    std::vector<Segment> lines;  ///< Each has a dot at its end.
+};
+std::vector<Batch> highlightOf(const Scene& scene, const Sketch& sketch);
 
 }  // namespace brepair::viewer

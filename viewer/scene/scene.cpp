@@ -22,18 +22,22 @@ Input::Input(const std::filesystem::path& file, const ReadOptions& options, cons
     if (box.diagonal() == 0) throw InputError(fmt::format("{}: holds no surface to show", file.string()));
 }
 
-Scene::Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair, Memo& memo,
-             const Message_ProgressRange& progress)
+Scene::Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair, const gp_Trsf& placement,
+             Memo& memo, const Message_ProgressRange& progress)
     : input_(std::move(input)),
       outcome_(std::move(outcome)),
       reference_(repair.shape),
       result_(input_->hasFaces() ? tessellationOf(outcome_.shape, progress)
-                                 : tessellationOf(outcome_.shape, input_->box.diagonal(), memo, progress)) {
+                                 : tessellationOf(outcome_.shape, input_->box.diagonal(), memo, progress)),
+      placement_(placement),
+      features_(featuresOf(outcome_)),
+      bodies_(bodiesOf(input_->model, outcome_)) {
     if (!input_->hasFaces() && !outcome_.shape.IsSame(repair.shape)) {
         repair_ = repair;
         repaired_ = tessellationOf(repair.shape);
     }
     linkElements();
+    linkBodies();
 }
 
 void Scene::linkElements() {
@@ -52,7 +56,39 @@ void Scene::linkElements() {
     }
     // A face that was made from triangles belongs to the piece that they do.
     for (int face = 0; repair_ && face < int(ofResult.size()); ++face)
-        if (regionOf(face) >= 0) ofResult[face] = repair_->resultPieces.at(outcome_.resultTriangles.at(face));
+        if (outcome_.resultTriangles.at(face) >= 0)
+            ofResult[face] = repair_->resultPieces.at(outcome_.resultTriangles[face]);
+}
+
+void Scene::linkBodies() {
+    const Tessellation& shape = result_.tessellation;
+    bodyOfElement_.assign(shape.elementCount(), -1);
+    bodyOfPiece_.assign(decisions().size(), -1);
+    bodyBoxes_.resize(bodies_.size());
+    for (int b = 0; b < int(bodies_.size()); ++b) {
+        for (const int element : bodies_[b].elements) {
+            bodyOfElement_.at(element) = b;
+            if (const int piece = pieceOf(Side::Result, element); piece >= 0) bodyOfPiece_[piece] = b;
+        }
+        if (bodies_.size() > 1)
+            for (const int t : shape.trianglesOf(bodies_[b].elements)) bodyBoxes_[b].add(boxOf(shape.mesh, t));
+    }
+}
+
+int Scene::bodyOf(Side side, int element) const {
+    if (side == Side::Result) return bodyOfElement_[element];
+    const int piece = pieceOf(side, element);
+    return piece >= 0 ? bodyOfPiece_[piece] : -1;
+}
+
+bool Scene::hides(const Style& style, const Vec3& point) const {
+    bool hidden = false;
+    for (int b = 0; !style.hiddenBodies.empty() && b < int(bodies_.size()); ++b) {
+        if (bodyBoxes_[b].empty() || bodyBoxes_[b].grown(outcome_.tolerance).squaredDistanceTo(point) > 0) continue;
+        if (!style.hiddenBodies.contains(b)) return false;
+        hidden = true;
+    }
+    return hidden;
 }
 
 int Scene::indexOf(const DecisionId& id) const {
@@ -100,8 +136,8 @@ CloseUp Scene::closeUpOf(const Decision& decision, bool detail) const {
     CloseUp closeUp = closeUpOf(decision.place);
     // What goes all the way round has no side from which it is best seen.
     using enum DecisionKind;
-    if (const DecisionKind kind = decision.id.kind;
-        kind == Orientation || kind == Regularity || (kind == Piece && !viewer::layerOf(decision)))
+    if (const DecisionKind kind = decision.id.kind; kind == Orientation || kind == Regularity || kind == Instruction ||
+                                                    (kind == Piece && !viewer::layerOf(decision)))
         closeUp.outward = {};
     const double spot = spotShare * input_->box.diagonal();
     if (detail && decision.id.kind == DecisionKind::TJoint) {
@@ -127,6 +163,18 @@ std::optional<Layer> layerOf(const Decision& decision) {
             return {};
         default: return {};
     }
+}
+
+std::array<size_t, layerCount> layerCountsOf(const Scene& scene) {
+    std::array<size_t, layerCount> counts{};
+    for (const Decision& decision : scene.decisions()) {
+        const auto layer = layerOf(decision);
+        if (layer && (layer != Layer::Holes || decision.id.kind == DecisionKind::Hole)) ++counts[size_t(*layer)];
+    }
+    counts[size_t(Layer::FaultLines)] = std::max(counts[size_t(Layer::FaultLines)], scene.outcome().borders.size());
+    counts[size_t(Layer::BucketLines)] = scene.outcome().shifts.size();
+    counts[size_t(Layer::BackFaces)] = counts[size_t(Layer::Edges)] = 1;
+    return counts;
 }
 
 }  // namespace brepair::viewer

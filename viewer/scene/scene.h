@@ -4,7 +4,9 @@
 
 #include "core/inspect/close_up.h"
 #include "core/inspect/tessellation.h"
+#include "occt_ext/job/bodies.h"
 #include "occt_ext/job/job.h"
+#include "occt_ext/job/names.h"
 #include "viewer/scene/style.h"
 
 namespace brepair::viewer {
@@ -42,8 +44,9 @@ public:
     /// \param repair as `Pipeline::repaired` gives it. For a mesh, its decisions are the first of `outcome`.
     /// \param memo keeps the triangles of converted faces for the next scene.
     /// \throws Cancelled
-    Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair, Memo& memo,
-          const Message_ProgressRange& progress = {});
+    /// \param placement as `placementOf` gives it.
+    Scene(std::shared_ptr<const Input> input, Outcome outcome, const Outcome& repair, const gp_Trsf& placement,
+          Memo& memo, const Message_ProgressRange& progress = {});
 
     const Input& input() const { return *input_; }
     const Outcome& outcome() const { return outcome_; }
@@ -57,6 +60,17 @@ public:
     bool converted() const { return repair_.has_value(); }
     const Outcome& repair() const { return repair_ ? *repair_ : outcome_; }
     const Tessellation& repaired() const { return repair_ ? repaired_ : result_.tessellation; }
+
+    /// From where the input and the outcome are to where the result is exported.
+    const gp_Trsf& placement() const { return placement_; }
+    /// The power of ten to which lengths are given.
+    double step() const { return stepOf(outcome_); }
+    const std::vector<FormFeatures>& features() const { return features_; }
+    const std::vector<Body>& bodies() const { return bodies_; }
+    /// The index of the body that an element is, or has become, part of; -1 for none.
+    int bodyOf(Side side, int element) const;
+    /// Whether a point is within the bounds of a hidden body, and of no other.
+    bool hides(const Style& style, const Vec3& point) const;
 
     int indexOf(const DecisionId& id) const;
     /// That of a decision or a border; null if there is none.
@@ -75,6 +89,7 @@ public:
 
 private:
     void linkElements();
+    void linkBodies();
 
     std::shared_ptr<const Input> input_;
     Outcome outcome_;
@@ -84,9 +99,17 @@ private:
     Tessellation repaired_;
     std::array<std::vector<int>, 2> pieces_;
     std::vector<int> holes_;
+    gp_Trsf placement_;
+    std::vector<FormFeatures> features_;
+    std::vector<Body> bodies_;
+    std::vector<int> bodyOfElement_, bodyOfPiece_;
+    std::vector<Box> bodyBoxes_;
 };
 
 /// The layer that shows a decision; none for a plain body or a region.
 std::optional<Layer> layerOf(const Decision& decision);
+
+/// How many things each layer has to show; 1 for those that are not counted.
+std::array<size_t, layerCount> layerCountsOf(const Scene& scene);
 
 }  // namespace brepair::viewer

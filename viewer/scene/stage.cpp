@@ -12,6 +12,7 @@
 #include <V3d_AmbientLight.hxx>
 #include <V3d_DirectionalLight.hxx>
 #include <V3d_View.hxx>
+#include <gp_Quaternion.hxx>
 
 namespace brepair::viewer {
 namespace {
@@ -48,6 +49,7 @@ Handle(Graphic3d_Aspects) aspectsOf(const Batch& batch, float pixelRatio) {
     Handle(Graphic3d_Aspects) aspects = new Graphic3d_Aspects();
     const float opacity = batch.role == Role::Ghost   ? 0.07F
                           : batch.role == Role::Glaze ? 0.35F
+                          : batch.role == Role::Paint ? 0.6F
                           : batch.role == Role::Veil  ? 0.16F
                                                       : 1;
     aspects->SetInteriorColor(Quantity_ColorRGBA(occtColourOf(batch.colour), opacity));
@@ -65,7 +67,9 @@ Handle(Graphic3d_Aspects) aspectsOf(const Batch& batch, float pixelRatio) {
     aspects->SetBackMaterial(materialOf(batch.backColour, opacity));
     aspects->SetAlphaMode(opacity < 1 ? Graphic3d_AlphaMode_Blend : Graphic3d_AlphaMode_Opaque);
     // Surfaces step back by the half width of the widest line, and what lies on a surface by less.
-    const float depth = batch.role == Role::Glaze ? 1 : batch.role == Role::Patch ? 1.5F : 2;
+    const float depth = batch.role == Role::Glaze || batch.role == Role::Paint ? 1
+                        : batch.role == Role::Patch                            ? 1.5F
+                                                                               : 2;
     aspects->SetPolygonOffsets(Aspect_POM_Fill, depth * pixelRatio, 16 * depth);
     return aspects;
 }
@@ -93,7 +97,7 @@ private:
 /// A selection as it shows where the model hides it.
 std::vector<Batch> tracesOf(std::vector<Batch> batches) {
     for (Batch& batch : batches) {
-        if (batch.role == Role::Glaze) batch.role = Role::Veil;
+        if (batch.role == Role::Glaze || batch.role == Role::Paint) batch.role = Role::Veil;
         batch.width /= 3;
     }
     return batches;
@@ -110,9 +114,9 @@ Handle(AIS_ViewCube) makeCube(double pixelRatio) {
     cube->SetAutoStartAnimation(false);
     cube->Attributes()->SetDatumAspect(new Prs3d_DatumAspect());
     const Handle(Prs3d_DatumAspect)& axes = cube->Attributes()->DatumAspect();
-    for (const auto& [axis, colour] : {std::pair(Prs3d_DatumParts_XAxis, 0xee8866),
-                                       {Prs3d_DatumParts_YAxis, 0x44bb99},
-                                       {Prs3d_DatumParts_ZAxis, 0x77aadd}}) {
+    for (const auto& [axis, colour] : {std::pair(Prs3d_DatumParts_XAxis, axisColours[0]),
+                                       {Prs3d_DatumParts_YAxis, axisColours[1]},
+                                       {Prs3d_DatumParts_ZAxis, axisColours[2]}}) {
         axes->ShadingAspect(axis)->SetColor(occtColourOf(colour));
         axes->TextAspect(axis)->SetColor(occtColourOf(colour));
         axes->TextAspect(axis)->SetFont("DejaVu Sans");
@@ -170,13 +174,15 @@ public:
 
     void draw(const Frame& frame) {
         bool whole = borrowFramebuffer();
+        // The world is turned as the result is exported, so that the cube shows those axes.
+        if (frame.picture) turn_.SetRotation(frame.picture->placement.GetRotation());
         if (frame.picture != shown_.picture || frame.ghosts != shown_.ghosts || !haveSameView(frame, shown_)) {
             if (frame.picture) setPicture(frame);
             whole = true;
         }
         // The top layer is drawn over a kept copy of the rest, so that hovering does not draw the model again.
         const std::vector<Batch> none;
-        if (frame.selection != shown_.selection) {
+        if (frame.selection != shown_.selection || frame.picture != shown_.picture) {
             const std::vector<Batch>& selection = frame.selection ? *frame.selection : none;
             replace(selection_, selection, Graphic3d_ZLayerId_Top);
             replace(traces_, tracesOf(selection), Graphic3d_ZLayerId_Topmost);
@@ -226,6 +232,7 @@ private:
         if (batches.empty()) return;
         drawing = new Drawing(std::move(batches), pixelRatio_);
         drawing->SetZLayer(layer);
+        drawing->SetLocalTransformation(turn_);
         context_->Display(drawing, 0, -1, false);
     }
 
@@ -243,14 +250,15 @@ private:
         }
         if (!ghosts_.IsNull()) context_->SetViewAffinity(ghosts_, view_, frame.ghosts);
 
-        const Camera& camera = frame.camera;
-        const Vec3 centre = camera.centre - picture.origin;
-        view_->Camera()->SetEyeAndCenter(centre - camera.direction * (2 * picture.size), centre);
+        Camera camera = frame.camera;
+        camera.centre -= picture.origin;
+        camera = camera.moved(turn_);
+        view_->Camera()->SetEyeAndCenter(camera.centre - camera.direction * (2 * picture.size), camera.centre);
         view_->Camera()->SetUp(camera.up);
         view_->Camera()->SetScale(camera.span);
         const Handle(Graphic3d_SequenceOfHClipPlane) planes = new Graphic3d_SequenceOfHClipPlane();
         for (const Cut& cut : frame.cuts)
-            planes->Append(new Graphic3d_ClipPlane(gp_Pln(cut.point - picture.origin, cut.normal)));
+            planes->Append(new Graphic3d_ClipPlane(gp_Pln(cut.point - picture.origin, cut.normal).Transformed(turn_)));
         view_->SetClipPlanes(planes);
     }
 
@@ -261,6 +269,7 @@ private:
     Handle(Aspect_NeutralWindow) window_;
     Handle(Drawing) model_, ghosts_, selection_, traces_, hover_;
     Frame shown_;
+    gp_Trsf turn_;
 };
 
 Stage::Stage(uintptr_t window, double pixelRatio, bool withCube)

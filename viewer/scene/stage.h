@@ -28,7 +28,7 @@ public:
     void draw(const Frame& frame);
 
     /// Lights up the part of the view cube at a device pixel.
-    /// \returns the direction in which that part asks to look; nothing off the cube.
+    /// \returns the direction in which that part asks to look, in the axes of the export; nothing off the cube.
     std::optional<Vec3> touchCube(int x, int y);
 
 private:

@@ -4,6 +4,7 @@
 #include <bitset>
 #include <cstdint>
 #include <optional>
+#include <set>
 
 namespace brepair::viewer {
 
@@ -12,6 +13,8 @@ using Colour = uint32_t;
 
 inline constexpr Colour plainColour = 0x9ea8b3;
 inline constexpr Colour highlightColour = 0xffffff;
+inline constexpr Colour paintColour = 0xff7a1a;
+inline constexpr std::array<Colour, 3> axisColours{0xee8866, 0x44bb99, 0x77aadd};
 
 /// The error window shows the input, and the repair window the result.
 enum class Side : uint8_t { Input, Result };
@@ -56,6 +59,8 @@ struct Style {
     std::bitset<layerCount> hidden;
     Colouring colouring = Colouring::SurfaceTypes;
     std::optional<Layer> focus;  ///< All else is ghosted.
+
+    std::set<int> hiddenBodies;
 
     bool shows(Layer layer) const { return focus ? focus == layer : !hidden[size_t(layer)]; }
     /// Their marks would bury the seams of the result, in which they are ordinary vertices.

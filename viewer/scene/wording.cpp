@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <cctype>
+#include <set>
+
+#include "viewer/scene/faces.h"
 
 namespace brepair::viewer {
 namespace {
@@ -13,8 +16,25 @@ struct Phrases {
     const char* command;
 };
 
+Phrases phrasesOfInstruction(Action action) {
+    switch (action) {
+        case Action::Ignore: return {"Area ignored", "Ignore the area"};
+        case Action::Split: return {"Face split", "Split the face"};
+        case Action::Discard: return {"Faces removed", "Remove the faces"};
+        case Action::Round: return {"Edge rounded", "Round the edge"};
+        case Action::Frame: return {"Coordinate system", "Set the coordinate system"};
+        case Action::Detail: return {"Detail", "Set the detail"};
+        case Action::Distance: return {"Distance", "Set the distance"};
+        case Action::Angle: return {"Angle", "Set the angle"};
+        default: break;
+    }
+    return action >= Action::Parallel ? Phrases{"Faces related", "Relate the faces"}
+                                      : Phrases{"Face painted", "Make one face of the area"};
+}
+
 Phrases phrasesOf(DecisionKind kind, Action action) {
     const bool hole = kind == DecisionKind::Hole;
+    if (kind == DecisionKind::Instruction) return phrasesOfInstruction(action);
     if (kind == DecisionKind::Removal && action == Action::Discard) return {"Triangles removed", "Remove them"};
     if (kind == DecisionKind::Regularity && action == Action::Keep) return {"Face locked", "Lock the face"};
     if (kind == DecisionKind::Union && action == Action::Separate)
@@ -65,16 +85,50 @@ std::string titleOf(const Decision& decision) {
     return fmt::format(fmt::runtime(done), titleOf(decision.id.kind));
 }
 
-std::string summaryOf(const Decision& decision) {
+std::string summaryOf(const Decision& decision, double step) {
     const std::string title = titleOf(decision) + (decision.overridden ? ", by you" : "");
-    std::string reason = capitalised(decision.reason);
-    // The reasons of the other surfaces give their radii and angles.
-    if (decision.chosen.action == Action::Plane) reason += "; " + lengthText(decision.place.box.diagonal()) + " across";
+    const std::string reason = capitalised(tidied(decision.reason, step));
     return reason.starts_with(title) ? reason : title + '\n' + reason;
 }
 
+std::string titleOf(const Surface& surface, double step) {
+    constexpr double angleStep = 0.1;
+    switch (surface.kind) {
+        case SurfaceKind::Cylinder: return "Cylinder Ø" + figureOf(2 * surface.radius, step);
+        case SurfaceKind::Cone: return "Cone " + figureOf(2 * std::abs(surface.halfAngle) / degree, angleStep) + "°";
+        case SurfaceKind::Sphere: return "Sphere Ø" + figureOf(2 * surface.radius, step);
+        case SurfaceKind::Torus: return "Torus R" + figureOf(surface.radius, step);
+        default: return surface.kind == SurfaceKind::Plane ? "Plane" : "Free-form face";
+    }
+}
+
+std::string titleOfFaces(const Scene& scene, const std::vector<int>& faces) {
+    const std::set<int> picked(faces.begin(), faces.end());
+    for (const FormFeatures& alike : scene.features()) {
+        std::set<int> all;
+        for (const std::vector<int>& own : alike.faces) {
+            if (std::ranges::all_of(faces, [&](int face) { return std::ranges::count(own, face) > 0; }) &&
+                (faces.size() == 1 || faces.size() == own.size()))
+                return capitalised(nameOf(alike.kind)) + ' ' + alike.dimensions;
+            all.insert(own.begin(), own.end());
+        }
+        if (all == picked) return alike.name();
+    }
+    if (faces.size() != 1) return counted(faces.size(), "face");
+    if (const int region = scene.regionOf(faces[0]);
+        region >= 0 && scene.decisions()[region].chosen.action == Action::Facets)
+        return "Facet";
+    return titleOf(analyticSurfaceOf(scene.outcome().shape, faces[0]).value_or(Surface{SurfaceKind::Spline}),
+                   scene.step());
+}
+
+std::string counted(size_t count, std::string_view one, std::string_view many) {
+    if (count != 1 && many.empty()) return fmt::format("{} {}s", count, one);
+    return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
 std::string commandFor(DecisionKind kind, const Choice& choice) {
-    if (choice.value) return fmt::format("Impose the value {:g}", *choice.value);
+    if (choice.value && kind != DecisionKind::Instruction) return fmt::format("Impose the value {:g}", *choice.value);
     const char* command = phrasesOf(kind, choice.action).command;
     if (command != nullptr) return fmt::format(fmt::runtime(command), nounOf(kind));
     if (choice.action >= Action::Plane && choice.action <= Action::Torus)
@@ -85,7 +139,11 @@ std::string commandFor(DecisionKind kind, const Choice& choice) {
 std::string lengthText(double millimetres) {
     constexpr double rounding = 1e-9;
     if (millimetres < rounding) return "0 mm";
-    return millimetres >= 999.5 ? fmt::format("{:.0f} mm", millimetres) : fmt::format("{:.3g} mm", millimetres);
+    const double step = std::min(1.0, std::pow(10, std::floor(std::log10(millimetres)) - 2));
+    std::string text = fmt::format("{:.{}f}", millimetres, int(std::lround(-std::log10(step))));
+    if (step < 1) text.erase(text.find_last_not_of('0') + 1);
+    if (text.back() == '.') text.pop_back();
+    return text + " mm";
 }
 
 }  // namespace brepair::viewer

@@ -66,7 +66,8 @@ TEST_F(RepairCommand, WritesEachFormatAndCheckThenFindsNothing) {
     for (const std::string name : {"a.stl", "a.obj", "a.off", "a.ply", "a.step", "a.igs", "a.brep"}) {
         const Exit exit = run({"repair", "part.stl", "-o", name});
         ASSERT_EQ(exit.status, 0) << name << exit.out << exit.err;
-        EXPECT_TRUE(mentions(exit.out, "1 seam merged, 1 hole closed"));
+        EXPECT_TRUE(mentions(exit.out, "1 crack closed"));
+        EXPECT_TRUE(mentions(exit.out, "1 opening closed"));
         EXPECT_EQ(run({"check", name}).status, 0) << name;
         const TopoDS_Shape shape = readModel(folder / name).shape;
         EXPECT_NEAR(isMesh(shape) ? volumeOf(meshOf(shape)) : volumeOf(shape), 6000, 1e-6) << name;

@@ -1,0 +1,197 @@
+#include "viewer/app/face_controls.h"
+
+#include <QMenu>
+
+#include "core/beautify/relations.h"
+#include "viewer/app/conversions.h"
+#include "viewer/app/regularity_controls.h"
+#include "viewer/scene/faces.h"
+#include "viewer/scene/outline.h"
+#include "viewer/scene/wording.h"
+
+namespace brepair::viewer {
+namespace {
+
+constexpr double angleStep = 0.01;
+
+class FaceSheet : public Sheet {
+public:
+    explicit FaceSheet(Workspace& workspace)
+        : Sheet(textOf(titleOfFaces(*workspace.scene(), workspace.selection().faces))),
+          workspace_(workspace),
+          document_(workspace.document()),
+          scene_(document_.scene()),
+          faces_(workspace.selection().faces) {
+        findFeature();
+        const Decision* region = workspace.selected();
+        if (region != nullptr) addFit(*region);
+        if (faces_.size() == 2) addRelations();
+        if (faces_.size() == 1 || feature_ != nullptr) addDimensions();
+        addReshaping();
+        constexpr size_t mostForFrame = 3;
+        if (faces_.size() <= mostForFrame)
+            addButton("Set the axes",
+                      [this] { instruct({Action::Frame}, pointsOn(faces_), "Set the coordinate system"); })
+                ->setToolTip(
+                    "The part stands on the first face, or has it as its Z axis. The others give X and the origin.");
+        if (region != nullptr) addAnswers(*region);
+        if (faces_.size() == 1) addRegularities();
+    }
+
+private:
+    const TopoDS_Shape& shape() const { return scene_->outcome().shape; }
+
+    void instruct(const Choice& choice, std::vector<Vec3> points, const QString& name) {
+        document_.instruct(choice, std::move(points), name);
+    }
+
+    std::vector<Vec3> pointsOn(const std::vector<int>& faces) const {
+        std::vector<Vec3> points;
+        points.reserve(faces.size());
+        for (const int face : faces) points.push_back(pointOn(scene_->figure(Side::Result).tessellation, {face}));
+        return points;
+    }
+
+    /// Where the faces are before any dimension is typed.
+    std::vector<Vec3> pointsOnInput() const {
+        std::vector<Vec3> points = pointsOn(faces_);
+        for (size_t i = 0; scene_->converted() && i < faces_.size(); ++i)
+            if (const int region = scene_->regionOf(faces_[i]); region >= 0)
+                points[i] = pointOn(scene_->repaired(), scene_->decisions()[region].place.inputElements);
+        return points;
+    }
+
+    /// The alike features that hold every selected face.
+    void findFeature() {
+        for (const FormFeatures& alike : scene_->features()) {
+            std::vector<int> touched;
+            for (const std::vector<int>& own : alike.faces)
+                if (std::ranges::find_first_of(own, faces_) != own.end())
+                    touched.insert(touched.end(), own.begin(), own.end());
+            if (!std::ranges::all_of(faces_, [&](int face) { return std::ranges::count(touched, face) > 0; })) continue;
+            feature_ = &alike;
+            whole_ = std::move(touched);
+        }
+    }
+
+    void addFit(const Decision& region) {
+        const std::string reason = tidied(region.reason, scene_->step());
+        const size_t remarks = reason.find("; ");
+        QString text = region.size < scene_->step() ? "It lies on the input"
+                                                    : "Within " + textOf(roughLengthOf(region.size)) + " of the input";
+        if (region.chosen.action == Action::Facets)
+            text = textOf(capitalised(reason));
+        else if (remarks != std::string::npos)
+            text += textOf(reason.substr(remarks));
+        addText(text + '.')->setToolTip(plainTip(textOf(capitalised(reason))));
+    }
+
+    std::vector<const Decision*> regularitiesOf(int face) const {
+        std::vector<const Decision*> found;
+        for (const Decision& decision : scene_->decisions())
+            if (decision.id.kind == DecisionKind::Regularity &&
+                std::ranges::count(decision.place.resultElements, face) > 0)
+                found.push_back(&decision);
+        return found;
+    }
+
+    void addDimensions() {
+        for (const Decision* regularity : regularitiesOf(faces_.front())) {
+            const bool isRadius = regularity->meaning == "radius";
+            if (!isRadius && regularity->meaning != "cone angle") continue;
+            const QString name = !isRadius                                                      ? "Cone angle"
+                                 : regularity->reason.find("Ø") < regularity->reason.find(" R") ? "Diameter"
+                                                                                                : "Radius";
+            addValueField(*this, document_, *regularity, name);
+            hasRadius_ |= isRadius;
+            if (const size_t count = regularity->place.resultElements.size(); count > faces_.size())
+                addText(QString("%1 faces share it.").arg(count));
+        }
+    }
+
+    void addRelations() {
+        const auto a = analyticSurfaceOf(shape(), faces_[0]);
+        const auto b = analyticSurfaceOf(shape(), faces_[1]);
+        if (!a || !b) return;
+        for (const Action action :
+             {Action::Parallel, Action::Square, Action::Coaxial, Action::Coplanar, Action::Equal, Action::Tangent}) {
+            const QString name = textOf(nameOf(action));
+            if (regular::canRelate(action, a->kind, b->kind))
+                addButton(
+                    textOf(capitalised(nameOf(action))),
+                    [this, action, name] { instruct({action}, pointsOnInput(), "Make the faces " + name); }, 3);
+        }
+        auto addMeasure = [&](Action action, const std::string& value, const char* unit) {
+            addField(textOf(capitalised(nameOf(action))), textOf(value), unit, [this, action](double typed) {
+                instruct({action, {}, typed}, pointsOnInput(), textOf(commandFor(DecisionKind::Instruction, {action})));
+            });
+        };
+        if (const auto apart = separationOf(*a, *b, pointsOn(faces_).back()))
+            addMeasure(Action::Distance, figureOf(*apart, scene_->step()), "mm");
+        if (const auto angle = angleOf(*a, *b)) addMeasure(Action::Angle, figureOf(*angle / degree, angleStep), "°");
+    }
+
+    /// Whether the selection is one face that may be what a scanner or a designer has made of an edge.
+    bool mayBeAnEdge() const {
+        using enum FormFeatures::Kind;
+        if (feature_ != nullptr) return feature_->kind == Fillet || feature_->kind == Chamfer;
+        return faces_.size() == 1 &&
+               analyticSurfaceOf(shape(), faces_[0]).value_or(Surface{SurfaceKind::Spline}).kind != SurfaceKind::Plane;
+    }
+
+    void addReshaping() {
+        const bool isEdge = mayBeAnEdge();
+        const bool meet = faces_.size() == 2 && shareAnEdge(shape(), faces_[0], faces_[1]);
+        if (meet || (isEdge && faces_.size() == 1 && !hasRadius_))
+            addField("Fillet", {}, "mm", [this](double radius) {
+                instruct({Action::Round, {}, radius}, pointsOn(faces_), "Round the edge");
+            })->setPlaceholderText("radius");
+        auto addRemoval = [this](const QString& text, const std::vector<int>& faces) {
+            addButton(text, [this, text, faces] {
+                instruct({Action::Discard}, pointsOn(faces), text);
+                workspace_.select({});
+            })->setToolTip("The faces around close over " + textOf(counted(faces.size(), "face")));
+        };
+        addRemoval(isEdge && feature_ != nullptr ? "Make sharp" : "Remove", feature_ != nullptr ? whole_ : faces_);
+        if (faces_.size() > 1 || (feature_ != nullptr && !isEdge)) return;
+        if (const std::vector<int> relief = reliefAround(shape(), faces_[0]); relief.size() > 1)
+            addRemoval(QString("Remove all %1 faces").arg(relief.size()), relief);
+    }
+
+    void addAnswers(const Decision& region) {
+        auto* menu = new QMenu(this);
+        for (const Overruling& answer : answersTo(region, document_.edit().overrides))
+            menu->addAction(textOf(answer.name), this, [this, answer] { document_.overrule(answer); });
+        addButton("Surface", {})->setMenu(menu);
+    }
+
+    /// One link for each kind of relation that the face is in.
+    void addRegularities() {
+        std::map<std::string, const Decision*> families;
+        for (const Decision* regularity : regularitiesOf(faces_[0]))
+            if (regularity->chosen.action == Action::Impose) families.try_emplace(familyOf(*regularity), regularity);
+        QStringList links;
+        for (const auto& [family, regularity] : families)
+            links << QString("<a href='%1'>%2</a>").arg(textOf(toString(regularity->id)), textOf(family));
+        QLabel* label =
+            addText((links.isEmpty() ? "" : links.join(" · ") + "<br>") + "Ctrl-click another face to relate the two.");
+        label->setTextFormat(Qt::RichText);
+        connect(label, &QLabel::linkActivated, this, [this](const QString& link) {
+            workspace_.select(selectionOf(*scene_, parseDecisionId(link.toStdString())));
+        });
+    }
+
+    Workspace& workspace_;
+    Document& document_;
+    std::shared_ptr<const Scene> scene_;
+    std::vector<int> faces_;
+    const FormFeatures* feature_ = nullptr;
+    std::vector<int> whole_;  ///< The faces of each of those features that the selection touches.
+    bool hasRadius_ = false;
+};
+
+}  // namespace
+
+Sheet* makeFaceSheet(Workspace& workspace) { return new FaceSheet(workspace); }
+
+}  // namespace brepair::viewer
