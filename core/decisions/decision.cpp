@@ -5,12 +5,12 @@
 namespace brepair {
 namespace {
 
-constexpr std::array<std::string_view, 37> actionNames = {
+constexpr std::array<std::string_view, 38> actionNames = {
     "merge",    "separate", "merge-with", "split",  "fill",     "bridge", "leave",    "keep",   "close",   "discard",
     "untangle", "outward",  "inward",     "unite",  "subtract", "plane",  "cylinder", "cone",   "sphere",  "torus",
     "spline",   "facets",   "impose",     "reject", "fit",      "ignore", "parallel", "square", "coaxial", "coplanar",
-    "equal",    "tangent",  "distance",   "angle",  "round",    "frame",  "detail"};
-static_assert(actionNames.size() == size_t(Action::Detail) + 1);
+    "equal",    "tangent",  "distance",   "angle",  "round",    "frame",  "detail",   "turn"};
+static_assert(actionNames.size() == size_t(Action::Turn) + 1);
 
 }  // namespace
 

@@ -49,6 +49,7 @@ enum class Action : uint8_t {
     Round,
     Frame,
     Detail,
+    Turn,
 };
 
 std::string_view nameOf(Action action);

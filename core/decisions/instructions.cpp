@@ -20,6 +20,7 @@ Instruction::Stage Instruction::stage() const {
         return Stage::Regions;
     if (action >= Parallel && action <= Angle) return Stage::Relations;
     if (action == Discard || action == Round) return Stage::Solid;
+    if (action == Turn) return Stage::Turn;
     return action == Frame ? Stage::Frame : action == Detail ? Stage::Detail : Stage::None;
 }
 
@@ -50,7 +51,8 @@ DecisionId instruct(Overrides& overrides, const Choice& choice, std::vector<Vec3
     Instruction added{{DecisionKind::Instruction, 1}, choice, std::move(points)};
     for (const auto& [id, given] : overrides)
         if (id.kind == DecisionKind::Instruction) added.id.hash = id.hash + 1;
-    if (const auto stage = added.stage(); stage == Instruction::Stage::Detail || stage == Instruction::Stage::Frame)
+    if (const auto stage = added.stage();
+        stage == Instruction::Stage::Detail || stage == Instruction::Stage::Turn || stage == Instruction::Stage::Frame)
         for (const Instruction& earlier : instructionsIn(overrides, stage)) overrides.erase(added.id = earlier.id);
     added.putInto(overrides);
     return added.id;

@@ -11,7 +11,7 @@ namespace brepair {
 /// and its id is its number. docs/instructions.md says what each action does.
 struct Instruction {
     /// Where in the pipeline it is carried out.
-    enum class Stage : uint8_t { Detail, Regions, Relations, Solid, Frame, None };
+    enum class Stage : uint8_t { Detail, Turn, Regions, Relations, Solid, Frame, None };
 
     DecisionId id;
     Choice choice;
@@ -27,7 +27,7 @@ struct Instruction {
 /// Those of a stage, in the order in which they were given.
 std::vector<Instruction> instructionsIn(const Overrides& overrides, Instruction::Stage stage);
 
-/// Adds an instruction after all others. One of detail or of the frame takes the place of the last of its kind.
+/// Adds an instruction after all others. One of detail, turning or the frame takes the place of the last of its kind.
 /// \returns its id.
 DecisionId instruct(Overrides& overrides, const Choice& choice, std::vector<Vec3> points = {});
 

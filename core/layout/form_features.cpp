@@ -174,27 +174,25 @@ private:
 
     bool isBore(int w) const { return walls_[w].is(Cylinder) && walls_[w].surface.hollow && walls_[w].isWhole(); }
 
-    /// The walls that follow each other inwards from one end of a bore: to the last if that closes it, or else up to
-    /// but without a narrower bore, which is then `beyond`. Empty if the bore opens there.
+    /// The walls that close one end of a bore, or that lead to a narrower bore, which is then `beyond`. Empty if the
+    /// bore opens there.
     std::vector<int> bottomOf(int bore, int first, int& beyond) const {
         const Surface& surface = walls_[bore].surface;
-        std::vector<int> bottom;
-        for (int from = bore, w = first; std::ranges::count(bottom, w) == 0;) {
-            const Wall& wall = walls_[w];
+        std::vector<int> bottom{first};
+        for (size_t head = 0; head < bottom.size(); ++head) {
+            const Wall& wall = walls_[bottom[head]];
             const double widest =
                 wall.rangeOf([&](const Vec3& point) { return profileOf(axisOf(surface), point).radius; }).second;
-            if (!sharesAxis(wall, surface) || widest > 1.05 * surface.radius + step_) break;
-            if (isBore(w) && !bottom.empty()) {
-                beyond = w;
-                return bottom;
+            if (widest > 1.05 * surface.radius + step_) return {};
+            for (const auto& [next, join] : wall.joins) {
+                if (next == bore || std::ranges::count(bottom, next) > 0) continue;
+                if (isBore(next) && sharesAxis(walls_[next], surface))
+                    beyond = next;
+                else
+                    bottom.push_back(next);
             }
-            bottom.push_back(w);
-            if (wall.joins.size() == 1) return bottom;
-            if (wall.joins.size() > 2) break;
-            from = std::exchange(
-                w, wall.joins.begin()->first == from ? wall.joins.rbegin()->first : wall.joins.begin()->first);
         }
-        return {};
+        return bottom;
     }
 
     void findBore(int w) {

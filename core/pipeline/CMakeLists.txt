@@ -10,6 +10,7 @@ brepair_module(pipeline
         record.cpp
         reshape.cpp
         subject.cpp
+        turning.cpp
         unite_solids.cpp
     USES repair heal beautify
-    LINKS TKBO TKFillet)
+    LINKS TKBO TKFillet TKPrim)

@@ -12,6 +12,7 @@
 #include "core/pipeline/beautify_parts.h"
 #include "core/pipeline/mend_faces.h"
 #include "core/pipeline/reshape.h"
+#include "core/pipeline/turning.h"
 
 namespace brepair {
 namespace {
@@ -156,7 +157,7 @@ Outcome Pipeline::finished(Outcome outcome, const PipelineOptions& options, cons
         reshape(instructionsIn(overrides, Instruction::Stage::Solid), outcome);
         for (const Instruction& frame : instructionsIn(overrides, Instruction::Stage::Frame)) {
             if (frameOf(outcome.shape, frame.points))
-                outcome.decisions.push_back(frame.done("the coordinate system is set by picked faces"));
+                outcome.decisions.push_back(frame.done("axes set by picked faces"));
             else
                 outcome.unapplied.push_back(frame.refused("its first face must be flat or have an axis"));
         }
@@ -219,6 +220,12 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
     own.limit = limit_;
     // The faces are measured from the repaired mesh, which has used up part of the bound.
     if (own.maxDeviation) own.maxDeviation = std::max(0.0, *own.maxDeviation - own.mending.longestShift());
+    unturned_.reset();
+    if (const auto turns = instructionsIn(overrides, Instruction::Stage::Turn); !turns.empty() && !own.planarOnly) {
+        auto turned = turn(repaired_.shape, turns.back(), own, overrides, scope.Next(0));
+        if (Outcome* made = std::get_if<Outcome>(&turned)) return after(std::move(*made));
+        unturned_ = std::get<UnappliedOverride>(std::move(turned));
+    }
     using enum DecisionKind;
     if (const Overrides local = overrides.only({Border, Seam, TJoint, Hole});
         !local.empty() && local == repairOverrides_) {
@@ -228,15 +235,22 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
         own.plainMending = mendingOf(*plain_);
     }
     conversion_.emplace(repaired_.shape, own, overrides, memo_, scope.Next(4));
+
     return converted();
 }
 
 Outcome Pipeline::converted() const {
+    Outcome outcome = after(conversion_->outcome());
+    if (unturned_) outcome.unapplied.push_back(*unturned_);
+    return outcome;
+}
+
+Outcome Pipeline::after(Outcome stage) const {
     Outcome outcome = repaired_;
     if (const auto& bound = repairOptions_.maxDeviation; bound && !outcome.shifts.empty())
         outcome.tolerance = std::min(outcome.tolerance, std::max(0.0, *bound - Mending{outcome.shifts}.longestShift()));
     outcome.tolerance = std::min(outcome.tolerance, repairOptions_.maxDeviation.value_or(Box::huge));
-    append(conversion_->outcome(), outcome);
+    append(std::move(stage), outcome);
     return outcome;
 }
 

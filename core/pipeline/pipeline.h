@@ -69,6 +69,8 @@ public:
 private:
     Outcome finished(Outcome outcome, const PipelineOptions& options, const Overrides& overrides) const;
     Outcome converted() const;
+    /// The outcome of the repair and of a stage that followed it.
+    Outcome after(Outcome stage) const;
     Outcome runStages(const PipelineOptions& options, const Overrides& overrides,
                       const Message_ProgressRange& progress);
     Outcome runOnMesh(const PipelineOptions& options, const Overrides& overrides,
@@ -94,6 +96,7 @@ private:
     Renames renamed_;               ///< In the last run.
     Memo memo_;
     TimeLimit limit_;
+    std::optional<UnappliedOverride> unturned_;
     std::optional<Conversion> conversion_;  ///< That of the last run, if it had one.
 };
 

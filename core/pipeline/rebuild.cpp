@@ -140,8 +140,12 @@ private:
         double asked = 0;
         for (const Decision& decision : plain_.decisions)
             if (decision.overridden) chosen_.insert(regions.regionOf[decision.place.inputElements.front()]);
-        for (const int r : chosen_)
+        for (const int r : chosen_) {
             asked = std::max(asked, distances[r] = distanceOf(known.survey, regions.regions[r]));
+            // Its edges are as far from those of the mesh as it is from the vertices.
+            if (const double miss = regions.regions[r].tolerance; miss > regions.tolerance && !known.errors.isScan())
+                regions.tolerance = 2 * miss;
+        }
         plain_.tolerance =
             std::min(std::max(known.errors.deviation, 2 * asked), options_.maxDeviation.value_or(Box::huge));
         plain_.widestGap = known.errors.gap;

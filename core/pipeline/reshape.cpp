@@ -7,7 +7,9 @@
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
+#include <BRepGProp.hxx>
 #include <Bnd_Box.hxx>
+#include <GProp_GProps.hxx>
 #include <Standard_ErrorHandler.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
@@ -218,13 +220,16 @@ std::optional<gp_Trsf> frameOf(const TopoDS_Shape& solid, std::span<const Vec3> 
     const Faces faces = facesIn(solid);
     if (faces.IsEmpty() || points.empty()) return {};
     std::vector<Surface> surfaces;
-    for (const int face : facesAt(faces, points)) surfaces.push_back(surfaceOf(TopoDS::Face(faces(face + 1))));
+    const std::vector<int> picked = facesAt(faces, points);
+    for (const int face : picked) surfaces.push_back(surfaceOf(TopoDS::Face(faces(face + 1))));
     if (surfaces[0].kind != SurfaceKind::Plane && !surfaces[0].hasAxis()) return {};
     // A part stands on the plane that is picked, and its other planes face the origin.
     auto directionOf = [](const Surface& s) { return s.kind == SurfaceKind::Plane ? s.axis.Reversed() : s.axis; };
     const Vec3 z = directionOf(surfaces[0]);
     std::optional<Vec3> x;
-    Vec3 origin = points[0];
+    GProp_GProps first;
+    BRepGProp::SurfaceProperties(faces(picked[0] + 1), first);
+    Vec3 origin = first.CentreOfMass().XYZ();
     std::vector<Vec3> free{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     for (const Surface& surface : surfaces) {
         if (surface.spline) continue;

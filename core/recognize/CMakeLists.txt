@@ -28,6 +28,7 @@ brepair_module(recognize
         mesh_layout.cpp
         misfits.cpp
         moves.cpp
+        outline_fit.cpp
         noise.cpp
         overrule.cpp
         prisms.cpp
@@ -49,6 +50,7 @@ brepair_module(recognize
         survey.cpp
         swept.cpp
         thinning.cpp
+        turned.cpp
         zones.cpp
     USES mesh decisions layout)
 target_link_libraries(brepair_recognize PRIVATE Eigen3::Eigen)

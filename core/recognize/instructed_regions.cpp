@@ -8,6 +8,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "core/geometry/id_set.h"
 #include "core/geometry/parallel.h"
 #include "core/geometry/triangle.h"
 #include "core/recognize/brush.h"
@@ -44,7 +45,7 @@ public:
         if (choice.action == Action::Split) return split(points);
         std::vector<int> triangles = choice.value ? brush_.trianglesUnder(points, *choice.value)
                                                   : brush_.growFrom(points.front(), known_.errors.noise);
-        if (choice.action == Action::Ignore) return ignore(triangles);
+        if (choice.action == Action::Ignore) return ignore(withRemnants(std::move(triangles)));
         if (choice.action == Action::Fit) return paint(std::move(triangles), {});
         return paint(std::move(triangles), SurfaceKind(int(choice.action) - int(Action::Plane)));
     }
@@ -139,6 +140,17 @@ private:
         for (const std::vector<int>& piece : piecesOf(survey_, left, scratch_, withinOne))
             if (piece.size() < painted && std::ranges::all_of(piece, isNear) && std::ranges::any_of(piece, touches))
                 triangles.insert(triangles.end(), piece.begin(), piece.end());
+    }
+
+    /// A face that is mostly marked goes whole, or what is left of it would take the area back.
+    std::vector<int> withRemnants(std::vector<int> triangles) const {
+        std::vector<double> balances(regions_.regions.size());
+        for (const int t : triangles) balances[regions_.regionOf[t]] += 2 * survey_.areas[t];
+        for (size_t t = 0; t < survey_.areas.size(); ++t) balances[regions_.regionOf[t]] -= survey_.areas[t];
+        for (int t = 0; t < int(survey_.areas.size()); ++t)
+            if (balances[regions_.regionOf[t]] > 0) triangles.push_back(t);
+        makeSet(triangles);
+        return triangles;
     }
 
     /// The faces around an area take it, each where it is the nearest.

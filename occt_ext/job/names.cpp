@@ -63,7 +63,7 @@ std::string roughFigureOf(double size) {
 }  // namespace
 
 double stepOf(const Outcome& outcome) {
-    constexpr double coarsestStep = 0.1;
+    constexpr double coarsestStep = 1;
     const double gap = std::max(outcome.widestGap.value_or(0), finestStep);
     return std::min(std::pow(10, std::floor(std::log10(gap) + 1e-9)), coarsestStep);
 }

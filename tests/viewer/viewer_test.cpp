@@ -380,6 +380,7 @@ TEST_F(Viewer, TwoNeighbouringFacesMergeIntoOne) {
     user.click(result(), {10, 15, 10.15});
     user.click(result(), {30, 15, 10.15});
     EXPECT_EQ(countOf(user.scene().outcome().shape, TopAbs_FACE), 6);
+    EXPECT_TRUE(isSound());
 }
 
 TEST_F(Viewer, TheLastOfManyQuickEditsWinsAndCancelledWorkClaimsNothing) {

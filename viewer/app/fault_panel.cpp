@@ -76,9 +76,16 @@ void FaultPanel::list() {
 }
 
 void FaultPanel::fit() {
-    constexpr int linesEach = 3;
     constexpr int mostLines = 7;
-    setFixedHeight(std::min(linesEach * count(), mostLines) * fontMetrics().lineSpacing() + 8);
+    constexpr int beside = 44;  // The icon and the margins, in pixels.
+    const int most = mostLines * fontMetrics().lineSpacing();
+    int needed = 2;
+    for (int row = 0; row < count() && needed < most; ++row)
+        needed += fontMetrics()
+                      .boundingRect(0, 0, parentWidget()->width() - beside, 0, Qt::TextWordWrap, item(row)->text())
+                      .height() +
+                  8;
+    setFixedHeight(std::min(needed, most));
     setVisible(count() > 0);
 }
 

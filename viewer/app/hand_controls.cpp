@@ -59,6 +59,10 @@ Sheet* makePaintSheet(Workspace& workspace) {
         add(textOf(capitalised(nameOf(action))), action, 3);
     buttons << sheet->addButton(
         "Clear", [&hands] { hands.clear(); }, 3);
+    if (tool == Tool::Grow && workspace.scene()->outcome().scanned) {
+        add("Turn the whole part", Action::Turn, 1);
+        buttons.last()->setToolTip("Revolves the profile through the click. Whatever is not round is left out.");
+    }
     auto follow = [=, &hands, &workspace] {
         verdict->setText(textOf(verdictOn(hands, tool, workspace.scene()->step())));
         for (QPushButton* button : buttons) button->setEnabled(hands.hasPaint());

@@ -77,7 +77,8 @@ void Workspace::paint() {
     // An edit of the faces leaves the input as it looks.
     const auto& [before, styleBefore] = painted_;
     const bool keepsInput = before && styleBefore == style_ && style_.hiddenBodies.empty() &&
-                            !scene()->input().hasFaces() && before->repair().shape.IsSame(scene()->repair().shape) &&
+                            !scene()->input().hasFaces() && before->outcome().scanned == scene()->outcome().scanned &&
+                            before->repair().shape.IsSame(scene()->repair().shape) &&
                             haveSameTurn(before->placement(), scene()->placement());
     painter_.submit([this, scene = document_.scene(), style = style_, kept = keepsInput ? pictures_[0] : nullptr](
                         const Message_ProgressRange& /*progress*/, const Worker::Post& post) {

@@ -42,6 +42,16 @@ std::optional<Surface> analyticSurfaceOf(const TopoDS_Shape& shape, int face) {
     return surfaceOf(own);
 }
 
+std::vector<SurfaceKind> surfaceKindsOf(const TopoDS_Shape& shape) {
+    std::vector<SurfaceKind> kinds;
+    if (shape.IsNull() || isMesh(shape)) return kinds;
+    const TopTools_IndexedMapOfShape faces = facesOf(shape);
+    for (int f = 1; f <= faces.Extent(); ++f)
+        kinds.push_back(
+            std::min(SurfaceKind(BRepAdaptor_Surface(TopoDS::Face(faces(f)), false).GetType()), SurfaceKind::Spline));
+    return kinds;
+}
+
 bool shareAnEdge(const TopoDS_Shape& shape, int a, int b) { return neighboursIn(shape, facesOf(shape))[a].contains(b); }
 
 std::vector<int> reliefAround(const TopoDS_Shape& shape, int face) {

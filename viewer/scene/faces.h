@@ -14,6 +14,9 @@ namespace brepair::viewer {
 /// Nothing for a free-form face, or a mesh.
 std::optional<Surface> analyticSurfaceOf(const TopoDS_Shape& shape, int face);
 
+/// For each face; none for a mesh.
+std::vector<SurfaceKind> surfaceKindsOf(const TopoDS_Shape& shape);
+
 bool shareAnEdge(const TopoDS_Shape& shape, int a, int b);
 
 /// The faces of the smallest pocket, engraving or stud that holds a face and stands on one other; none if there is

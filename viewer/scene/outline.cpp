@@ -150,7 +150,7 @@ private:
             if (decision.chosen.action > Action::Plane && decision.chosen.action < Action::Spline &&
                 decision.place.resultElements.size() == 1)
                 text = titleOfFaces(scene_, decision.place.resultElements);
-            text += ", " + roughLengthOf(decision.place.box.diagonal()) + " across";
+            if (text == titleOf(decision)) text += ", " + roughLengthOf(decision.place.box.diagonal()) + " across";
         } else if (decision.size > 0) {
             text += ", " + roughLengthOf(decision.size);
         }

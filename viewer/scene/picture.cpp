@@ -3,9 +3,11 @@
 #include <map>
 #include <numeric>
 
+#include "core/geometry/quantile.h"
 #include "core/inspect/curvature_classes.h"
 #include "core/inspect/deviation_map.h"
 #include "viewer/scene/canvas.h"
+#include "viewer/scene/faces.h"
 #include "viewer/scene/wording.h"
 
 namespace brepair::viewer {
@@ -72,6 +74,9 @@ Legend addDeviationMap(const Scene& scene, Canvas& canvas) {
     // The scale reaches the tolerance at least, or the rounding in an exact result would fill it.
     double top = scene.outcome().tolerance;
     for (const double distance : shades) top = std::max(top, distance);
+    // On a scan the sharpened corners would leave all the rest in the first colour.
+    constexpr double onScale = 0.98;
+    if (scene.outcome().scanned && !shades.empty()) top = quantile(shades, onScale);
     for (double& shade : shades) shade = top > 0 ? shade / top : 0;
     std::vector<int> triangles(surface.mesh.triangles.size());
     std::iota(triangles.begin(), triangles.end(), 0);
@@ -92,9 +97,13 @@ Legend addSurfaces(const Scene& scene, Side side, const Style& style, Canvas& ca
         auto swatchOf = [&](int t) { return int(classes[t]); };
         legend = paint("Curvature", curvatureSwatches, swatchOf, colours);
     } else {
+        const std::vector<SurfaceKind> kinds =
+            side == Side::Result ? surfaceKindsOf(scene.outcome().shape) : std::vector<SurfaceKind>();
         auto swatchOf = [&](int t) {
             const int region = scene.regionOf(shape.elementOf(t));
-            return region < 0 ? -1 : int(scene.decisions()[region].chosen.action) - int(Action::Plane);
+            if (region >= 0 && scene.decisions()[region].chosen.action == Action::Facets)
+                return int(Action::Facets) - int(Action::Plane);
+            return kinds.empty() ? -1 : int(kinds[shape.elementOf(t)]);
         };
         if (colouring == Colouring::SurfaceTypes && side == Side::Result)
             legend = paint("Surface type", surfaceSwatches, swatchOf, colours);
@@ -155,7 +164,9 @@ void addLines(const Scene& scene, Side side, const Style& style, Canvas& canvas)
     // The edges of triangles are many, and must not drown the fault lines.
     constexpr Colour triangleEdgeColour = 0x565f6a;
     const Tessellation& shape = scene.figure(side).tessellation;
-    if (style.shows(Layer::Edges) && (shape.hasFaces() || style.colouring != Colouring::Curvature))
+    // Those of a scan say nothing of the part, and hide its form.
+    if (style.shows(Layer::Edges) &&
+        (shape.hasFaces() || (style.colouring != Colouring::Curvature && !scene.outcome().scanned)))
         canvas.addLines(edgesOf(shape), shape.hasFaces() ? lookOf(Layer::Edges).colour : triangleEdgeColour, 1);
     for (const Layer layer : {Layer::FaultLines, Layer::MergedEdges, Layer::Holes, Layer::Unions}) {
         const bool isFaultLine = layer == Layer::MergedEdges && side == Side::Input && !style.focus;
@@ -211,7 +222,8 @@ Picture pictureOf(const Scene& scene, Side side, const Style& style) {
             scene.figure(side).tessellation.mesh.triangleCount(),
             std::move(canvas).batches(),
             std::move(legend),
-            scene.placement()};
+            scene.placement(),
+            scene.outcome().scanned && scene.outcome().borders.empty()};
 }
 
 }  // namespace brepair::viewer

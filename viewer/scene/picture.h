@@ -42,7 +42,8 @@ struct Picture {
     int triangles = 0;
     std::vector<Batch> batches;
     Legend legend;
-    gp_Trsf placement;  ///< As in `Scene`.
+    gp_Trsf placement;    ///< As in `Scene`.
+    bool closed = false;  ///< No back face shows unless it is cut, but for specks along its outline.
 };
 
 Quantity_Color occtColourOf(Colour colour);

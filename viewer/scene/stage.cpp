@@ -241,9 +241,11 @@ private:
         auto batchesThatAre = [&](bool ghosts) {
             std::vector<Batch> batches = picture.batches;
             std::erase_if(batches, [&](const Batch& batch) { return (batch.role == Role::Ghost) != ghosts; });
+            if (picture.closed && frame.cuts.empty())
+                for (Batch& batch : batches) batch.backColour = batch.colour;
             return batches;
         };
-        if (frame.picture != shown_.picture) {
+        if (frame.picture != shown_.picture || (picture.closed && frame.cuts.empty() != shown_.cuts.empty())) {
             replace(model_, batchesThatAre(false), Graphic3d_ZLayerId_Default);
             replace(ghosts_, batchesThatAre(true), Graphic3d_ZLayerId_Default);
             view_->ChangeRenderingParams().NbMsaaSamples = picture.triangles <= mostTrianglesSmoothed ? 4 : 0;
