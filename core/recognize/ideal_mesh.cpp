@@ -195,7 +195,8 @@ private:
                 mesh.points[chain.vertices[i]] = points[i];
                 for (const int side : {chain.left, chain.right})
                     if (side >= 0 && !regions_[side].faceted &&
-                        distance(regions_[side].surface, points[i]) > errors_.gap - 2 * sag())
+                        distance(regions_[side].surface, points[i]) >
+                            std::max(errors_.gap - 2 * sag(), errors_.gap / 2))
                         offenders.push_back(chain.vertices[i]);
             }
         }

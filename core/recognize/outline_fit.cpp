@@ -22,8 +22,8 @@ struct Side {
         point = centroidOf(points);
         Scatter scatter;
         for (const Vec3& own : points) scatter.add(own - point);
-        direction = principalAxesOf(scatter).directions[2];
-        if (dot(direction, onwards) < 0) direction.Reverse();
+        const Vec3 along = principalAxesOf(scatter).directions[2];
+        direction = dot(along, onwards) < 0 ? along.Reversed() : along;
     }
 };
 
@@ -86,7 +86,7 @@ public:
         for (int s = 0; s < int(sides_.size()); ++s) {
             const Side a = side(s - 1);
             const Side& b = sides_[s];
-            if (const auto made = cornerOf(a, b); made && made->miss < 3 * tolerance_) {
+            if (const auto made = cornerOf(a, b); made && made->miss < std::max(3 * tolerance_, leastRadius)) {
                 corners.push_back({made->corner.point, made->corner.radius < leastRadius ? 0 : made->corner.radius});
             } else {
                 // The sides pass each other, so a short one leads across.

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "core/geometry/bicubic.h"
+#include "core/geometry/disjoint_sets.h"
 #include "core/geometry/linear.h"
 #include "core/geometry/parallel.h"
 #include "core/geometry/quantile.h"
@@ -187,20 +189,73 @@ private:
     Marks scratch_;
 };
 
-}  // namespace
-
-void coverWithReliefs(const Cost& cost, Labelling& labelling, const TimeLimit& limit) {
-    const std::vector<int> free =
-        indicesWhere(cost.survey.mesh.triangleCount(), [&](int t) { return labelling.faceOf(t) == Labelling::none; });
-    if (free.empty()) return;
+/// Leaves the change on trial.
+void assignReliefs(const Cost& cost, const std::vector<int>& triangles, Labelling& labelling, const TimeLimit& limit) {
     std::vector<Relief> reliefs;
     const ErrorModel& errors = cost.errors;
     Reliefs(cost.survey, errors.points, {errors.grain, std::max(errors.noise, errors.blur / 3), errors.stray / 2, 8})
-        .cover(free, limit, reliefs);
+        .cover(triangles, limit, reliefs);
     for (const Relief& relief : reliefs)
         labelling.assign(relief.triangles, labelling.addFace(relief.surface, cost.ofSurface(relief.surface)));
     labelling.relaxBorders();
+}
+
+struct Tiling {
+    std::set<int> faces;
+    std::vector<int> triangles;
+};
+
+/// Any smooth shape can be tiled with simple surfaces, but those meet in slight kinks. This gives each
+/// connected group of faces that have many such borders.
+std::vector<Tiling> tiledAreas(const Cost& cost, const Labelling& labelling) {
+    constexpr double kinkedShare = 0.3;
+    const Survey& survey = cost.survey;
+    const int count = labelling.faceCount();
+    std::vector<double> balances(count);
+    std::set<std::pair<int, int>> kinked;
+    for (int h = 0; h < survey.halfEdgeCount(); ++h) {
+        const int own = labelling.faceOf(h / 3);
+        const int other = survey.twins[h] < 0 ? own : labelling.faceOf(survey.beyond(h));
+        if (own == other || own == Labelling::none || other == Labelling::none) continue;
+        const double kink =
+            std::min(1.0, cost.ofKink(labelling.surfaceOf(own), labelling.surfaceOf(other), h) / cost.prices.kink);
+        balances[own] += survey.length(h) * (kink - kinkedShare);
+        kinked.emplace(own, other);
+    }
+    DisjointSets sets(count);
+    for (const auto& [a, b] : kinked)
+        if (balances[a] > 0 && balances[b] > 0) sets.unite(a, b);
+    std::vector<Tiling> areas(count);
+    for (int t = 0; t < survey.mesh.triangleCount(); ++t) {
+        if (const int face = labelling.faceOf(t); face != Labelling::none && balances[face] > 0) {
+            areas[sets.find(face)].triangles.push_back(t);
+            areas[sets.find(face)].faces.insert(face);
+        }
+    }
+    constexpr size_t fewestTiles = 4;  // Fewer are more likely to be one warped face.
+    std::erase_if(areas, [](const Tiling& area) { return area.faces.size() < fewestTiles; });
+    return areas;
+}
+
+}  // namespace
+
+void coverWithReliefs(const Cost& cost, Labelling& labelling, const TimeLimit& limit) {
+    assignReliefs(
+        cost,
+        indicesWhere(cost.survey.mesh.triangleCount(), [&](int t) { return labelling.faceOf(t) == Labelling::none; }),
+        labelling, limit);
     labelling.keep();
+    for (const Tiling& area : tiledAreas(cost, labelling)) {
+        const int before = labelling.faceCount();
+        assignReliefs(cost, area.triangles, labelling, limit);
+        // So many tiles follow a shape more closely than it is worth, which their cost does not show.
+        const bool farFewer = 2 * (labelling.faceCount() - before) < std::ssize(area.faces);
+        auto isCovered = [&](int t) { return labelling.faceOf(t) == Labelling::none || labelling.faceOf(t) >= before; };
+        if (farFewer && 2 * std::ranges::count_if(area.triangles, isCovered) > std::ssize(area.triangles))
+            labelling.keep();
+        else
+            labelling.keepIfCheaper();
+    }
 }
 
 void patchUp(const Survey& survey, int region, const std::string& reason, Segmentation& segmentation) {

@@ -56,7 +56,7 @@ std::optional<Axis> axisOfTurning(const Survey& survey) {
 }
 
 /// The closed line in which the plane through the axis and a point cuts the surface there, in that plane.
-std::vector<Vec3> sectionThrough(const Survey& survey, const Axis& axis, const Vec3& point) {
+std::vector<Vec3> sectionThrough(const HalfEdgeMesh& survey, const Axis& axis, const Vec3& point) {
     const Vec3 outward = unit(across(point - axis.origin, axis.direction));
     const Vec3 normal = cross(axis.direction, outward);
     auto heightOf = [&](const Vec3& some) { return dot(some - axis.origin, normal); };
@@ -107,19 +107,22 @@ std::vector<Vec3> evenlySpaced(std::vector<Vec3> loop, double spacing) {
 
 std::optional<TurnedShape> turnedShapeOf(const Survey& survey, const ErrorModel& errors, const Vec3& point) {
     constexpr size_t fewestPoints = 12;
+    constexpr double roundedRadii = 5;    // A blur makes a sharp edge look like a fillet of this many times itself.
     constexpr double finestShare = 2e-3;  // Of the part's size.
     const auto axis = axisOfTurning(survey);
     if (!axis) return {};
-    const double tolerance = std::max(errors.noise / 2, finestShare * survey.size / 4);
-    const std::vector<Vec3> course = evenlySpaced(sectionThrough(survey, *axis, point), finestShare * survey.size);
+    const double tolerance = std::max(errors.noise / 2, errors.blur / 3);
+    HalfEdgeMesh unblurred{survey.mesh, survey.twins};
+    unblurred.mesh.points = errors.points;
+    const std::vector<Vec3> course = evenlySpaced(sectionThrough(unblurred, *axis, point), finestShare * survey.size);
     if (course.size() < fewestPoints) return {};
     std::vector<Vec3> cloud;
     cloud.reserve(survey.mesh.points.size());
-    for (const Vec3& vertex : survey.mesh.points) {
+    for (const Vec3& vertex : errors.points) {
         const auto [radius, height] = profileOf(*axis, vertex);
         cloud.emplace_back(radius, height, 0);
     }
-    TurnedShape shape{*axis, fitOutline(course, cloud, tolerance, errors.grain)};
+    TurnedShape shape{*axis, fitOutline(course, cloud, tolerance, roundedRadii * errors.blur)};
     for (Corner& corner : shape.profile)
         if (corner.point.X() < 2 * tolerance) corner = {{0, corner.point.Y(), 0}};
     return shape;

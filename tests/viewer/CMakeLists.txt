@@ -15,4 +15,4 @@ add_test(NAME Viewer COMMAND ${XVFB_RUN} --auto-servernum --auth-file=${CMAKE_CU
 set_tests_properties(Viewer PROPERTIES TIMEOUT 900)
 
 add_executable(benchmark_viewer EXCLUDE_FROM_ALL viewer_benchmark.cpp)
-target_link_libraries(benchmark_viewer PRIVATE viewer_driver)
+target_link_libraries(benchmark_viewer PRIVATE viewer_driver brepair_specimens)

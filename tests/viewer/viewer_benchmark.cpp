@@ -5,7 +5,14 @@
 #include <fmt/format.h>
 
 #include <QElapsedTimer>
+#include <QLineEdit>
+#include <QMenu>
+#include <QPushButton>
+#include <QTest>
 
+#include "tests/benchmarks/specimens.h"
+#include "tests/support/parts.h"
+#include "tests/support/spoil.h"
 #include "tests/support/stl_text.h"
 #include "tests/viewer/driver.h"
 
@@ -66,6 +73,75 @@ void timeClicks(Driver& user, DecisionKind kind, const Vec3& point) {
                times.front(), times.back());
 }
 
+/// From `act` to the converted solid reaching the thread of the user interface. Each try is undone.
+void timeEdits(Driver& user, const char* name, int tries, const std::function<void(int)>& prepare,
+               const std::function<void()>& act) {
+    std::vector<double> times;
+    for (int i = 0; i < tries; ++i) {
+        prepare(i);
+        QElapsedTimer timer;
+        std::optional<double> time;
+        const auto connection = QObject::connect(&user.window.document(), &Document::sceneChanged, [&] {
+            if (!time && user.scene().converted()) time = millisecondsOf(timer);
+        });
+        timer.start();
+        act();
+        user.settle();
+        QObject::disconnect(connection);
+        if (!time || !user.scene().outcome().unapplied.empty())
+            throw std::runtime_error(fmt::format("'{}' had no effect", name));
+        times.push_back(*time);
+        user.press({"Ctrl+Z"});
+    }
+    std::ranges::sort(times);
+    fmt::print("  {}: median {:.0f} ms, from {:.0f} to {:.0f}\n", name, times[times.size() / 2], times.front(),
+               times.back());
+}
+
+void openToConvert(Driver& user, const Scratch& scratch, const Mesh& mesh) {
+    FileFlow::setConvertsByDefault(true);
+    user.window.setUpdatesEnabled(false);
+    user.open(scratch.write("part.stl", binaryStl(mesh)));
+    fmt::print("{} triangles converted to {} faces\n", mesh.triangleCount(),
+               countOf(user.scene().outcome().shape, TopAbs_FACE));
+}
+
+void measureFaces() {
+    const Scratch scratch;
+    Driver user;
+    openToConvert(user, scratch, plateWithBosses(30000));
+    Workspace& workspace = user.window.workspace();
+    const std::vector<Decision> cones = user.decisions(DecisionKind::Region, Action::Cone);
+    auto selectCone = [&](int i) {
+        workspace.select(selectionOf(user.scene(), cones.at(i).id));
+        user.settle();
+    };
+    timeEdits(user, "a chamfer keeps its facets", 7, selectCone, [&] {
+        for (QAction* action : user.control<QPushButton>("Surface").menu()->actions())
+            if (action->text() == "Keep the facets") action->trigger();
+    });
+    timeEdits(user, "a chamfer is made sharp", 3, selectCone, [&] { user.push("Make sharp"); });
+    int tried = 0;
+    timeEdits(
+        user, "a diameter is typed for 99 holes", 7,
+        [&](int i) {
+            tried = i;
+            user.pickRow({"Features", "99 holes"});
+        },
+        [&] { user.type("Diameter", QString::number(2.2 + 0.01 * tried)); });
+}
+
+void measureScan() {
+    const Scratch scratch;
+    Driver user;
+    openToConvert(user, scratch, scanOf(distanceToBearingBlock(), 25, 0.276, 1));
+    user.press({"R"});
+    auto paint = [&](int i) {
+        user.stroke(user.view(Side::Input), {{-10.0 + i, -12, -5}, {10, -12, -5}, {10, -12, -3}});
+    };
+    timeEdits(user, "a painted face", 5, paint, [&] { user.push("Plane"); });
+}
+
 void measure(int side, bool withClicks) {
     const Scratch scratch;
     const Ring ring(side);
@@ -119,6 +195,8 @@ int main(int argc, char** argv) {
         brepair::viewer::FileFlow::setConvertsByDefault(false);
         brepair::test::measure(160, true);
         brepair::test::measure(504, false);
+        brepair::test::measureFaces();
+        brepair::test::measureScan();
         return 0;
     } catch (const std::exception& error) {
         std::fprintf(stderr, "benchmark_viewer: %s\n", error.what());

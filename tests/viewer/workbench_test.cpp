@@ -204,6 +204,26 @@ TEST_F(Workbench, LessDetailDropsAShallowDentAndShowsTheDeviation) {
     EXPECT_EQ(countOf(delivered(), TopAbs_FACE), 6);
 }
 
+TEST_F(Workbench, AScanWithALugIsTurned) {
+    const SignedDistance lug = distanceToBox({-17, -2, -6}, {-10, 2, -2});
+    open(scanOf(
+             [&](const Vec3& p) {
+                 const double radius = std::hypot(p.X(), p.Y());
+                 const double flange = std::max(radius - 14, std::abs(p.Z() + 4) - 4);
+                 const double hub = std::max(radius - 9, std::abs(p.Z()) - 8);
+                 return std::max(std::min({flange, hub, lug(p)}), 4 - radius);
+             },
+             22, 0.5, 1),
+         true);
+    user.press({"G"});
+    user.click(input(), {8, -8, 0});
+    user.push("Turn the whole part");
+    EXPECT_EQ(user.rows("Features"), (QStringList{"1 hole Ø8, through", "1 boss Ø18 × 8 high"}));
+    const TopoDS_Shape shape = delivered();
+    EXPECT_EQ(countOf(shape, TopAbs_FACE), 6);
+    EXPECT_NEAR(volumeOf(shape), pi * 8 * (14 * 14 + 9 * 9 - 2 * 4 * 4), 30);
+}
+
 TEST_F(Workbench, MeasuresOnBothSidesAndScalesFromAKnownLength) {
     open(drilled(plate(), 30, 20, 10));
     user.press({"E"});
