@@ -66,9 +66,13 @@ std::optional<std::string> force(const Survey& survey, SurfaceKind kind, Region&
     if (!surface || surface->radius > largestRadius(survey))
         return fmt::format("no {} follows the region", nameOf(kind));
     const double miss = maxDistance(*surface, area.points);
-    if (!(miss <= furthestForced * box.diagonal()))
+    // On a scan the rounded edges miss whichever surface it is.
+    const double before = region.doubt > 0 ? maxDistance(region.surface, area.points) : 0;
+    if (!(miss <= before + furthestForced * box.diagonal()))
         return fmt::format("the best {} misses a vertex by {:.3g} mm", nameOf(kind), miss);
+    const double doubt = region.doubt;
     region = {*surface, region.triangles, std::max(miss, region.tolerance)};
+    region.doubt = doubt;
     return {};
 }
 

@@ -232,8 +232,13 @@ std::vector<Tiling> tiledAreas(const Cost& cost, const Labelling& labelling) {
             areas[sets.find(face)].faces.insert(face);
         }
     }
-    constexpr size_t fewestTiles = 4;  // Fewer are more likely to be one warped face.
-    std::erase_if(areas, [](const Tiling& area) { return area.faces.size() < fewestTiles; });
+    // A smaller group is more likely to be a warped face, or fillets that are barely resolved.
+    constexpr size_t fewestTiles = 4;
+    constexpr double leastShare = 0.2;
+    std::erase_if(areas, [&](const Tiling& area) {
+        return area.faces.size() < fewestTiles ||
+               double(area.triangles.size()) < leastShare * survey.mesh.triangleCount();
+    });
     return areas;
 }
 

@@ -204,6 +204,20 @@ TEST_F(Workbench, LessDetailDropsAShallowDentAndShowsTheDeviation) {
     EXPECT_EQ(countOf(delivered(), TopAbs_FACE), 6);
 }
 
+TEST_F(Workbench, ALeaningScanIsSquaredUp) {
+    const SignedDistance block = distanceToBox({-15, -10, -6}, {15, 10, 6});
+    open(scanOf([&](const Vec3& p) { return std::max(block(p), p.X() - 13 + 0.08 * p.Z()); }, 22, 0.5, 1), true);
+    auto angle = [&] {
+        selectFaces({{13, 0, 0}, {0, 0, 6}});
+        return reading("Angle");
+    };
+    EXPECT_NEAR(angle(), 85.4, 0.5);
+    user.press({"Esc"});
+    user.push("Square it up");
+    EXPECT_EQ(angle(), 90);
+    EXPECT_NEAR(volumeOf(delivered()), 28 * 20 * 12, 40);
+}
+
 TEST_F(Workbench, AScanWithALugIsTurned) {
     const SignedDistance lug = distanceToBox({-17, -2, -6}, {-10, 2, -2});
     open(scanOf(

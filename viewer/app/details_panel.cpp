@@ -4,6 +4,7 @@
 #include "viewer/app/face_controls.h"
 #include "viewer/app/hand_controls.h"
 #include "viewer/app/regularity_controls.h"
+#include "viewer/scene/relating.h"
 #include "viewer/scene/wording.h"
 
 namespace brepair::viewer {
@@ -61,6 +62,13 @@ Sheet* DetailsPanel::makeSheet() {
     auto* sheet = new Sheet(nameOfPath(scene.input().path.filename()),
                             textOf(capitalised(tidied(scene.outcome().meshKind, scene.step()))));
     sheet->addText("Click a face or a row to change it. N visits what is to review.");
+    if (scene.outcome().scanned && !squaringUp(scene).empty())
+        sheet
+            ->addButton(
+                "Square it up",
+                [this] { workspace_.document().instruct(squaringUp(*workspace_.scene()), "Square up the part"); })
+            ->setToolTip(
+                "Makes the faces and holes that are within 10° of the largest plane, or of square to it, exactly so");
     return sheet;
 }
 

@@ -257,9 +257,13 @@ void Document::overrule(const Overruling& overruling) {
 }
 
 void Document::instruct(const Choice& choice, std::vector<Vec3> points, const QString& name) {
+    instruct(std::vector{Instruction{{}, choice, std::move(points)}}, name);
+}
+
+void Document::instruct(const std::vector<Instruction>& instructions, const QString& name) {
     Edit edit = edit_;
     edit.options.goal = Goal::AnalyticSolid;
-    brepair::instruct(edit.overrides, choice, std::move(points));
+    for (const Instruction& one : instructions) brepair::instruct(edit.overrides, one.choice, one.points);
     change(edit, name);
 }
 

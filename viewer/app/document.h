@@ -3,6 +3,7 @@
 #include <QUndoStack>
 #include <future>
 
+#include "core/decisions/instructions.h"
 #include "occt_ext/job/session.h"
 #include "viewer/app/worker.h"
 #include "viewer/scene/clicks.h"
@@ -49,6 +50,8 @@ public:
     void overrule(const Overruling& overruling);
     /// Adds an instruction, and converts if only the repair was asked for.
     void instruct(const Choice& choice, std::vector<Vec3> points, const QString& name);
+    /// Adds several as one step.
+    void instruct(const std::vector<Instruction>& instructions, const QString& name);
     /// Reads the input again in a unit that is `factor` times as long. The overrides keep their places on the part.
     void scale(double factor);
 

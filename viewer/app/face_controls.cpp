@@ -7,6 +7,7 @@
 #include "viewer/app/regularity_controls.h"
 #include "viewer/scene/faces.h"
 #include "viewer/scene/outline.h"
+#include "viewer/scene/relating.h"
 #include "viewer/scene/wording.h"
 
 namespace brepair::viewer {
@@ -25,7 +26,8 @@ public:
         findFeature();
         const Decision* region = workspace.selected();
         if (region != nullptr) addFit(*region);
-        if (faces_.size() == 2) addRelations();
+        constexpr size_t mostRelated = 12;
+        if (faces_.size() >= 2 && faces_.size() <= mostRelated) addRelations();
         if (faces_.size() == 1 || feature_ != nullptr) addDimensions();
         addReshaping();
         constexpr size_t mostForFrame = 3;
@@ -52,13 +54,12 @@ private:
         return points;
     }
 
-    /// Where the faces are before any dimension is typed.
-    std::vector<Vec3> pointsOnInput() const {
-        std::vector<Vec3> points = pointsOn(faces_);
-        for (size_t i = 0; scene_->converted() && i < faces_.size(); ++i)
-            if (const int region = scene_->regionOf(faces_[i]); region >= 0)
-                points[i] = pointOn(scene_->repaired(), scene_->decisions()[region].place.inputElements);
-        return points;
+    /// Each face follows the one that was picked last.
+    void relate(const Choice& choice, const QString& name) {
+        std::vector<Instruction> relations;
+        for (size_t i = 0; i + 1 < faces_.size(); ++i)
+            relations.push_back(relationOf(*scene_, choice, faces_[i], faces_.back()));
+        document_.instruct(relations, name);
     }
 
     /// The alike features that hold every selected face.
@@ -110,20 +111,30 @@ private:
     }
 
     void addRelations() {
-        const auto a = analyticSurfaceOf(shape(), faces_[0]);
-        const auto b = analyticSurfaceOf(shape(), faces_[1]);
+        const auto a = analyticSurfaceOf(shape(), faces_.front());
+        const auto b = analyticSurfaceOf(shape(), faces_.back());
         if (!a || !b) return;
+        // No face is turned by more than half a right angle.
+        auto suits = [&](Action action, int face) {
+            const auto own = analyticSurfaceOf(shape(), face);
+            if (!own || !regular::canRelate(action, own->kind, b->kind)) return false;
+            const bool ringOnPlane = action == Action::Tangent && std::max(own->kind, b->kind) == SurfaceKind::Torus;
+            return action == Action::Equal ||
+                   (angleOf(*own, *b).value_or(0) > pi / 4) == (action == Action::Square || ringOnPlane);
+        };
         for (const Action action :
              {Action::Parallel, Action::Square, Action::Coaxial, Action::Coplanar, Action::Equal, Action::Tangent}) {
             const QString name = textOf(nameOf(action));
-            if (regular::canRelate(action, a->kind, b->kind))
+            if (std::all_of(faces_.begin(), faces_.end() - 1, [&](int face) { return suits(action, face); }))
                 addButton(
                     textOf(capitalised(nameOf(action))),
-                    [this, action, name] { instruct({action}, pointsOnInput(), "Make the faces " + name); }, 3);
+                    [this, action, name] { relate({action}, "Make the faces " + name); }, 3)
+                    ->setToolTip("The face that was picked last stays, and the others follow it");
         }
+        if (faces_.size() > 2) return;
         auto addMeasure = [&](Action action, const std::string& value, const char* unit) {
             addField(textOf(capitalised(nameOf(action))), textOf(value), unit, [this, action](double typed) {
-                instruct({action, {}, typed}, pointsOnInput(), textOf(commandFor(DecisionKind::Instruction, {action})));
+                relate({action, {}, typed}, textOf(commandFor(DecisionKind::Instruction, {action})));
             });
         };
         if (const auto apart = separationOf(*a, *b, pointsOn(faces_).back()))
@@ -135,8 +146,8 @@ private:
     bool mayBeAnEdge() const {
         using enum FormFeatures::Kind;
         if (feature_ != nullptr) return feature_->kind == Fillet || feature_->kind == Chamfer;
-        return faces_.size() == 1 &&
-               analyticSurfaceOf(shape(), faces_[0]).value_or(Surface{SurfaceKind::Spline}).kind != SurfaceKind::Plane;
+        const SurfaceKind kind = analyticSurfaceOf(shape(), faces_[0]).value_or(Surface{SurfaceKind::Spline}).kind;
+        return faces_.size() == 1 && (kind == SurfaceKind::Cylinder || kind >= SurfaceKind::Torus);
     }
 
     void addReshaping() {

@@ -242,6 +242,8 @@ private:
         box->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
         box->toggleViewAction()->setVisible(false);
         window_.addToolBar(Qt::LeftToolBarArea, box);
+        box->hide();
+        QObject::connect(&document_, &Document::opened, box, &QWidget::show);
         for (const Entry& entry : {
                  Entry{Tool::Select, Icon::Select, "&Select", "S", "A click selects and changes nothing"},
                  {Tool::Overrule, Icon::Overrule, "&Overrule", "O",

@@ -10,6 +10,7 @@ brepair_module(scene
         outline.cpp
         picking.cpp
         picture.cpp
+        relating.cpp
         scene.cpp
         selection.cpp
         stage.cpp

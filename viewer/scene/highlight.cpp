@@ -60,8 +60,10 @@ std::vector<Batch> highlightOf(const Scene& scene, Side side, const Selection& s
     for (int d = 0; d < int(scene.decisions().size()); ++d) {
         const Decision& decision = scene.decisions()[d];
         if (!ids.contains(decision.id)) continue;
-        std::ranges::copy(decision.place.lines,
-                          std::back_inserter(decision.id.kind == DecisionKind::TJoint ? joints : lines));
+        // The outline of a region is that of its triangles.
+        if (decision.id.kind != DecisionKind::Region || side == Side::Input)
+            std::ranges::copy(decision.place.lines,
+                              std::back_inserter(decision.id.kind == DecisionKind::TJoint ? joints : lines));
         mark(d);
     }
     const Tessellation& result = scene.figure(Side::Result).tessellation;

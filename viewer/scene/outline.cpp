@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "core/decisions/instructions.h"
 #include "viewer/scene/wording.h"
 
 namespace brepair::viewer {
@@ -54,12 +55,18 @@ public:
     }
 
     std::vector<Row> changes(const Overrides& overrides) const {
+        std::vector<Row> relations;
         std::vector<Row> rows;
         for (const Decision& decision : scene_.decisions()) {
             // A painted face has its instruction.
             const bool painted = decision.id.kind == Kind::Region && overrides.find(decision.id) == nullptr;
-            if (decision.overridden && !painted) rows.push_back(rowOf(decision));
+            const bool relates = decision.id.kind == Kind::Instruction &&
+                                 Instruction{decision.id, decision.chosen}.stage() == Instruction::Stage::Relations;
+            if (decision.overridden && !painted) (relates ? relations : rows).push_back(rowOf(decision));
         }
+        constexpr size_t mostUnfolded = 3;
+        if (relations.size() > mostUnfolded) relations = {folded(counted(relations.size(), "relation"), relations)};
+        rows.insert(rows.end(), relations.begin(), relations.end());
         return rows;
     }
 

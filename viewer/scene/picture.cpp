@@ -223,7 +223,7 @@ Picture pictureOf(const Scene& scene, Side side, const Style& style) {
             std::move(canvas).batches(),
             std::move(legend),
             scene.placement(),
-            scene.outcome().scanned && scene.outcome().borders.empty()};
+            scene.outcome().scanned && scene.outcome().faults.empty()};
 }
 
 }  // namespace brepair::viewer
