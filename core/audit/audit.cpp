@@ -10,7 +10,6 @@
 #include <TopoDS_Vertex.hxx>
 
 #include <fmt/format.h>
-#include <tbb/parallel_invoke.h>
 
 #include <map>
 
@@ -19,6 +18,7 @@
 #include "core/audit/validity.h"
 #include "core/audit/volume.h"
 #include "core/geometry/disjoint_sets.h"
+#include "core/geometry/together.h"
 #include "core/mesh/mesh_shape.h"
 
 namespace brepair {
@@ -148,12 +148,12 @@ Audit audit(const TopoDS_Shape& shape, std::optional<double> tolerance, const Me
     Audit result;
     std::vector<Defect> invalid;
     std::vector<Defect> open;
-    tbb::parallel_invoke([&] { invalid = findInvalidParts(shape, progress); },
-                         [&] {
-                             open = findClosureDefects(shape);
-                             measureBodies(shape, result, progress);
-                             result.faces = countFaces(shape);
-                         });
+    runTogether([&] { invalid = findInvalidParts(shape, progress); },
+                [&] {
+                    open = findClosureDefects(shape);
+                    measureBodies(shape, result, progress);
+                    result.faces = countFaces(shape);
+                });
     result.closed = open.empty();
     result.valid = invalid.empty() && result.defects.empty();
     result.defects.insert(result.defects.begin(), invalid.begin(), invalid.end());

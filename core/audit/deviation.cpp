@@ -7,7 +7,6 @@
 
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
 
 #include <memory>
 
@@ -16,6 +15,7 @@
 #include "core/audit/validity.h"
 #include "core/geometry/collect.h"
 #include "core/geometry/errors.h"
+#include "core/geometry/together.h"
 #include "core/mesh/locator.h"
 #include "core/mesh/mesh_shape.h"
 
@@ -151,8 +151,8 @@ Deviation measureDeviation(const TopoDS_Shape& shape, const Mesh& mesh, double t
 
     std::vector<Reading> fromMesh;
     std::vector<Reading> worst;
-    tbb::parallel_invoke([&] { fromMesh = readFromMesh(mesh, faces, tolerance, progress); },
-                         [&] { worst = readFromFaces(faces, mesh, tolerance, progress); });
+    runTogether([&] { fromMesh = readFromMesh(mesh, faces, tolerance, progress); },
+                [&] { worst = readFromFaces(faces, mesh, tolerance, progress); });
 
     Deviation deviation{.fromShape = std::ranges::max(worst, {}, &Reading::distance).distance};
     for (const Reading& reading : fromMesh) {

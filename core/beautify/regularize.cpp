@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "core/beautify/guides.h"
@@ -136,7 +137,13 @@ public:
         settleContacts(layout_, scene_.tangent, needed * scene_.gate * scene_.noise);
         selection_.relinearise();
         choose({{findCorners}, Restraint::All, 0, needed});
+        // What is given a dimension of its own takes no other face with it.
+        for (const auto& [instruction, relation] : relations_)
+            if (instruction.choice.action == Action::Radius)
+                apart_.insert(relation.positions.patches.begin(), relation.positions.patches.end());
         choose({{findRadii}, Restraint::Major});
+        for (const auto& [instruction, relation] : relations_)
+            if (instruction.choice.action == Action::Distance) apart_.insert(relation.mover);
         choose({{findSymmetries, findAxisPatterns, findAxisIntersections, findEqualPositions, findLevels, findLoops},
                 Restraint::Minor});
         choose({{findLengths, findArcs}, Restraint::Minor});
@@ -398,7 +405,13 @@ private:
         if (limit_.passed()) throw OutOfTime();
         refresh();
         Regularities candidates;
+        const std::vector<bool> active = scene_.active;
+        for (const int patch : apart_) scene_.active[patch] = false;
         for (const Detector detect : layer.detectors) std::ranges::move(detect(scene_), std::back_inserter(candidates));
+        scene_.active = active;
+        std::erase_if(candidates, [&](const Regularity& candidate) {
+            return std::ranges::any_of(candidate.patches, [&](int patch) { return apart_.contains(patch); });
+        });
         auto wishFor = [&](const Regularity& regularity) {
             barredAt_[ids_.emplace_back(idOf(regularity))] = layer.barredAt;
             const Choice* choice = overrides_.find(ids_.back());
@@ -453,6 +466,7 @@ private:
     std::map<uint64_t, uint64_t> repeats_;
     std::map<DecisionId, Restraint> barredAt_;
     std::vector<std::pair<Instruction, Relation>> relations_;
+    std::set<int> apart_;  ///< The patches that the layers from now on leave out.
     std::vector<UnappliedOverride> refused_;
     TimeLimit limit_;
 };

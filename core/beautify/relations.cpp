@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "core/geometry/id_set.h"
+
 namespace brepair::regular {
 namespace {
 
@@ -107,6 +109,25 @@ std::optional<Surface> movedFor(Action action, Surface mover, const std::vector<
     return mover;
 }
 
+Relation radiusFor(const Instruction& instruction, const Scene& scene, std::span<const Observation> observed) {
+    if (instruction.points.empty() || !instruction.choice.value)
+        return {.refusal = "it needs a value, and a point on each face"};
+    Relation relation{.positions{RegularityKind::Length, {}, "given the radius {}"}};
+    std::vector<int>& patches = relation.positions.patches;
+    for (const Vec3& point : instruction.points) patches.push_back(patchAt(point, scene, observed));
+    makeSet(patches);
+    auto radiusOf = [](int patch) { return Quantity{{patch}, [](Operands s) { return s[0].radius; }}; };
+    for (const int patch : patches) {
+        if (patch == Layout::none || !hasRadius(scene.surfaces[patch].kind))
+            return {.refusal = "its points are not all on faces that have a radius"};
+        if (patch != patches.front())
+            relation.positions.clauses.push_back(
+                proportional(radiusOf(patch), radiusOf(patches.front()), 1, scene.size));
+    }
+    relation.positions.dimension = radiusOf(patches.front());
+    return relation;
+}
+
 }  // namespace
 
 std::vector<Clause> clausesToStay(const Scene& scene, int patch, const Vec3& near) {
@@ -141,6 +162,7 @@ bool canRelate(Action action, SurfaceKind a, SurfaceKind b) {
 
 Relation relationFor(const Instruction& instruction, const Scene& scene, std::span<const Observation> observed) {
     const Action action = instruction.choice.action;
+    if (action == Action::Radius) return radiusFor(instruction, scene, observed);
     if (instruction.points.size() != 2) return {.refusal = "it needs a point on each of two faces"};
     Pair pair{scene, patchAt(instruction.points[0], scene, observed), patchAt(instruction.points[1], scene, observed)};
     if (std::min(pair.a, pair.b) == Layout::none || pair.a == pair.b)

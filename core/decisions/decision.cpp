@@ -5,11 +5,11 @@
 namespace brepair {
 namespace {
 
-constexpr std::array<std::string_view, 38> actionNames = {
-    "merge",    "separate", "merge-with", "split",  "fill",     "bridge", "leave",    "keep",   "close",   "discard",
-    "untangle", "outward",  "inward",     "unite",  "subtract", "plane",  "cylinder", "cone",   "sphere",  "torus",
-    "spline",   "facets",   "impose",     "reject", "fit",      "ignore", "parallel", "square", "coaxial", "coplanar",
-    "equal",    "tangent",  "distance",   "angle",  "round",    "frame",  "detail",   "turn"};
+constexpr std::array<std::string_view, 39> actionNames = {
+    "merge",    "separate", "merge-with", "split",    "fill",     "bridge", "leave",    "keep",   "close",   "discard",
+    "untangle", "outward",  "inward",     "unite",    "subtract", "plane",  "cylinder", "cone",   "sphere",  "torus",
+    "spline",   "facets",   "impose",     "reject",   "fit",      "ignore", "parallel", "square", "coaxial", "coplanar",
+    "equal",    "tangent",  "radius",     "distance", "angle",    "round",  "frame",    "detail", "turn"};
 static_assert(actionNames.size() == size_t(Action::Turn) + 1);
 
 }  // namespace

@@ -44,6 +44,7 @@ enum class Action : uint8_t {
     Coplanar,
     Equal,
     Tangent,
+    Radius,
     Distance,
     Angle,
     Round,

@@ -54,6 +54,11 @@ DecisionId instruct(Overrides& overrides, const Choice& choice, std::vector<Vec3
     if (const auto stage = added.stage();
         stage == Instruction::Stage::Detail || stage == Instruction::Stage::Turn || stage == Instruction::Stage::Frame)
         for (const Instruction& earlier : instructionsIn(overrides, stage)) overrides.erase(added.id = earlier.id);
+    // A dimension that is typed again is the same instruction.
+    if (choice.value)
+        for (const Instruction& earlier : instructionsIn(overrides, Instruction::Stage::Relations))
+            if (earlier.choice.action == choice.action && digestOf(earlier.points) == digestOf(added.points))
+                added.id = earlier.id;
     added.putInto(overrides);
     return added.id;
 }

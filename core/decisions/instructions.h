@@ -27,8 +27,8 @@ struct Instruction {
 /// Those of a stage, in the order in which they were given.
 std::vector<Instruction> instructionsIn(const Overrides& overrides, Instruction::Stage stage);
 
-/// Adds an instruction after all others. One of detail, turning or the frame takes the place of the last of its kind.
-/// \returns its id.
+/// Adds an instruction after all others. One of detail, turning or the frame takes the place of the last of its kind,
+/// and a dimension that of the same one. \returns its id.
 DecisionId instruct(Overrides& overrides, const Choice& choice, std::vector<Vec3> points = {});
 
 void addTo(Digest& digest, const Instruction& instruction);

@@ -8,12 +8,14 @@
 #include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepGProp.hxx>
+#include <BRep_Builder.hxx>
 #include <Bnd_Box.hxx>
 #include <GProp_GProps.hxx>
 #include <Standard_ErrorHandler.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <gp_Ax3.hxx>
 
@@ -168,6 +170,24 @@ void adopt(const Workpiece& piece, const Faces& before, int touched, Outcome& ou
     outcome.shape = piece.shape;
 }
 
+/// How far the workpiece has moved from the faces that it was made of. Only those that were picked, and their
+/// neighbours, can have.
+double changeOf(const Workpiece& piece, const Faces& before, std::span<const int> picked, double tolerance) {
+    Bnd_Box near;
+    for (const int face : picked) BRepBndLib::Add(before(face + 1), near);
+    auto nearOnes = [&](const Faces& faces) {
+        TopoDS_Compound some;
+        BRep_Builder().MakeCompound(some);
+        for (int f = 1; f <= faces.Extent(); ++f) {
+            Bnd_Box own;
+            BRepBndLib::Add(faces(f), own);
+            if (!own.IsOut(near)) BRep_Builder().Add(some, faces(f));
+        }
+        return some;
+    };
+    return measureDeviation(nearOnes(facesIn(piece.shape)), nearOnes(before), tolerance).largest();
+}
+
 void follow(const Instruction& instruction, Outcome& outcome) {
     const bool rounds = instruction.choice.action == Action::Round;
     const double radius = instruction.choice.value.value_or(0);
@@ -191,7 +211,7 @@ void follow(const Instruction& instruction, Outcome& outcome) {
     }
     if (!BRepCheck_Analyzer(piece.shape).IsValid()) throw Refusal("the solid would not be valid");
     constexpr double unsampled = 1.25;  // The deviation is measured at points.
-    const double change = measureDeviation(piece.shape, outcome.shape, outcome.tolerance).largest();
+    const double change = changeOf(piece, before, indices, outcome.tolerance);
     outcome.tolerance += unsampled * change;
     outcome.decisions.push_back(
         instruction.done(rounds ? fmt::format("an edge rounded to R{:g}", radius)

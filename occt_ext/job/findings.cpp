@@ -1,13 +1,14 @@
 #include "occt_ext/job/findings.h"
 
+#include <Message_ProgressScope.hxx>
 #include <TopExp_Explorer.hxx>
 
 #include <fmt/format.h>
-#include <tbb/parallel_invoke.h>
 
 #include <algorithm>
 
 #include "core/audit/interference.h"
+#include "core/geometry/together.h"
 #include "core/heal/parts.h"
 #include "core/mesh/mesh_shape.h"
 
@@ -41,16 +42,18 @@ void addFaults(const std::vector<Defect>& defects, std::vector<Fault>& faults) {
 Findings inspect(const TopoDS_Shape& shape, const Criteria& criteria, const Message_ProgressRange& progress) {
     Findings findings;
     std::vector<Defect> crossings;
+    Message_ProgressScope scope(progress, nullptr, 3);
+    const std::array ranges{scope.Next(), scope.Next(), scope.Next()};
     auto measure = [&, &source = criteria.source] {
         if (source.IsNull()) return;
-        findings.deviation = isMesh(source)
-                                 ? measureDeviation(shape, meshOf(source), criteria.tolerance, progress)
-                                 : measureDeviation(shape, source, criteria.tolerance, progress, criteria.buriesSource);
+        findings.deviation =
+            isMesh(source) ? measureDeviation(shape, meshOf(source), criteria.tolerance, ranges[1])
+                           : measureDeviation(shape, source, criteria.tolerance, ranges[1], criteria.buriesSource);
     };
     auto search = [&] {
-        if (!criteria.searched) crossings = findInterference(shape, criteria.parts, progress);
+        if (!criteria.searched) crossings = findInterference(shape, criteria.parts, ranges[2]);
     };
-    tbb::parallel_invoke([&] { findings.audit = audit(shape, criteria.widestGap, progress); }, measure, search);
+    runTogether([&] { findings.audit = audit(shape, criteria.widestGap, ranges[0]); }, measure, search);
 
     auto isBetweenParts = [](const Defect& defect) { return defect.kind == DefectKind::PartsOverlap; };
     if (const auto first = std::ranges::find_if(crossings, isBetweenParts); first != crossings.end()) {

@@ -41,7 +41,12 @@ inline QColor pixelAt(Viewport& view, const Vec3& point) {
     return view.grabFramebuffer().pixelColor(int(position.x()), int(position.y()));
 }
 inline bool shows(Viewport& view, const Vec3& point, Layer layer) {
-    return looksLike(pixelAt(view, point), lookOf(layer).colour);
+    // The edge of a face may be drawn over the middle of a line.
+    const QImage image = view.grabFramebuffer();
+    const QPoint pixel(int(view.positionOf(point).x()), int(view.positionOf(point).y()));
+    return std::ranges::any_of(std::array{-1, 0, 1}, [&](int down) {
+        return looksLike(image.pixelColor(pixel + QPoint(0, down)), lookOf(layer).colour);
+    });
 }
 
 struct Exit {

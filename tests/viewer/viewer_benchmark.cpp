@@ -15,6 +15,7 @@
 #include "tests/support/spoil.h"
 #include "tests/support/stl_text.h"
 #include "tests/viewer/driver.h"
+#include "viewer/scene/wording.h"
 
 namespace brepair::test {
 namespace {
@@ -109,9 +110,15 @@ void openToConvert(Driver& user, const Scratch& scratch, const Mesh& mesh) {
 void measureFaces() {
     const Scratch scratch;
     Driver user;
-    openToConvert(user, scratch, plateWithBosses(30000));
+    Mesh plate = plateWithBosses(30000);
+    for (Vec3& point : plate.points)
+        if (const Vec3 offset(point.X() - 5, point.Y() - 5, 0); norm(offset) < 1.3) point -= offset * 0.2;
+    openToConvert(user, scratch, plate);
     Workspace& workspace = user.window.workspace();
-    const std::vector<Decision> cones = user.decisions(DecisionKind::Region, Action::Cone);
+    std::vector<Decision> cones = user.decisions(DecisionKind::Region, Action::Cone);
+    std::erase_if(cones, [&](const Decision& cone) {
+        return !titleOfFaces(user.scene(), cone.place.resultElements).starts_with("Chamfer");
+    });
     auto selectCone = [&](int i) {
         workspace.select(selectionOf(user.scene(), cones.at(i).id));
         user.settle();
@@ -122,11 +129,17 @@ void measureFaces() {
     });
     timeEdits(user, "a chamfer is made sharp", 3, selectCone, [&] { user.push("Make sharp"); });
     int tried = 0;
+    auto selectNarrow = [&](int i) {
+        tried = i;
+        user.pickRow({"Features", "1 hole"});
+    };
+    timeEdits(user, "a diameter is typed for one hole", 7, selectNarrow,
+              [&] { user.type("Diameter", QString::number(1.8 + 0.01 * tried)); });
     timeEdits(
-        user, "a diameter is typed for 99 holes", 7,
+        user, "a diameter is typed for 98 holes", 7,
         [&](int i) {
             tried = i;
-            user.pickRow({"Features", "99 holes"});
+            user.pickRow({"Features", "98 holes"});
         },
         [&] { user.type("Diameter", QString::number(2.2 + 0.01 * tried)); });
 }

@@ -84,12 +84,14 @@ TEST_F(Workbench, TheTreeNamesFeaturesAndHasNothingToReviewOnACleanExport) {
     delivered();
 }
 
-TEST_F(Workbench, AFaceTakesANewDiameter) {
-    open(drilled(plate(), 30, 20, 10));
+TEST_F(Workbench, OneOfTwoEqualHolesTakesANewDiameter) {
+    open(drilled(drilled(plate(), 30, 20, 10), 10, 20, 10));
     user.click(result(), inBore(30, 20, 10));
     EXPECT_EQ(title(), "Hole Ø10, through");
+    user.type("Diameter", "11");
     user.type("Diameter", "12");
-    EXPECT_NEAR(volumeOf(delivered()), plateVolume - pi * 36 * 10, 1e-4);
+    EXPECT_EQ(overrides(), 1);
+    EXPECT_NEAR(volumeOf(delivered()), plateVolume - pi * (36 + 25) * 10, 1e-4);
 }
 
 TEST_F(Workbench, TwoPlanesAreMadeSquareAndGivenAnAngleAndADistance) {

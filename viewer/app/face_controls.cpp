@@ -97,17 +97,34 @@ private:
     }
 
     void addDimensions() {
-        for (const Decision* regularity : regularitiesOf(faces_.front())) {
-            const bool isRadius = regularity->meaning == "radius";
-            if (!isRadius && regularity->meaning != "cone angle") continue;
-            const QString name = !isRadius                                                      ? "Cone angle"
-                                 : regularity->reason.find("Ø") < regularity->reason.find(" R") ? "Diameter"
-                                                                                                : "Radius";
-            addValueField(*this, document_, *regularity, name);
-            hasRadius_ |= isRadius;
-            if (const size_t count = regularity->place.resultElements.size(); count > faces_.size())
-                addText(QString("%1 faces share it.").arg(count));
-        }
+        for (const Decision* regularity : regularitiesOf(faces_.front()))
+            if (regularity->meaning == "cone angle") addValueField(*this, document_, *regularity, "Cone angle");
+        const auto surface = analyticSurfaceOf(shape(), faces_.front());
+        if (!surface || surface->kind == SurfaceKind::Plane || surface->kind == SurfaceKind::Cone) return;
+        // The whole of each feature takes the size, and nothing else does.
+        std::vector<int> round = feature_ != nullptr ? whole_ : faces_;
+        std::erase_if(round, [&](int face) {
+            return std::abs(analyticSurfaceOf(shape(), face).value_or(Surface()).radius - surface->radius) >
+                   scene_->step();
+        });
+        const bool isFillet = surface->kind == SurfaceKind::Torus ||
+                              (feature_ != nullptr && feature_->kind == FormFeatures::Kind::Fillet);
+        const QString name = isFillet ? "Radius" : "Diameter";
+        hasRadius_ = true;
+        // A regularity of just these faces is the quicker to change.
+        for (const Decision* regularity : regularitiesOf(faces_.front()))
+            if (regularity->meaning == "radius" &&
+                std::ranges::is_permutation(regularity->place.resultElements, round) &&
+                (regularity->reason.find("Ø") == std::string::npos) == isFillet)
+                return addValueField(*this, document_, *regularity, name);
+        const double radii = isFillet ? 1 : 2;
+        addField(name, textOf(figureOf(radii * surface->radius, scene_->step())), "mm",
+                 [this, round, radii, name](double typed) {
+                     std::vector<Vec3> points;
+                     points.reserve(round.size());
+                     for (const int face : round) points.push_back(pointOnInput(*scene_, face));
+                     instruct({Action::Radius, {}, typed / radii}, std::move(points), "Set the " + name.toLower());
+                 });
     }
 
     void addRelations() {

@@ -181,7 +181,7 @@ void addLines(const Scene& scene, Side side, const Style& style, Canvas& canvas)
 
 /// The axes of the coordinate system that the result is exported in.
 void addAxes(const Scene& scene, Canvas& canvas) {
-    const double length = scene.input().box.diagonal() / 2;
+    const double length = scene.input().box.diagonal() * 0.8;
     const gp_Trsf back = scene.placement().Inverted();
     for (int axis = 0; axis < 3; ++axis) {
         gp_Pnt tip;

@@ -5,13 +5,6 @@
 namespace brepair::viewer {
 namespace {
 
-/// Where a face is before any dimension is typed.
-Vec3 pointOnInput(const Scene& scene, int face) {
-    if (const int region = scene.regionOf(face); region >= 0 && scene.converted())
-        return pointOn(scene.repaired(), scene.decisions()[region].place.inputElements);
-    return pointOn(scene.figure(Side::Result).tessellation, {face});
-}
-
 struct Directed {
     int face = 0;
     Surface surface;
@@ -35,6 +28,12 @@ std::vector<Directed> directedFacesOf(const Scene& scene) {
 }
 
 }  // namespace
+
+Vec3 pointOnInput(const Scene& scene, int face) {
+    if (const int region = scene.regionOf(face); region >= 0 && scene.converted())
+        return pointOn(scene.repaired(), scene.decisions()[region].place.inputElements);
+    return pointOn(scene.figure(Side::Result).tessellation, {face});
+}
 
 Instruction relationOf(const Scene& scene, const Choice& choice, int mover, int other) {
     return {{}, choice, {pointOnInput(scene, mover), pointOnInput(scene, other)}};

@@ -5,6 +5,9 @@
 
 namespace brepair::viewer {
 
+/// Where a face of the result is before any dimension is typed.
+Vec3 pointOnInput(const Scene& scene, int face);
+
 /// The instruction that relates one face of the result to another, which stays.
 Instruction relationOf(const Scene& scene, const Choice& choice, int mover, int other);
 

@@ -25,6 +25,7 @@ Phrases phrasesOfInstruction(Action action) {
         case Action::Frame: return {"Coordinate system", "Set the coordinate system"};
         case Action::Turn: return {"Turned part", "Make it a turned part"};
         case Action::Detail: return {"Detail", "Set the detail"};
+        case Action::Radius: return {"Radius", "Set the radius"};
         case Action::Distance: return {"Distance", "Set the distance"};
         case Action::Angle: return {"Angle", "Set the angle"};
         default: break;

@@ -60,7 +60,7 @@ compound {*}$faces faces
 stepwrite a faces $scratch/loose.step
 stepread $scratch/loose.step loose *
 expect [count loose_1 SOLID] 0
-expect [brepair_repair healed loose_1] "healed: closed, valid*12 seams merged*"
+expect [brepair_repair healed loose_1] "healed: closed, valid*12 cracks closed*"
 savehistory story
 explode loose_1 f
 modified heir story loose_1_1
