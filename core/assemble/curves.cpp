@@ -47,10 +47,28 @@ void grade(const Course& course, std::vector<Vec3>& points) {
     }
 }
 
+/// Of a very dense course, such as a helix of many turns, the points from which to start refining.
+std::vector<Vec3> thinned(std::vector<Vec3> points) {
+    constexpr size_t dense = 400;
+    constexpr double widestTurn = 6 * degree;
+    constexpr size_t mostSkipped = 8;
+    if (points.size() < dense) return points;
+    std::vector<Vec3> kept{points.front()};
+    for (size_t i = 1, last = 0; i + 2 < points.size(); ++i) {
+        if (i - last < mostSkipped &&
+            angleBetween(points[last + 1] - points[last], points[i + 1] - points[i]) < widestTurn)
+            continue;
+        kept.push_back(points[last = i]);
+    }
+    kept.push_back(points.back());
+    return kept;
+}
+
 Arc splineAlong(const Course& course) {
     constexpr int rounds = 6;
     std::vector<Vec3> points = pointsOnBoth(course);
     if (course.loop && points.size() < 4) points = course.guide;
+    points = thinned(std::move(points));
     grade(course, points);
     Arc best;
     for (int round = 0; round < rounds; ++round) {

@@ -1,6 +1,8 @@
 #include "core/assemble/faces.h"
 
 #include <BRep_Builder.hxx>
+#include <Geom2d_BSplineCurve.hxx>
+#include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
 #include <Precision.hxx>
 #include <TopoDS_Wire.hxx>
@@ -118,6 +120,23 @@ gp_XY endOfPole(const CurveOnSurface& pole, int end, std::span<const Trim> trims
     return nearest;
 }
 
+/// Each piece of a long spline that seams have cut would otherwise carry all of it into a file.
+template <class Spline, class Curve>
+opencascade::handle<Curve> partUsedOf(const opencascade::handle<Curve>& curve, const Arc& arc) {
+    constexpr int manyPoles = 100;
+    const auto spline = opencascade::handle<Spline>::DownCast(curve);
+    if (spline.IsNull() || spline->NbPoles() < manyPoles || spline->IsPeriodic() ||
+        2 * (arc.last - arc.first) > spline->LastParameter() - spline->FirstParameter())
+        return curve;
+    int first = 1;
+    int last = spline->NbKnots();
+    while (spline->Knot(first + 1) < arc.first) ++first;
+    while (spline->Knot(last - 1) > arc.last) --last;
+    const auto part = opencascade::handle<Spline>::DownCast(spline->Copy());
+    part->Segment(spline->Knot(first), spline->Knot(last));
+    return part.get();
+}
+
 }  // namespace
 
 TrimmedPatch trim(const Chart& chart, Wireframe excerpt, double precision) {
@@ -197,7 +216,8 @@ std::vector<TopoDS_Face> facesOf(const TrimmedPatch& patch, const Tolerances& to
         TopoDS_Edge& edge = topology.edges[e];
         if (!edge.IsNull()) continue;
         const Arc& arc = wireframe.edges[e].arc;
-        arc.curve.IsNull() ? builder.MakeEdge(edge) : builder.MakeEdge(edge, arc.curve, tolerances.edges[e]);
+        arc.curve.IsNull() ? builder.MakeEdge(edge)
+                           : builder.MakeEdge(edge, partUsedOf<Geom_BSplineCurve>(arc.curve, arc), tolerances.edges[e]);
         if (arc.curve.IsNull()) builder.Degenerated(edge, true);
         builder.Add(edge, topology.vertices[wireframe.edges[e].from].Oriented(TopAbs_FORWARD));
         builder.Add(edge, topology.vertices[wireframe.edges[e].to].Oriented(TopAbs_REVERSED));
@@ -213,12 +233,13 @@ std::vector<TopoDS_Face> facesOf(const TrimmedPatch& patch, const Tolerances& to
             for (const Use& use : uses) {
                 const TopoDS_Edge& edge = topology.edges[use.edge];
                 const auto [entry, isFirst] = met.emplace(use.edge, &use);
-                const auto& own = use.pcurve.curve;
+                const Arc& arc = wireframe.edges[use.edge].arc;
+                const auto own = partUsedOf<Geom2d_BSplineCurve>(use.pcurve.curve, arc);
                 const auto& other = entry->second->pcurve.curve;
                 if (!own.IsNull() && isFirst) builder.UpdateEdge(edge, own, face, 0);
                 if (!own.IsNull() && !isFirst)
                     builder.UpdateEdge(edge, use.forward ? own : other, use.forward ? other : own, face, 0);
-                builder.Range(edge, wireframe.edges[use.edge].arc.first, wireframe.edges[use.edge].arc.last);
+                builder.Range(edge, arc.first, arc.last);
                 builder.Add(wire, edge.Oriented(use.forward ? TopAbs_FORWARD : TopAbs_REVERSED));
             }
             wire.Closed(true);

@@ -21,6 +21,7 @@ Instruction::Stage Instruction::stage() const {
     if (action >= Parallel && action <= Angle) return Stage::Relations;
     if (action == Discard || action == Round) return Stage::Solid;
     if (action == Turn) return Stage::Turn;
+    if (action == Fill) return Stage::Threads;
     return action == Frame ? Stage::Frame : action == Detail ? Stage::Detail : Stage::None;
 }
 

@@ -11,7 +11,7 @@ namespace brepair {
 /// and its id is its number. docs/instructions.md says what each action does.
 struct Instruction {
     /// Where in the pipeline it is carried out.
-    enum class Stage : uint8_t { Detail, Turn, Regions, Relations, Solid, Frame, None };
+    enum class Stage : uint8_t { Detail, Turn, Regions, Threads, Relations, Solid, Frame, None };
 
     DecisionId id;
     Choice choice;

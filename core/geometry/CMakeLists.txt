@@ -11,6 +11,7 @@ brepair_module(geometry
         normal_equations.cpp
         pole_system.cpp
         predicates.cpp
+        screw.cpp
         spline_bend.cpp
         spline_fit.cpp
         spline_surface.cpp

@@ -6,5 +6,6 @@ brepair_module(layout
         form_features.cpp
         lunes.cpp
         shape_layout.cpp
+        threads_and_gears.cpp
     USES geometry
     LINKS TKGeomBase TKTopAlgo)

@@ -10,11 +10,13 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "core/geometry/box.h"
 #include "core/geometry/disjoint_sets.h"
 #include "core/layout/shape_layout.h"
+#include "core/layout/threads_and_gears.h"
 
 namespace brepair {
 namespace {
@@ -132,7 +134,16 @@ std::vector<Wall> wallsOf(const TopoDS_Shape& solid, double step) {
 
 class FeatureFinder {
 public:
-    FeatureFinder(const TopoDS_Shape& solid, double step) : walls_(wallsOf(solid, step)), step_(step) {}
+    FeatureFinder(const TopoDS_Shape& solid, double step) : walls_(wallsOf(solid, step)), step_(step) {
+        for (FormFeatures& repeated : threadsAndGearsOf(solid, step)) {
+            const std::set<int> faces(repeated.faces[0].begin(), repeated.faces[0].end());
+            std::vector<int> walls;
+            for (int w = 0; w < int(walls_.size()); ++w)
+                if (std::ranges::any_of(walls_[w].faces, [&](int face) { return faces.contains(face); }))
+                    walls.push_back(w);
+            name(repeated.kind, 0, repeated.dimensions, walls);
+        }
+    }
 
     std::vector<FormFeatures> run() && {
         for (const auto find : {&FeatureFinder::findBore, &FeatureFinder::findCountersink, &FeatureFinder::findSlot,
@@ -335,7 +346,8 @@ private:
 }  // namespace
 
 std::string_view nameOf(FormFeatures::Kind kind) {
-    return std::array{"hole", "counterbore", "countersink", "boss", "slot", "fillet", "chamfer"}[size_t(kind)];
+    return std::array{
+        "thread", "gear", "hole", "counterbore", "countersink", "boss", "slot", "fillet", "chamfer"}[size_t(kind)];
 }
 
 std::string FormFeatures::name() const {

@@ -9,7 +9,7 @@ namespace brepair {
 
 /// Alike features of a solid, in the words of the workshop.
 struct FormFeatures {
-    enum class Kind : uint8_t { Hole, Counterbore, Countersink, Boss, Slot, Fillet, Chamfer };
+    enum class Kind : uint8_t { Thread, Gear, Hole, Counterbore, Countersink, Boss, Slot, Fillet, Chamfer };
 
     Kind kind = Kind::Hole;
     std::string dimensions;               ///< "Ø3.3, through".

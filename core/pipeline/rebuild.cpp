@@ -17,6 +17,7 @@
 #include "core/recognize/cut_decisions.h"
 #include "core/recognize/instructed_regions.h"
 #include "core/recognize/overrule.h"
+#include "core/recognize/plain_threads.h"
 
 namespace brepair {
 namespace {
@@ -54,6 +55,7 @@ public:
         plain_.unapplied = overrule(subject_.known->survey, overrides_, regions, plain_.decisions);
         std::ranges::copy(refused_, std::back_inserter(plain_.unapplied));
         const double slack = dropDistantSurfaces(regions);
+        if (subject_.bodies->sources.empty()) fillThreads(subject_.known->survey, regions);
         draft_.emplace(subject_.bodies->sources.empty()
                            ? sourceOf(subject_.known->survey, regions, subject_.known->ids, chosen_)
                            : sourceThroughCut(regions, slack));
@@ -125,6 +127,32 @@ private:
         refused_ = made->unapplied;
     }
 
+    /// Carries out the instructions that put plain cylinders in the place of threads.
+    void fillThreads(const Survey& survey, Segmentation& regions) {
+        const double bound = options_.maxDeviation.value_or(Box::huge);
+        for (const Instruction& instruction : instructionsIn(overrides_, Instruction::Stage::Threads)) {
+            const std::vector<PlainThread> threads = makeThreadsPlain(survey, instruction.points, bound, regions);
+            if (threads.empty() && !instruction.points.empty()) {
+                plain_.unapplied.push_back(
+                    instruction.refused("there is no thread there that the greatest deviation lets go"));
+                continue;
+            }
+            subject_.key = digestOf(subject_.key, instruction);
+            Decision& done = followed_.emplace_back(instruction.done(
+                fmt::format("{} thread{} made plain", threads.size(), threads.size() == 1 ? "" : "s")));
+            for (const PlainThread& thread : threads) {
+                chosen_.insert(thread.region);
+                done.place.inputElements.push_back(decisionOf_[thread.region]);
+                plain_.tolerance = std::min(std::max(plain_.tolerance, 2 * thread.depth), bound);
+                for (const int r : thread.absorbed)
+                    plain_.decisions[decisionOf_[r]].reason += "; part of a thread that is made plain";
+                Decision& own = plain_.decisions[decisionOf_[thread.region]];
+                own = {own.id, {Action::Cylinder}, {},    "cylinder: in the place of a thread",
+                       1,      thread.depth,       false, own.place};
+            }
+        }
+    }
+
     /// Those of the mesh, with the deviation that the overrides ask for.
     ErrorModel errorsAsAsked() const {
         ErrorModel errors = subject_.known->errors;
@@ -185,13 +213,14 @@ private:
     }
 
     /// The regions of bodies before their union are taken through its cut, unless that is within the slack.
-    std::shared_ptr<MeshDraft::Source> sourceThroughCut(const Segmentation& regions, double slack) {
+    std::shared_ptr<MeshDraft::Source> sourceThroughCut(Segmentation& regions, double slack) {
         const DistinctBodies& bodies = *subject_.bodies;
         const Recognition& known = *subject_.known;
         uncut_ = *memo_.get(digestOf(subject_.key, slack),
                             [&] { return differsOnlyWithin(slack, known.survey, bodies.mesh); });
         if (uncut_) {
             nameTrianglesOf(bodies.mesh, bodies.sources, regions, plain_.decisions);
+            fillThreads(known.survey, regions);
             return sourceOf(known.survey, regions, known.ids, chosen_);
         }
         const Survey& united = united_.emplace(bodies.mesh, known.survey, bodies.sources);
@@ -203,6 +232,7 @@ private:
         std::vector<Layout::Id> ids;
         for (const Decision& piece : followCut(united, cut, plain_.decisions)) ids.push_back(piece.id.hash);
         decisionOf_ = std::move(cut.origins);
+        fillThreads(united, cut.segmentation);
         return sourceOf(united, cut.segmentation, std::move(ids), chosen_);
     }
 

@@ -4,10 +4,12 @@
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepBuilderAPI_Transform.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <GC_MakeArcOfCircle.hxx>
 #include <TopExp.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
+#include <gp_Ax3.hxx>
 
 #include <fmt/format.h>
 
@@ -24,14 +26,12 @@ namespace {
 
 /// Null if the profile crosses itself.
 TopoDS_Shape revolved(const TurnedShape& shape) {
-    const Vec3 outward = perpendicular(shape.axis.direction);
     const size_t count = shape.profile.size();
     std::vector<std::array<gp_Pnt, 3>> arcs(count);
     for (size_t c = 0; c < count; ++c) {
         const auto flat =
             arcOf(shape.profile[(c + count - 1) % count].point, shape.profile[c], shape.profile[(c + 1) % count].point);
-        for (int k = 0; k < 3; ++k)
-            arcs[c][k] = shape.axis.origin + outward * flat[k].X() + shape.axis.direction * flat[k].Y();
+        for (int k = 0; k < 3; ++k) arcs[c][k] = gp_Pnt(flat[k].X(), 0, flat[k].Y());
     }
     BRepBuilderAPI_MakeWire wire;
     for (size_t c = 0; c < count; ++c) {
@@ -42,7 +42,10 @@ TopoDS_Shape revolved(const TurnedShape& shape) {
     }
     const TopoDS_Shape face = BRepBuilderAPI_MakeFace(wire.Wire(), true).Shape();
     if (!BRepAlgoAPI_Check(face).IsValid()) return {};
-    return BRepPrimAPI_MakeRevol(face, gp_Ax1(shape.axis.origin, shape.axis.direction)).Shape();
+    // OCCT makes a torus only of an arc that is exactly in a plane with the axis.
+    gp_Trsf place;
+    place.SetDisplacement(gp_Ax3(), gp_Ax3(shape.axis.origin, shape.axis.direction));
+    return BRepBuilderAPI_Transform(BRepPrimAPI_MakeRevol(face, gp::OZ()).Shape(), place, true).Shape();
 }
 
 }  // namespace

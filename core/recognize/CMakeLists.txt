@@ -17,9 +17,12 @@ brepair_module(recognize
         exact_mesh.cpp
         facets.cpp
         fillets.cpp
+        flat_spline.cpp
         flatten.cpp
         freeform.cpp
         growth.cpp
+        helical.cpp
+        helical_section.cpp
         ideal_mesh.cpp
         instructed_regions.cpp
         labelling.cpp
@@ -31,6 +34,7 @@ brepair_module(recognize
         outline_fit.cpp
         noise.cpp
         overrule.cpp
+        plain_threads.cpp
         prisms.cpp
         proposals.cpp
         recognition.cpp

@@ -8,6 +8,7 @@
 #include "core/decisions/decision_id.h"
 #include "core/geometry/quantile.h"
 #include "core/recognize/decimation.h"
+#include "core/recognize/helical_section.h"
 #include "core/recognize/noise.h"
 #include "core/recognize/scan_errors.h"
 #include "core/recognize/scatter.h"
@@ -118,7 +119,8 @@ void measureTessellationErrors(Survey& survey, const SegmentOptions& options, Er
                 errors.sigmas[v] = std::hypot(errors.sigmas[v], std::min(found->second, shift));
     }
     Chords chords{.flatShare = 1};
-    if (errors.kind == MeshKind::Exact && !options.planarOnly && isDecimated(survey)) {
+    if (errors.kind == MeshKind::Exact && !options.planarOnly && isDecimated(survey) &&
+        screwsOf(survey, worstStray * survey.size / 4).empty()) {
         errors.kind = MeshKind::Decimated;
         constexpr double movePerChord = 0.6;
         constexpr double highestChord = 7e-4;  // Of the size; higher ones are the chamfers of the design.

@@ -8,10 +8,12 @@
 #include <deque>
 
 #include "core/geometry/errors.h"
+#include "core/geometry/parallel.h"
 #include "core/mesh/shells.h"
 #include "core/recognize/blends.h"
 #include "core/recognize/contest.h"
 #include "core/recognize/freeform.h"
+#include "core/recognize/helical.h"
 #include "core/recognize/merge.h"
 #include "core/recognize/prisms.h"
 #include "core/recognize/settle.h"
@@ -98,7 +100,17 @@ void segmentExactMesh(const Survey& survey, const ErrorModel& errors, const Segm
                             options.limit};
     };
     std::vector<MeshShell> shells = options.together ? std::vector<MeshShell>() : shellsOf(survey.mesh, survey.twins);
-    if (shells.size() == 1) shells.clear();
+    // Every narrow strip of a thread fits some cone, so the helical faces are taken out first.
+    HelicalFaces helical = findHelicalFaces(survey, errors.stray);
+    for (Region& region : helical.regions) whole.add(std::move(region));
+    if (!whole.regions.empty()) {
+        if (shells.empty()) shells.push_back({indicesWhere(survey.mesh.triangleCount(), [](int) { return true; })});
+        for (MeshShell& shell : shells) std::erase_if(shell.triangles, [&](int t) { return !whole.isFree(t); });
+        std::erase_if(shells, [](const MeshShell& shell) { return shell.triangles.empty(); });
+        if (shells.empty()) return;
+    } else if (shells.size() == 1) {
+        shells.clear();
+    }
     std::deque<Survey> surveys;
     std::vector<Body> bodies;
     for (MeshShell& shell : shells) {
@@ -123,6 +135,7 @@ void segmentExactMesh(const Survey& survey, const ErrorModel& errors, const Segm
             whole.add(std::move(region));
         }
     }
+    for (const Surface& cylinder : helical.cylinders) uniteOn(survey, cylinder, errors.stray, whole);
 }
 
 }  // namespace brepair

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/geometry/disjoint_sets.h"
+#include "core/geometry/parallel.h"
 #include "core/geometry/surface_fit.h"
 #include "core/recognize/misfits.h"
 
@@ -64,6 +65,25 @@ bool areTwins(const Surface& a, const Surface& b) {
     if (a.kind == SurfaceKind::Plane || b.kind == SurfaceKind::Plane || a.hollow != b.hollow) return false;
     return std::max(a.radius, b.radius) < 1.5 * std::min(a.radius, b.radius) || a.kind != SurfaceKind::Cylinder ||
            b.kind != SurfaceKind::Cylinder;
+}
+
+/// Over a few stations an extruded curve is as good as a circle, so it comes as a row of tangent cylinders, each
+/// a little wider than the last. No designer draws more than a few.
+std::vector<int> arcsOfSplines(const Segmentation& segmentation, const Joints& joints) {
+    constexpr int fewestArcs = 6;
+    const auto& regions = segmentation.regions;
+    DisjointSets rows(regions.size());
+    for (const auto& [pair, joint] : joints) {
+        const Surface& a = regions[pair.first].surface;
+        const Surface& b = regions[pair.second].surface;
+        if (a.kind == SurfaceKind::Cylinder && b.kind == SurfaceKind::Cylinder && areTwins(a, b) &&
+            joint.kink < degree && std::abs(a.radius - b.radius) > segmentation.tolerance &&
+            norm(cross(a.axis, b.axis)) < degree)
+            rows.unite(pair.first, pair.second);
+    }
+    std::vector<int> counts(regions.size());
+    for (int r = 0; r < int(regions.size()); ++r) ++counts[rows.find(r)];
+    return indicesWhere(int(regions.size()), [&](int r) { return counts[rows.find(r)] >= fewestArcs; });
 }
 
 }  // namespace
@@ -153,6 +173,8 @@ std::vector<Zone> findZones(const Survey& survey, const Fineness& fineness, cons
     const std::vector<bool> misfit = findMisfits(survey, segmentation, proven);
     std::vector<bool> scrap(regions.size());
     for (int r = 0; r < int(regions.size()); ++r) scrap[r] = misfit[r] || isScrap(r);
+
+    for (const int r : arcsOfSplines(segmentation, joints)) scrap[r] = true;
 
     // Specks within such an area belong to it, whatever they happen to fit.
     std::vector<double> amongScraps(regions.size());

@@ -15,6 +15,7 @@ struct Arguments {
     Job job;
     std::filesystem::path session;
     bool json = false;
+    bool plainThreads = false;
     bool quiet = false;
     int threads = 0;  ///< 0 for one on each core.
 };

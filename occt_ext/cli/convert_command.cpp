@@ -1,3 +1,4 @@
+#include "core/decisions/instructions.h"
 #include "occt_ext/cli/commands.h"
 
 namespace brepair::cli {
@@ -18,12 +19,14 @@ Command convertCommand(Arguments& arguments) {
                  stepSchemaOption(arguments),
                  {"--beautify,!--no-beautify",
                   "Make the design's regularities exact (default), or keep the surfaces as fitted",
-                  &job.pipeline.beautify}},
+                  &job.pipeline.beautify},
+                 {"--plain-threads", "Put a plain cylinder in the place of each thread", &arguments.plainThreads}},
                 arguments),
             arguments),
         [&] {
             if (job.output.empty()) job.output = std::filesystem::path(job.input).replace_extension(".step");
             job.pipeline.goal = Goal::AnalyticSolid;
+            if (arguments.plainThreads) instruct(job.overrides, {Action::Fill});
             return runAndPresent(arguments);
         }};
 }

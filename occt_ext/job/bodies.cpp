@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "core/geometry/disjoint_sets.h"
 #include "core/mesh/mesh_shape.h"
 
 namespace brepair {
@@ -49,8 +50,18 @@ int hostOf(const Outcome& outcome, int piece, const std::map<int, Body>& pieces)
 
 std::vector<Body> piecesOf(const Outcome& outcome) {
     std::map<int, Body> pieces;
+    // Pieces that were united share vertices.
+    DisjointSets sets(outcome.decisions.size());
+    if (!outcome.uncut.mesh.IsNull()) {
+        const Mesh mesh = meshOf(outcome.shape);
+        std::vector<int> pieceAt(mesh.points.size(), -1);
+        for (int h = 0; h < 3 * int(outcome.resultPieces.size()); ++h)
+            if (const int own = outcome.resultPieces[h / 3], other = std::exchange(pieceAt[mesh.from(h)], own);
+                own >= 0 && other >= 0)
+                sets.unite(own, other);
+    }
     for (int t = 0; t < int(outcome.resultPieces.size()); ++t)
-        if (outcome.resultPieces[t] >= 0) pieces[outcome.resultPieces[t]].elements.push_back(t);
+        if (outcome.resultPieces[t] >= 0) pieces[sets.find(outcome.resultPieces[t])].elements.push_back(t);
     for (auto& [piece, body] : pieces)
         if (const int host = hostOf(outcome, piece, pieces); host != piece)
             std::ranges::copy(std::exchange(body.elements, {}), std::back_inserter(pieces[host].elements));

@@ -143,6 +143,7 @@ TEST_F(Viewer, AUnionIsDrawnAndAClickUndoesIt) {
     const Vec3 onFoot(120, 60, 80);
     EXPECT_TRUE(isSound());
     EXPECT_NEAR(volumeOf(resultMesh()), crateVolume + 40 * 40 * 20, 1e-3);
+    EXPECT_EQ(user.scene().bodies().size(), 1);
     EXPECT_GT(pixelsOf(input(), Layer::Unions), 50);
     EXPECT_GT(pixelsOf(result(), Layer::Unions), 50);
 

@@ -28,7 +28,7 @@ public:
         if (region != nullptr) addFit(*region);
         constexpr size_t mostRelated = 12;
         if (faces_.size() >= 2 && faces_.size() <= mostRelated) addRelations();
-        if (faces_.size() == 1 || feature_ != nullptr) addDimensions();
+        if (feature_ != nullptr ? feature_->kind > FormFeatures::Kind::Gear : faces_.size() == 1) addDimensions();
         addReshaping();
         constexpr size_t mostForFrame = 3;
         if (faces_.size() <= mostForFrame)
@@ -168,6 +168,12 @@ private:
     }
 
     void addReshaping() {
+        if (feature_ != nullptr && feature_->kind == FormFeatures::Kind::Thread && scene_->converted()) {
+            addButton("Make it plain", [this] {
+                instruct({Action::Fill}, pointsOn(faces_), "Make the thread plain");
+            })->setToolTip("Puts a cylinder in the place of the thread");
+            return;
+        }
         const bool isEdge = mayBeAnEdge();
         const bool meet = faces_.size() == 2 && shareAnEdge(shape(), faces_[0], faces_[1]);
         if (meet || (isEdge && faces_.size() == 1 && !hasRadius_))

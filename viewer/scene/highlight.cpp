@@ -61,7 +61,7 @@ std::vector<Batch> highlightOf(const Scene& scene, Side side, const Selection& s
         const Decision& decision = scene.decisions()[d];
         if (!ids.contains(decision.id)) continue;
         // The outline of a region is that of its triangles.
-        if (decision.id.kind != DecisionKind::Region || side == Side::Input)
+        if (decision.id.kind != DecisionKind::Region || (side == Side::Input && !scene.outcome().scanned))
             std::ranges::copy(decision.place.lines,
                               std::back_inserter(decision.id.kind == DecisionKind::TJoint ? joints : lines));
         mark(d);

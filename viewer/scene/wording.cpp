@@ -23,6 +23,7 @@ Phrases phrasesOfInstruction(Action action) {
         case Action::Discard: return {"Faces removed", "Remove the faces"};
         case Action::Round: return {"Edge rounded", "Round the edge"};
         case Action::Frame: return {"Coordinate system", "Set the coordinate system"};
+        case Action::Fill: return {"Plain thread", "Make the thread plain"};
         case Action::Turn: return {"Turned part", "Make it a turned part"};
         case Action::Detail: return {"Detail", "Set the detail"};
         case Action::Radius: return {"Radius", "Set the radius"};

@@ -118,6 +118,17 @@ TEST(Library, SessionGivesOptionsAndOverrides) {
     EXPECT_TRUE(mentions(failureOf<v0::Error>([&] { v0::readSession(scratch / "none.json"); }), "none.json"));
 }
 
+TEST(Library, ReplaysTheInstructionsOfASession) {
+    const Scratch scratch;
+    const v0::Session session = v0::readSession(scratch.write("s.json", R"({"version": 2,
+        "overrides": [{"id": "instruction-0000000000000001", "action": "distance", "value": 12}],
+        "places": {"instruction-0000000000000001": {"box": [[5, 5, 0], [5, 5, 10]], "points": [[5, 5, 10], [5, 5, 0]]}}})"));
+    const v0::Result result =
+        v0::convert(shapeOf(tessellate(box({0, 0, 0}, {20, 30, 10}))), session.options, session.overrides);
+    EXPECT_TRUE(result.sound());
+    EXPECT_NEAR(volumeOf(result.shape), 20 * 30 * 12, 1e-6);
+}
+
 TEST(Library, MaxDeviationAndUniteReachTheStages) {
     const TopoDS_Shape mesh = shapeOf(tessellate(plate(), 0.05, 30 * degree));
     EXPECT_EQ(countOf(v0::convert(mesh).shape, GeomAbs_Cylinder), 1);
