@@ -112,7 +112,8 @@ Outcome heal(const TopoDS_Shape& shape, const HealOptions& options, const Overri
         const uint64_t salt = scramble(options.part) + part.index;
         if (size_t(part.index) == contents.solids.size())
             return healing::joinFaces(part.shape, salt, options, overrides, scope.Next());
-        if (!options.canonical || !healing::hasFreeForms(part.shape)) return unchanged(part.shape);
+        const bool isLoose = options.maxGap && widestToleranceOf(part.shape) > *options.maxGap;
+        if (!isLoose && !(options.canonical && healing::hasFreeForms(part.shape))) return unchanged(part.shape);
         return healing::joinFaces(part.shape, salt, options, overrides, scope.Next());
     });
     if (!whole.IsSame(shape)) renumber(whole, shape, outcome);

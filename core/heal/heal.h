@@ -18,10 +18,13 @@ struct HealOptions {
     /// Tells the decisions about one part of an assembly from those about another with the same faces.
     int part = 0;
     Memo* memo = nullptr;  ///< If given, it keeps the faces for the next call.
+    /// A sound solid that hides a wider gap than this in its tolerances, in mm, has its faces joined afresh.
+    std::optional<double> maxGap;
 };
 
-/// Joins loose faces into solids and closes their gaps in the geometry. A sound solid stays as it is, and is joined to
-/// nothing. What cannot be closed stays open and is listed in the outcome, as is a face that OCCT fails on.
+/// Joins loose faces into solids and closes their gaps in the geometry. A sound solid is joined to nothing else, and
+/// stays as it is unless an option concerns it.
+/// What cannot be closed stays open and is listed in the outcome, as is a face that OCCT fails on.
 /// The elements of its places are faces. For an assembly, call it through `forEachPart`.
 /// \throws InputError if `shape` holds no face, or the tolerance is negative.
 /// \throws Cancelled if `progress` asks for it.

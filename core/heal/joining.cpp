@@ -44,6 +44,33 @@ bool hasGaps(const FaceSet& faceSet) {
                                [](const Coedge& coedge) { return coedge.mate != none && coedge.gap > closedGap; });
 }
 
+/// How far the curve of a coedge is from its own face, and its ends from their vertices.
+double strayOf(const FaceSet& faceSet, const Coedge& coedge) {
+    constexpr int steps = 47;
+    const Face& face = faceSet.faces[coedge.face];
+    double stray = 0;
+    for (int i = 0; i <= steps; ++i) {
+        const double t = std::lerp(coedge.first(), coedge.last(), double(i) / steps);
+        stray = std::max(stray, distance(coedge.curve->Value(t).XYZ(), face.at(coedge.on(*face.surface, t))));
+    }
+    for (int k = 0; k < 2; ++k)
+        stray = std::max(stray, distance(coedge.end(k), faceSet.corners[coedge.corners[k]].point));
+    return stray;
+}
+
+/// Faces that share an edge count as meeting there. This gives them the gap that the edge hides, if that may be more
+/// than `widest`, so that it is closed like any other.
+void exposeHiddenGaps(double widest, FaceSet& faceSet) {
+    for (int r = 0; r < std::ssize(faceSet.coedges); ++r) {
+        Coedge& coedge = faceSet.coedges[r];
+        if (coedge.kind != Coedge::Kind::Curve || coedge.mate < r) continue;
+        Coedge& mate = faceSet.coedges[coedge.mate];
+        if (const double gap = strayOf(faceSet, coedge) + strayOf(faceSet, mate);
+            gap > std::max(widest / 2, coedge.gap))
+            coedge.gap = mate.gap = gap;
+    }
+}
+
 class Joiner {
 public:
     Joiner(const TopoDS_Shape& shape, uint64_t salt, const HealOptions& options, const Overrides& overrides)
@@ -78,6 +105,7 @@ public:
     void fill() { fillings_ = closeHoles(matching_, reach_, options_.fillHoles, record_); }
 
     void build(const Message_ProgressRange& progress) {
+        if (options_.maxGap) exposeHiddenGaps(*options_.maxGap, matching_.faceSet);
         const auto found = findCanonical(matching_.faceSet, options_.tolerance, options_.canonical);
         auto wanted = found;
         for (size_t s = 0; s < wanted.size(); ++s)

@@ -6,6 +6,7 @@ brepair_module(mesh
         contacts.cpp
         ears.cpp
         hubs.cpp
+        labels.cpp
         locator.cpp
         mesh.cpp
         mesh_shape.cpp

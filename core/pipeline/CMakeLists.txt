@@ -3,6 +3,7 @@ brepair_module(pipeline
         anchors.cpp
         beautify_parts.cpp
         distinct_bodies.cpp
+        faceted_parts.cpp
         mend_faces.cpp
         mesh_draft.cpp
         pipeline.cpp
@@ -12,5 +13,5 @@ brepair_module(pipeline
         subject.cpp
         turning.cpp
         unite_solids.cpp
-    USES repair heal beautify
+    USES repair heal beautify inspect
     LINKS TKBO TKFillet TKPrim)

@@ -12,6 +12,7 @@
 #include "core/geometry/failure.h"
 #include "core/heal/heal.h"
 #include "core/heal/parts.h"
+#include "core/pipeline/faceted_parts.h"
 #include "core/pipeline/unite_solids.h"
 
 namespace brepair {
@@ -108,8 +109,11 @@ Outcome mendFaces(const TopoDS_Shape& input, const std::vector<TopoDS_Shape>& pa
     const std::vector<TopoDS_Shape> faced = withFaces(parts);
     Message_ProgressScope scope(progress, nullptr, 2 * double(std::max<size_t>(faced.size(), 1)));
     auto mend = [&](const Part& part) {
+        if (converts && isFaceted(part.shape))
+            return convertFacets(part.shape, options, overrides, memo, limit, scope.Next(2));
         Outcome healed =
-            heal(part.shape, {options.repair.tolerance, options.repair.fillHoles, converts, part.index, &memo},
+            heal(part.shape,
+                 {options.repair.tolerance, options.repair.fillHoles, converts, part.index, &memo, options.maxGap},
                  overrides, scope.Next());
         if (converts && options.beautify && healed.faults.empty() && !healed.resultPieces.empty())
             beautifyHealed(part, options, overrides, limit, scope.Next(), healed);

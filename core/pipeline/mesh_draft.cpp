@@ -52,7 +52,7 @@ MeshDraft::MeshDraft(std::shared_ptr<const Source> source) : source_(std::move(s
             spots_.push_back({{}, spot, 0, false, "the surfaces around it do not meet"});
 }
 
-std::shared_ptr<const MeshDraft::Source> MeshDraft::Source::on(std::shared_ptr<const IdealMesh> other) const {
+std::shared_ptr<const MeshDraft::Source> MeshDraft::Source::on(const std::shared_ptr<const IdealMesh>& other) const {
     Segmentation own = other->segmentation;
     for (size_t r = 0; r < own.regions.size(); ++r) own.regions[r].surface = regions.regions[r].surface;
     return std::make_shared<Source>(
@@ -153,6 +153,7 @@ Layout MeshDraft::layout() {
     edges_.apply(layout);
     if (source_->ideal) {
         std::vector<bool> isFacet;
+        isFacet.reserve(layout.patches.size());
         for (int p = 0; p < int(layout.patches.size()); ++p)
             isFacet.push_back(pieceAt(layout, p).faceted && pieceAt(layout, p).triangles.size() == 1);
         joinFacets(isFacet, layout);

@@ -23,7 +23,7 @@ public:
         std::shared_ptr<const IdealMesh> ideal;  ///< For a scan, what holds `survey`.
 
         /// The same on another ideal mesh of the scan.
-        std::shared_ptr<const Source> on(std::shared_ptr<const IdealMesh> other) const;
+        std::shared_ptr<const Source> on(const std::shared_ptr<const IdealMesh>& other) const;
     };
 
     explicit MeshDraft(std::shared_ptr<const Source> source);

@@ -78,8 +78,12 @@ gp_Trsf placementOf(const TopoDS_Shape& solid, const PipelineOptions& options, c
     return motion ? *motion : options.align ? alignmentOf(solid) : gp_Trsf();
 }
 
-Pipeline::Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts, std::vector<MeshPart> runs)
-    : input_(std::move(input)), parts_(std::move(parts)), runs_(std::move(runs)) {}
+Pipeline::Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts, std::vector<MeshPart> runs,
+                   const std::vector<int>& colours)
+    : input_(std::move(input)), parts_(std::move(parts)), runs_(std::move(runs)) {
+    if (std::ranges::adjacent_find(colours, std::not_equal_to()) != colours.end())
+        colours_ = std::make_shared<const LabelledMesh>(LabelledMesh{meshOf(input_), colours});
+}
 
 Outcome Pipeline::repairWith(const Overrides& overrides, const Message_ProgressRange& progress) {
     if (keepsRepairer_ && !repairer_) repairer_.emplace(input_, repairOptions_, runs_);
@@ -165,6 +169,7 @@ Outcome Pipeline::finished(Outcome outcome, const PipelineOptions& options, cons
         const bool isAssembly = !parts_.empty() && !parts_.front().IsPartner(input_);
         if (motion.Form() != gp_Identity) (isAssembly ? moveInstances : moveOutcome)(motion, outcome);
     }
+    if (options.maxGap) outcome.widestGap = options.maxGap;
     outcome.renamed = renamed_;
     listUnmatched(overrides.renamed(renamed_), outcome);
     return outcome;
@@ -218,6 +223,7 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
                        options.repair.maxDeviation,
                        repaired_.uncut};
     own.limit = limit_;
+    own.colours = colours_;
     // The faces are measured from the repaired mesh, which has used up part of the bound.
     if (own.maxDeviation) own.maxDeviation = std::max(0.0, *own.maxDeviation - own.mending.longestShift());
     unturned_.reset();

@@ -24,6 +24,8 @@ struct PipelineOptions {
     bool align = false;  ///< Move the solid onto its main axes.
     bool inPlace =
         false;  ///< Leave it where the input is, whatever `align` and the instructions say; see `placementOf`.
+    /// The widest gap that the result may hide, in mm. A sound solid with a wider one is healed like loose faces.
+    std::optional<double> maxGap;
 
     bool operator==(const PipelineOptions&) const = default;
 };
@@ -41,7 +43,9 @@ class Pipeline {
 public:
     /// \param parts of an assembly, without their locations. Each is healed or beautified once, and on its own.
     /// \param runs what the file says about the triangles of a mesh.
-    explicit Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts = {}, std::vector<MeshPart> runs = {});
+    /// \param colours a number for that of each of them, if they have any.
+    explicit Pipeline(TopoDS_Shape input, std::vector<TopoDS_Shape> parts = {}, std::vector<MeshPart> runs = {},
+                      const std::vector<int>& colours = {});
 
     /// Keeps only the outcome of the repair, not its steps, which take several times the memory. A run with other
     /// repair options or overrides then repairs afresh.
@@ -87,6 +91,7 @@ private:
     TopoDS_Shape input_;
     std::vector<TopoDS_Shape> parts_;
     std::vector<MeshPart> runs_;
+    std::shared_ptr<const LabelledMesh> colours_;  ///< Null unless there are several.
     RepairOptions repairOptions_;
     std::optional<Repairer> repairer_;
     bool keepsRepairer_ = true;

@@ -46,6 +46,7 @@ public:
             base_ = subjectOf(options_.plain, options_.plainMending, options_, false, {}, memo_, scope.Next());
         subject_ = subjectOf(shape_, options_.mending, options_, whole_, base_, memo_, scope.Next());
         if (!subject_.carried) base_ = subject_;
+        if (options_.colours && !subject_.known->errors.isScan()) divideByColours();
         if (!options_.planarOnly) instruct(details);
         if (subject_.known->segmentation.limit.passed() &&
             std::ranges::any_of(subject_.known->segmentation.regions, &Region::faceted))
@@ -114,6 +115,13 @@ public:
     Outcome outcome;
 
 private:
+    void divideByColours() {
+        subject_.key = digestOf(subject_.key, options_.colours->labels);
+        const Recognition& known = *subject_.known;
+        subject_.known = memo_.get(subject_.key,
+                                   [&] { return divideRegions(known, options_.colours->labelsOn(known.survey.mesh)); });
+    }
+
     /// Carries out the instructions that change the regions.
     void instruct(const std::vector<Instruction>& details) {
         if (!details.empty() && subject_.known->errors.isScan())
@@ -438,7 +446,8 @@ private:
 Conversion::Conversion(const TopoDS_Shape& mesh, const RebuildOptions& options, const Overrides& overrides, Memo& memo,
                        const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 1);
-    run_ = std::make_unique<Run>(mesh, options, overrides, false, memo, scope.Next());
+    // Bodies of one shape may differ in their colours.
+    run_ = std::make_unique<Run>(mesh, options, overrides, options.colours != nullptr, memo, scope.Next());
     // An override may name what arises only where all is found together, as those in sessions of release 0.1 can.
     if (run_->unheeded() == 0 || options.limit.passed()) return;
     auto whole = std::make_unique<Run>(mesh, options, overrides, true, memo, scope.Next(0));

@@ -9,6 +9,7 @@
 #include "core/decisions/outcome.h"
 #include "core/geometry/memo.h"
 #include "core/geometry/time_limit.h"
+#include "core/mesh/labels.h"
 #include "core/recognize/mending.h"
 
 namespace brepair {
@@ -32,6 +33,8 @@ struct RebuildOptions {
     Mending plainMending;
     TimeLimit limit;
     double detail = 0.5;  ///< As in `SegmentOptions`; an instruction overrules it.
+    /// The input and the colours of its triangles, if it has several. No face then has two, unless on a scan.
+    std::shared_ptr<const LabelledMesh> colours;
 };
 
 /// Turns an oriented manifold mesh into solids with true planes, cylinders, cones, spheres and tori. Other smooth areas

@@ -241,6 +241,7 @@ std::optional<gp_Trsf> frameOf(const TopoDS_Shape& solid, std::span<const Vec3> 
     if (faces.IsEmpty() || points.empty()) return {};
     std::vector<Surface> surfaces;
     const std::vector<int> picked = facesAt(faces, points);
+    surfaces.reserve(picked.size());
     for (const int face : picked) surfaces.push_back(surfaceOf(TopoDS::Face(faces(face + 1))));
     if (surfaces[0].kind != SurfaceKind::Plane && !surfaces[0].hasAxis()) return {};
     // A part stands on the plane that is picked, and its other planes face the origin.

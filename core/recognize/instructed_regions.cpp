@@ -50,6 +50,19 @@ public:
         return paint(std::move(triangles), SurfaceKind(int(choice.action) - int(Action::Plane)));
     }
 
+    void divide(std::span<const int> marks) {
+        for (int r = 0; r < std::ssize(known_.segmentation.regions); ++r) {
+            const Region& whole = known_.segmentation.regions[r];
+            std::map<int, std::vector<int>> pieces;
+            for (const int t : whole.triangles) pieces[marks[t]].push_back(t);
+            if (pieces.size() < 2) continue;
+            for (const auto& [mark, triangles] : pieces) {
+                regions_.regions.push_back(whole);
+                for (const int t : triangles) give(t, int(regions_.regions.size()) - 1);
+            }
+        }
+    }
+
     /// The labels that the last instruction gave.
     const std::set<int>& touched() const { return touched_; }
 
@@ -214,6 +227,13 @@ private:
 };
 
 }  // namespace
+
+Recognition divideRegions(const Recognition& known, std::span<const int> labels) {
+    RegionEditor editor(known);
+    editor.divide(labels);
+    std::vector<int> origins;
+    return std::move(editor).finish(origins);
+}
 
 InstructedRegions instructRegions(const Recognition& known, std::span<const Instruction> instructions) {
     RegionEditor editor(known);

@@ -15,4 +15,7 @@ struct InstructedRegions {
 /// Paints, grows and splits regions, and has areas ignored.
 InstructedRegions instructRegions(const Recognition& known, std::span<const Instruction> instructions);
 
+/// Divides each region whose triangles have several labels. The pieces keep its surface.
+Recognition divideRegions(const Recognition& known, std::span<const int> labels);
+
 }  // namespace brepair

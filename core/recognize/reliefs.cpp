@@ -99,6 +99,7 @@ private:
         std::vector<Target> targets;
         Box box;
         std::vector<Vec3> points;
+        points.reserve(vertices.size());
         for (const int v : vertices) points.push_back(points_[v]);
         for (int h = 0; limits_.sparse && h < 3 * int(triangles.size()); ++h)
             for (const double share : {0.25, 0.5}) {

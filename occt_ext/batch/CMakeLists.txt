@@ -4,6 +4,7 @@ brepair_module(batch
     SOURCES
         batch.cpp
         ledger.cpp
+        memory.cpp
         plan.cpp
         process.cpp
         table.cpp

@@ -61,6 +61,10 @@ Row rowOf(const Item& item, const Ending& ending, const Batch& batch) {
         case Ending::Cause::Exit: row = rowOfExit(item, ending, batch.folder); break;
         case Ending::Cause::Signal:
             row = {.state = State::Crashed, .message = fmt::format("ended by a signal: {}", strsignal(ending.number))};
+            if (ending.number == SIGKILL)
+                row = {.state = State::OutOfMemory,
+                       .message = fmt::format("was killed at {:.0f} MiB, as the system does when memory runs out",
+                                              ending.megabytes)};
             break;
         case Ending::Cause::Time:
             row = {.state = State::Timeout, .message = fmt::format("took more than {:g} s", batch.limits.seconds)};
@@ -78,7 +82,7 @@ Row rowOf(const Item& item, const Ending& ending, const Batch& batch) {
 /// Such an end says nothing about the file: it is how a terminal or a scheduler stops a whole run.
 bool wasInterrupted(const Ending& ending) {
     return ending.cause == Ending::Cause::Signal &&
-           (ending.number == SIGINT || ending.number == SIGTERM || ending.number == SIGHUP || ending.number == SIGKILL);
+           (ending.number == SIGINT || ending.number == SIGTERM || ending.number == SIGHUP);
 }
 
 /// Removes the files of each `PendingFile` that a dead process had in `folder`.
@@ -163,7 +167,7 @@ private:
         const std::optional<Ending> ending = job.process.poll();
         if (!ending) return false;
         if (ending->cause != Ending::Cause::Exit) sweep(folderOf(job.index), job.process.id());
-        if (wasInterrupted(*ending) && mustStop()) return true;
+        if (ending->cause == Ending::Cause::Signal && mustStop()) return true;
         const Item& item = plan_.items[job.index];
         const Row row = rowOf(item, *ending, batch_);
         try {

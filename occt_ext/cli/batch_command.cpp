@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <tbb/info.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
@@ -8,6 +7,7 @@
 #include <memory>
 
 #include "occt_ext/batch/batch.h"
+#include "occt_ext/batch/memory.h"
 #include "occt_ext/batch/table.h"
 #include "occt_ext/cli/commands.h"
 #include "occt_ext/cli/summary.h"
@@ -77,9 +77,7 @@ batch::Batch batchOf(const Request& request, const Arguments& arguments) {
     const int cores = tbb::info::default_concurrency();
     if (batch.jobs == 0) batch.jobs = cores;
     batch.threads = arguments.threads > 0 ? arguments.threads : std::max(1, cores / batch.jobs);
-    if (batch.limits.megabytes == 0)
-        batch.limits.megabytes =
-            double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE)) / (1 << 20) / std::min(batch.jobs, cores);
+    if (batch.limits.megabytes == 0) batch.limits.megabytes = batch::usableMegabytes() / std::min(batch.jobs, cores);
     return batch;
 }
 
@@ -181,8 +179,8 @@ Command batchCommand(Arguments& arguments, const std::vector<Command>& tasks) {
         {"--threads", "Use at most this many threads on each (default: its share of the cores)", &arguments.threads},
         limitOption("--timeout", fmt::format("Stop a file after this long (default: {:g})", batch.limits.seconds),
                     "SECONDS", batch.limits.seconds),
-        limitOption("--memory", "Stop a file that holds more (default: its share of the machine's memory)", "MIB",
-                    batch.limits.megabytes),
+        limitOption("--memory", "Stop a file that holds more (default: its share of the memory that brepair may use)",
+                    "MIB", batch.limits.megabytes),
         shardOption(batch.shard),
         {"--retry", "Try again the files that gave no result in an earlier run", &batch.retry},
         {"--json", "Print the summary as JSON", &arguments.json},

@@ -13,7 +13,7 @@ Command repairCommand(Arguments& arguments) {
             "  brepair repair scan.stl -o sound.stl --report scan.json  lists each decision and its alternatives\n"
             "  brepair repair scan.stl -o sound.stl --session mine.json overrules some of them",
             withRepairOptions(
-                {{"-o,--output", "The file to write: .stl, .obj, .off, .ply, .3mf, .vtp, .step, .iges or .brep",
+                {{"-o,--output", "The file to write: .stl, .obj, .off, .ply, .3mf, .glb, .vtp, .step, .iges or .brep",
                   &job.output},
                  stepSchemaOption(arguments)},
                 arguments),

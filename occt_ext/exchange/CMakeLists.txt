@@ -1,5 +1,8 @@
 find_package(EXPAT REQUIRED)
 find_package(FastFloat REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+find_library(DRACO_LIBRARY draco REQUIRED)
 # Debian's CMake package for libzip asks for libzip's programs too.
 find_library(ZIP_LIBRARY zip REQUIRED)
 
@@ -7,17 +10,21 @@ brepair_module(exchange
     SOURCES
         brep_format.cpp
         codecs.cpp
+        colours.cpp
+        companions.cpp
         crash_guard.cpp
         dxf_groups.cpp
         dxf_reader.cpp
         exchange.cpp
         formats.cpp
+        gzip.cpp
         lookalikes.cpp
         mapped_file.cpp
         mesh_tree.cpp
         names.cpp
         obj_format.cpp
         off_format.cpp
+        part21.cpp
         pending_file.cpp
         plain_file.cpp
         ply_format.cpp
@@ -25,6 +32,8 @@ brepair_module(exchange
         quiet_occt.cpp
         read_flags.cpp
         read_limits.cpp
+        step_mesh.cpp
+        step_references.cpp
         stl_reader.cpp
         stl_writer.cpp
         structure.cpp
@@ -34,7 +43,7 @@ brepair_module(exchange
         units.cpp
     USES mesh
     LINKS TKTopAlgo)
-target_link_libraries(brepair_exchange PRIVATE FastFloat::fast_float ${CMAKE_DL_LIBS})
+target_link_libraries(brepair_exchange PRIVATE FastFloat::fast_float ZLIB::ZLIB ${CMAKE_DL_LIBS})
 set_source_files_properties(crash_guard.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
     COMPILE_DEFINITIONS OCC_CONVERT_SIGNALS)
 
@@ -70,7 +79,15 @@ brepair_codec(iges_xcaf SOURCES iges_xcaf_codec.cpp
 brepair_codec(iges SOURCES iges_codec.cpp LINKS brepair_iges_records TKIGES TKXSBase)
 
 # libzip brings in OpenSSL, which takes as long to load as a small mesh takes to read.
-add_library(brepair_3mf OBJECT threemf_reader.cpp threemf_slicers.cpp threemf_writer.cpp xml_reader.cpp zip_archive.cpp)
+add_library(brepair_3mf OBJECT
+    amf_reader.cpp threemf_reader.cpp threemf_slicers.cpp threemf_writer.cpp xml_reader.cpp zip_archive.cpp)
 target_link_libraries(brepair_3mf PRIVATE brepair_exchange EXPAT::EXPAT ${ZIP_LIBRARY})
 target_precompile_headers(brepair_3mf REUSE_FROM brepair_precompiled)
 brepair_codec(3mf SOURCES threemf_codec.cpp LINKS brepair_3mf)
+brepair_codec(amf SOURCES amf_codec.cpp LINKS brepair_3mf)
+
+add_library(brepair_gltf OBJECT gltf_reader.cpp gltf_writer.cpp tinygltf.cpp)
+target_link_libraries(brepair_gltf PRIVATE brepair_exchange nlohmann_json::nlohmann_json ${DRACO_LIBRARY})
+target_compile_definitions(brepair_gltf PRIVATE
+    TINYGLTF_ENABLE_DRACO TINYGLTF_NO_EXTERNAL_IMAGE TINYGLTF_NO_STB_IMAGE TINYGLTF_NO_STB_IMAGE_WRITE)
+brepair_codec(gltf SOURCES gltf_codec.cpp LINKS brepair_gltf)

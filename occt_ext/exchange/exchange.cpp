@@ -7,6 +7,7 @@
 #include "core/geometry/errors.h"
 #include "core/geometry/failure.h"
 #include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/gzip.h"
 #include "occt_ext/exchange/lookalikes.h"
 #include "occt_ext/exchange/mapped_file.h"
 #include "occt_ext/exchange/names.h"
@@ -39,18 +40,24 @@ const Format& inputFormat(Source& source, std::string& decoded) {
 
 }  // namespace
 
+Model readContent(Source source) {
+    std::string unpacked;
+    if (isGzip(source.bytes)) source.bytes = unpacked = gunzip(source.bytes, source.limits);
+    std::string decoded;
+    const Format& format = inputFormat(source, decoded);
+    if (!source.warp.field.empty() && !format.fields)
+        throw InputError(fmt::format("is {}, which holds no field to warp it by", format.name));
+    Model model = format.read(source);
+    if (model.format.empty()) model.format = format.name;
+    return model;
+}
+
 Model readModel(const std::filesystem::path& path, const ReadOptions& options) {
     try {
         const MappedFile file(path, options.limits);
         if (file.bytes().empty()) throw InputError("is empty; export it again");
-        Source source{path,         file.bytes(),   options.unit.value_or(1), options.structure,
-                      options.warp, options.limits, options.unit.has_value()};
-        std::string decoded;
-        const Format& format = inputFormat(source, decoded);
-        if (!options.warp.field.empty() && !format.fields)
-            throw InputError(fmt::format("is {}, which holds no field to warp it by", format.name));
-        Model model = format.read(source);
-        model.format = format.name;
+        Model model = readContent({path, file.bytes(), options.unit.value_or(1), options.structure, options.warp,
+                                   options.limits, options.unit.has_value()});
         settleNames(path, model);
         if (model.statesUnit && options.unit)
             model.warnings.emplace_back("the file states its own unit, which was used");

@@ -9,6 +9,10 @@ namespace brepair {
 /// \throws InputError, naming the file and the cause, if it is missing, empty, cut off or of no known format.
 Model readModel(const std::filesystem::path& path, const ReadOptions& options = {});
 
+/// The steps of `readModel` from the bytes on, as for what an archive holds.
+/// \throws InputError without the file's name.
+Model readContent(Source source);
+
 /// The format in which `path` would be written, which its extension picks.
 /// \throws OutputError if there is none.
 const Format& outputFormat(const std::filesystem::path& path);

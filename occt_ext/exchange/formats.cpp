@@ -1,5 +1,7 @@
 #include "occt_ext/exchange/formats.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "core/geometry/errors.h"
@@ -9,6 +11,8 @@
 #include "occt_ext/exchange/obj_format.h"
 #include "occt_ext/exchange/off_format.h"
 #include "occt_ext/exchange/ply_format.h"
+#include "occt_ext/exchange/step_mesh.h"
+#include "occt_ext/exchange/step_references.h"
 #include "occt_ext/exchange/stl_reader.h"
 #include "occt_ext/exchange/stl_writer.h"
 #include "occt_ext/exchange/text.h"
@@ -17,7 +21,24 @@ namespace brepair {
 namespace {
 
 bool isStep(std::string_view bytes) { return Words(withoutByteOrderMark(bytes)).next().starts_with("ISO-10303-21"); }
-Model readStep(const Source& source) { return codec(source.structure ? "step_xcaf" : "step").read(source); }
+Model readStep(const Source& source) {
+    const StepMesh tessellated =
+        source.bytes.rfind("END-ISO-10303-21") == std::string_view::npos ? StepMesh() : readStepMesh(source);
+    const bool hasMesh = !tessellated.model.shape.IsNull();
+    if (hasMesh && !tessellated.besideFaces) return tessellated.model;
+
+    const StagedAssembly staged(source);
+    Model model;
+    try {
+        model = codec(source.structure ? "step_xcaf" : "step").read(staged.source());
+    } catch (const InputError& error) {
+        if (staged.warnings().empty()) throw;
+        throw InputError(fmt::format("{}; {}", error.what(), fmt::join(staged.warnings(), "; ")));
+    }
+    std::ranges::copy(staged.warnings(), std::back_inserter(model.warnings));
+    if (hasMesh) addAsFaces(tessellated.model, model);
+    return model;
+}
 void writeStep(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
     codec(options.structure.products.empty() ? "step" : "step_xcaf").write(shape, out, options);
 }
@@ -36,6 +57,22 @@ bool isZip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 Model read3mf(const Source& source) { return codec("3mf").read(source); }
 void write3mf(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
     codec("3mf").write(shape, out, options);
+}
+
+bool isAmf(std::string_view bytes) {
+    const std::string_view start = trimmed(withoutByteOrderMark(bytes.substr(0, 1024)));
+    return start.starts_with('<') && start.find("<amf") != std::string_view::npos;
+}
+Model readAmf(const Source& source) { return codec("amf").read(source); }
+
+bool isGlb(std::string_view bytes) { return bytes.starts_with(std::string_view("glTF\2\0\0\0", 8)); }
+bool isGltf(std::string_view bytes) {
+    return trimmed(withoutByteOrderMark(bytes.substr(0, 64))).starts_with('{') &&
+           bytes.find("\"asset\"") != std::string_view::npos;
+}
+Model readGltf(const Source& source) { return codec("gltf").read(source); }
+void writeGlb(const TopoDS_Shape& shape, std::ostream& out, const WriteOptions& options) {
+    codec("gltf").write(shape, out, options);
 }
 
 bool isVtk(std::string_view bytes) {
@@ -61,11 +98,15 @@ std::span<const Format> formats() {
     // Binary STL and OBJ have no signature, so they come last.
     static const std::vector<Format> table{
         {"STEP", {".step", ".stp"}, Faces, isStep, readStep, writeStep},
+        {"STPZ", {".stpz"}, Faces, nullptr, readStep},
         {"IGES", {".iges", ".igs"}, Faces, isIges, readIges, writeIges},
         {"BREP", {".brep", ".brp"}, Faces, isBrep, readBrep, writeBrep},
         {"OFF", {".off"}, Mesh, isOff, readOff, writeOff},
         {"PLY", {".ply"}, Mesh, isPly, readPly, writePly},
         {"3MF", {".3mf"}, Mesh, isZip, read3mf, write3mf},
+        {"AMF", {".amf"}, Mesh, isAmf, readAmf},
+        {"GLB", {".glb"}, Mesh, isGlb, readGltf, writeGlb, true},
+        {"glTF", {".gltf"}, Mesh, isGltf, readGltf},
         {"DXF", {".dxf"}, Mesh, isDxf, readDxf},
         {"VTP", {".vtp"}, Mesh, isVtp, readVtk, writeVtp, false, true},
         {"VTK", {".vtk", ".vtu"}, Mesh, isVtk, readVtk, nullptr, false, true},

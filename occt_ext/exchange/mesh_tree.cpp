@@ -18,6 +18,7 @@ public:
         flat_.mesh.points.reserve(size_t(all.points));
         flat_.mesh.triangles.reserve(size_t(all.triangles));
         place(0, {gp_Mat(unit, 0, 0, 0, unit, 0, 0, 0, unit)}, {}, false, {});
+        if (!flat_.colours.empty()) flat_.colours.resize(flat_.mesh.triangles.size(), Palette::none);
         return std::move(flat_);
     }
 
@@ -88,6 +89,8 @@ private:
         run.name = name;
         run.firstTriangle = mesh.triangleCount();
         flat_.parts.push_back(std::move(run));
+        if (!node.colours.empty()) flat_.colours.resize(mesh.triangles.size(), Palette::none);
+        std::ranges::copy(node.colours, std::back_inserter(flat_.colours));
         const int base = mesh.pointCount();
         for (const Vec3& point : node.mesh.points)
             if (!isUsable(mesh.points.emplace_back(placement(point))))

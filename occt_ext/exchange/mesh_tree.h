@@ -41,11 +41,13 @@ struct MeshNode {
     std::string name;
     Mesh mesh;
     std::vector<Use> uses;
+    std::vector<int> colours;  ///< Their numbers in a `Palette`, for the first so many triangles.
 };
 
 struct FlatMesh {
     Mesh mesh;
     std::vector<MeshPart> parts;
+    std::vector<int> colours;  ///< For each triangle; empty if no node has any.
 };
 
 /// Every copy under `nodes[0]`, placed, with the triangles of a mirrored one turned. All are counted before any is

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/mesh/mesh_part.h"
+#include "occt_ext/exchange/colours.h"
 #include "occt_ext/exchange/read_limits.h"
 #include "occt_ext/exchange/structure.h"
 
@@ -30,10 +31,11 @@ struct Model {
     /// In the order of their triangles; each ends where the next begins.
     std::vector<MeshPart> parts;
     bool statesUnit = false;
-    /// The unit of a DXF header, in mm. Programs write one whatever the drawing is in, so `ReadOptions::unit` overrules
-    /// it.
+    /// The unit of a DXF header, or the metres of glTF, in mm. Programs write these whatever the model is in, so
+    /// `ReadOptions::unit` overrules it.
     std::optional<double> suggestedUnit;
     std::vector<std::string> vectorFields;  ///< The names of those that a `Warp` may use.
+    Colouring colouring;                    ///< Of a mesh.
 };
 
 /// Moves each point of a VTK file by its vector in a field, before anything else is done.

@@ -3,8 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "core/geometry/errors.h"
+#include "occt_ext/exchange/companions.h"
+#include "occt_ext/exchange/mapped_file.h"
 #include "occt_ext/exchange/names.h"
 #include "occt_ext/exchange/polygon_mesh.h"
 #include "occt_ext/exchange/text.h"
@@ -32,10 +36,20 @@ Statement statementOf(std::string_view keyword) {
     return Statement::Unknown;
 }
 
+std::optional<Colour> colourIn(Words& words) {
+    const auto red = parseNumber(words.next());
+    const auto green = parseNumber(words.next());
+    const auto blue = parseNumber(words.next());
+    if (!red || !green || !blue) return {};
+    const double full = std::max(*red, std::max(*green, *blue)) > 1 ? 255 : 1;
+    return colourOfSrgb(*red / full, *green / full, *blue / full);
+}
+
 class ObjReader {
 public:
     explicit ObjReader(const Source& source)
-        : lines_(withoutByteOrderMark(source.bytes)),
+        : source_(source),
+          lines_(withoutByteOrderMark(source.bytes)),
           mesh_(source.unit, source.limits),
           endsInsideLine_(!source.bytes.ends_with('\n') && !source.bytes.ends_with('\r')) {}
 
@@ -46,6 +60,8 @@ public:
             const Statement statement = statementOf(keyword);
             if (statement == Statement::Vertex) readVertex(words);
             if (statement == Statement::Face) readFace(words);
+            if (isKeyword(keyword, "mtllib")) readLibraries(trimmed(words.rest()));
+            if (isKeyword(keyword, "usemtl")) material_ = materials_[std::string(trimmed(words.rest()))];
             if (statement == Statement::Object) objects_.push_back(partHere());
             if (statement == Statement::Group) groups_.push_back(partHere());
             if (statement == Statement::NoSurface) ++linesAndPoints_;
@@ -77,6 +93,7 @@ private:
         Vec3 point;
         for (int axis = 1; axis <= 3; ++axis) point.SetCoord(axis, lines_.number(words.next(), "a coordinate"));
         mesh_.addPoint(point);
+        if (const auto colour = colourIn(words)) mesh_.colourPoint(*colour);
     }
 
     void readFace(Words& words) {
@@ -88,7 +105,32 @@ private:
         }
         if (corners_.size() < 3 && lines_.rest().empty() && endsInsideLine_)
             throw InputError(fmt::format("ends inside the face at line {}; export it again", lines_.line()));
+        const int first = mesh_.triangleCount();
         mesh_.addPolygon(corners_, lines_.line());
+        if (material_) mesh_.colourTriangles(first, *material_);
+    }
+
+    /// \param names one that may have spaces in it, or else several.
+    void readLibraries(std::string_view names) {
+        if (readLibrary(names)) return;
+        Words words(names);
+        for (auto name = words.next(); !name.empty(); name = words.next()) readLibrary(name);
+    }
+
+    bool readLibrary(std::string_view name) {
+        const Companion library = companionOf(source_.path, source_.path, name);
+        if (library.state != Companion::State::Found) return false;
+        if (!libraries_.insert(library.path).second) return true;
+        const MappedFile file(library.path, source_.limits);
+        Lines lines(withoutByteOrderMark(file.bytes()));
+        std::string material;
+        for (auto line = lines.next(); !line.empty(); line = lines.next()) {
+            Words words(line);
+            const std::string_view keyword = words.next();
+            if (isKeyword(keyword, "newmtl")) material = trimmed(words.rest());
+            if (isKeyword(keyword, "kd")) materials_[material] = colourIn(words);
+        }
+        return true;
     }
 
     /// A name may have a '#' in it.
@@ -110,6 +152,7 @@ private:
         return model;
     }
 
+    const Source& source_;
     Lines lines_;
     PolygonMesh mesh_;
     bool endsInsideLine_;
@@ -121,6 +164,9 @@ private:
     size_t linesAndPoints_ = 0;
     size_t unknown_ = 0;
     std::string firstUnknown_;
+    std::set<std::filesystem::path> libraries_;
+    std::map<std::string, std::optional<Colour>> materials_;
+    std::optional<Colour> material_;
 };
 
 }  // namespace

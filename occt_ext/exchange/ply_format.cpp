@@ -43,7 +43,7 @@ const Type& typeNamed(std::string_view name) {
 }
 
 struct Property {
-    enum class Role { X, Y, Z, Corners, None };
+    enum class Role { X, Y, Z, Red, Green, Blue, Corners, None };
 
     const Type* length = nullptr;  ///< Null unless it is a list.
     const Type* type = nullptr;
@@ -68,6 +68,11 @@ Property propertyOf(const Element& element, Words& words) {
     const std::string_view name = words.next();
     if (property.length == nullptr && element.is("vertex"))
         property.role = isKeyword(name, "x") ? X : isKeyword(name, "y") ? Y : isKeyword(name, "z") ? Z : None;
+    if (property.length == nullptr && property.role == None)
+        property.role = isKeyword(name, "red")     ? Red
+                        : isKeyword(name, "green") ? Green
+                        : isKeyword(name, "blue")  ? Blue
+                                                   : None;
     if (property.length != nullptr && (element.is("face") || element.is("tristrips")) &&
         (isKeyword(name, "vertex_indices") || isKeyword(name, "vertex_index")))
         property.role = Corners;
@@ -164,6 +169,9 @@ private:
                                          element.count));
         };
         Vec3 point;
+        std::array<double, 3> shares{};
+        int channels = 0;
+        const int firstTriangle = mesh_.triangleCount();
         for (const auto& [length, type, role] : element.properties) {
             const double count = length != nullptr ? take(*length) : 1;
             if (!(count >= 0) || count != std::floor(count))
@@ -174,10 +182,20 @@ private:
             for (size_t taken = 0; double(taken) < count; ++taken)
                 if (const double value = take(*type); role != Property::Role::None) values_.push_back(value);
             if (role <= Property::Role::Z) point.SetCoord(int(role) + 1, values_[0]);
+            if (role >= Property::Role::Red && role <= Property::Role::Blue) {
+                const bool isShare = type->alias.starts_with("float");
+                shares[int(role) - int(Property::Role::Red)] = values_[0] / (isShare           ? 1
+                                                                             : type->size == 2 ? 65535
+                                                                                               : 255);
+                ++channels;
+            }
             if (role == Property::Role::Corners)
                 element.is("face") ? mesh_.addPolygon(values_) : mesh_.addStrips(values_);
         }
         if (element.is("vertex")) mesh_.addPoint(point);
+        if (channels != 3) return;
+        if (element.is("vertex")) mesh_.colourPoint(colourOfSrgb(shares[0], shares[1], shares[2]));
+        if (element.is("face")) mesh_.colourTriangles(firstTriangle, colourOfSrgb(shares[0], shares[1], shares[2]));
     }
 
     ReadLimits limits_;

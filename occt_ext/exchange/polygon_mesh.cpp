@@ -22,6 +22,16 @@ void PolygonMesh::addPoint(const Vec3& point) {
     mesh_.points.push_back(point * unit_);
 }
 
+void PolygonMesh::colourPoint(const Colour& colour) {
+    pointColours_.resize(mesh_.points.size(), Palette::none);
+    pointColours_.back() = palette_.numberOf(colour);
+}
+
+void PolygonMesh::colourTriangles(int first, const Colour& colour) {
+    triangleColours_.resize(first, Palette::none);
+    triangleColours_.resize(triangleCount(), palette_.numberOf(colour));
+}
+
 void PolygonMesh::addPolygon(std::span<const double> corners, size_t line) {
     const Record record{ends_.size() + tooShort_ + 1, line};
     if (corners.size() < 3) {
@@ -80,7 +90,18 @@ Model PolygonMesh::model() && {
         throw InputError(firstTooShort_.text() + " has fewer than three corners, like every other; export it again");
     if (ends_.empty()) refusePointCloud(pointCount());
     Model model;
-    model.shape = shapeOf(std::move(*this).triangles(model.warnings));
+    const Palette palette = palette_;
+    std::vector<int> ofPoints = std::move(pointColours_);
+    std::vector<int> colours = std::move(triangleColours_);
+    const Mesh mesh = std::move(*this).triangles(model.warnings);
+    model.shape = shapeOf(mesh);
+    if (palette.colours().empty()) return model;
+    ofPoints.resize(mesh.points.size(), Palette::none);
+    colours.resize(mesh.triangles.size(), Palette::none);
+    for (size_t t = 0; t < colours.size(); ++t)
+        if (const auto [a, b, c] = mesh.triangles[t]; colours[t] == Palette::none)
+            colours[t] = commonestOf({ofPoints[a], ofPoints[b], ofPoints[c]});
+    model.colouring = colouringOf(palette, std::move(colours), model.warnings);
     return model;
 }
 

@@ -23,6 +23,12 @@ public:
 
     /// \throws InputError if a coordinate is not finite.
     void addPoint(const Vec3& point);
+    /// Gives a colour to the last point, which a triangle takes from most of its corners unless it has its own.
+    void colourPoint(const Colour& colour);
+
+    /// Gives one to the triangles from `first` on.
+    void colourTriangles(int first, const Colour& colour);
+
     /// Corners count from 0. A polygon with fewer than three is left out, and a warning counts it.
     /// \param line is for messages; 0 if the file has none.
     /// \throws InputError if a corner is no whole number.
@@ -55,6 +61,9 @@ private:
     Record highestAt_;
     size_t tooShort_ = 0;
     Record firstTooShort_;
+    Palette palette_;
+    std::vector<int> pointColours_;  ///< For the first so many, like the next.
+    std::vector<int> triangleColours_;
 };
 
 /// Whether `point`, in mm, can be worked with: its squares and products must not overflow.

@@ -71,6 +71,7 @@ public:
         if (std::ranges::all_of(flat.parts, &MeshPart::negative))
             throw InputError("holds no triangles of a part; export it again");
         Model model{.shape = shapeOf(flat.mesh), .parts = std::move(flat.parts), .statesUnit = true};
+        model.colouring = colouringOf(palette_, std::move(flat.colours), model.warnings);
         if (nodes_[0].uses.size() == 1) model.name = nodes_[nodes_[0].uses[0].node].name;
         if (model.name.empty() && (model.parts.size() > 1 || model.parts[0].name.empty())) model.name = trimmed(title_);
         if (helpers_ > 0) model.warnings.push_back(fmt::format("{} supports or modifiers were left out", helpers_));
@@ -127,6 +128,8 @@ private:
     void readPart(const std::string& part) {
         part_ = part;
         spaces_.clear();
+        groups_.clear();
+        group_ = -1;
         unit_ = 1;
         readXml(archive_, part,
                 {[&](const XmlElement& element) { start(element); },
@@ -146,6 +149,8 @@ private:
         const std::string_view name = element.name();
         if (name == "beamlattice" || name == "booleanshape" || name == "displacementmesh" || name == "levelset")
             unread_.emplace(name);
+        if (name == "basematerials" || name == "colorgroup") group_ = element.index("id");
+        if (name == "base" || name == "color") addColour(element.text(name == "base" ? "displaycolor" : "color"));
         if (!element.space().empty() && element.space().find("/core/") == std::string_view::npos &&
             !element.space().ends_with("/2013/01"))
             return;
@@ -180,6 +185,29 @@ private:
         const std::string_view type = element.text("type");
         object.isHelper = type == "support" || type == "solidsupport" || type == "other";
         nodes_[current_].name = cleanName(element.text("name").substr(0, longestName));
+        objectGroup_ = !groups_.empty() && element.find("pid") ? element.index("pid") : -1;
+        objectColour_ = objectGroup_ < 0 ? Palette::none
+                                         : colourAt(objectGroup_, element.find("pindex") ? element.index("pindex") : 0);
+    }
+
+    void addColour(std::string_view text) {
+        limits_.checkVertices(++colours_);
+        groups_[group_].push_back(palette_.numberOf(colourOfHex(trimmed(text))));
+    }
+
+    /// A texture or a mixture has none.
+    int colourAt(int group, int index) const {
+        const auto colours = groups_.find(group);
+        return colours != groups_.end() && index < std::ssize(colours->second) ? colours->second[index] : Palette::none;
+    }
+
+    int colourOf(const XmlElement& triangle) const {
+        if (!triangle.find("p1")) return objectColour_;
+        const int group = triangle.find("pid") ? triangle.index("pid") : objectGroup_;
+        auto at = [&](const char* corner) {
+            return colourAt(group, triangle.index(triangle.find(corner) ? corner : "p1"));
+        };
+        return commonestOf({at("p1"), at("p2"), at("p3")});
     }
 
     void addVertex(const XmlElement& element) {
@@ -196,6 +224,10 @@ private:
             throw InputError(fmt::format(
                 "triangle {} of object {} names vertex {}, and the object has {}; export it again",
                 mesh.triangleCount() + 1, objects_[current_].id, std::ranges::max(corners), mesh.pointCount()));
+        if (!groups_.empty()) {
+            nodes_[current_].colours.resize(mesh.triangles.size(), Palette::none);
+            nodes_[current_].colours.push_back(colourOf(element));
+        }
         mesh.triangles.push_back(corners);
     }
 
@@ -245,6 +277,8 @@ private:
         auto isRun = [](const SlicerVolume& volume) { return volume.lastTriangle >= 0; };
         if (std::ranges::none_of(volumes, isRun)) return;
         const Mesh whole = std::move(nodes_[owner].mesh);
+        const std::vector<int> wholeColours = std::move(nodes_[owner].colours);
+        std::vector<int> colours;
         std::vector<bool> taken(whole.triangles.size());
         auto take = [&](int first, int last) {
             std::vector<int> triangles;
@@ -252,18 +286,22 @@ private:
                 if (!taken[t]) triangles.push_back(t);
                 taken[t] = true;
             }
+            colours.clear();
+            for (const int t : triangles)
+                if (t < std::ssize(wholeColours)) colours.push_back(wholeColours[t]);
             return subMeshOf(whole, triangles);
         };
         for (const SlicerVolume& volume : volumes) {
             Mesh mesh = take(volume.firstTriangle, volume.lastTriangle);
             helpers_ += size_t(isRun(volume) && volume.type == SlicerVolume::Type::Helper);
             if (mesh.triangles.empty() || volume.type == SlicerVolume::Type::Helper) continue;
-            const int node = addNode({.label = nodes_[owner].label, .mesh = std::move(mesh)});
+            const int node = addNode({.label = nodes_[owner].label, .mesh = std::move(mesh), .colours = colours});
             const bool isNegative = volume.type == SlicerVolume::Type::Negative;
             nodes_[owner].uses.push_back(
                 {.node = node, .role = isNegative ? MeshNode::Role::Negative : MeshNode::Role::Volume});
         }
         nodes_[owner].mesh = take(0, whole.triangleCount());
+        nodes_[owner].colours = colours;
     }
 
     void dropHelpers() {
@@ -286,6 +324,8 @@ private:
     double vertices_ = 0;
     double triangles_ = 0;
     double uses_ = 0;
+    double colours_ = 0;
+    Palette palette_;
 
     // Of the part that is being read.
     std::string part_;
@@ -293,6 +333,10 @@ private:
     double unit_ = 1;
     int current_ = -1;
     bool inTitle_ = false;
+    std::map<int, std::vector<int>> groups_;  ///< The colours of each group of them, by its id.
+    int group_ = -1;
+    int objectGroup_ = -1;
+    int objectColour_ = Palette::none;
 };
 
 }  // namespace

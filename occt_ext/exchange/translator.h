@@ -5,9 +5,11 @@
 #include <BRep_Tool.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_CheckIterator.hxx>
+#include <Interface_InterfaceModel.hxx>
 #include <Interface_Static.hxx>
 #include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
+#include <Transfer_Binder.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_Reader.hxx>
 #include <XSControl_TransferReader.hxx>
@@ -48,13 +50,33 @@ inline double declaredToleranceOf(const TopoDS_Shape& shape, const WriteOptions&
                      Precision::Confusion()});
 }
 
-/// Adds one warning for all the entities that failed in `checks`, if any did.
-inline void warnOfFailures(const Interface_CheckIterator& checks, std::string_view what, Model& model) {
-    int count = 0;
-    std::string first;
-    for (checks.Start(); checks.More(); checks.Next())
-        if (checks.Value()->HasFailed() && count++ == 0) first = checks.Value()->CFail(1);
-    if (count > 0) model.warnings.push_back(fmt::format("{} entities could not be {} ({})", count, what, first));
+/// Says what the entities that failed have cost, if anything.
+inline void warnOfFailures(const XSControl_Reader& reader, Model& model) {
+    auto warn = [&](const Interface_CheckIterator& checks, std::string_view what, const auto& counts) {
+        int count = 0;
+        std::string first;
+        for (checks.Start(); checks.More(); checks.Next()) {
+            if (!checks.Value()->HasFailed() || checks.Number() <= 0) continue;
+            if (counts(reader.Model()->Value(checks.Number())) && count++ == 0) first = checks.Value()->CFail(1);
+        }
+        if (count > 0) model.warnings.push_back(fmt::format("{} {} ({})", count, what, first));
+    };
+    auto typeOf = [](const Handle(Standard_Transient) & entity) {
+        return std::string_view(entity->DynamicType()->Name());
+    };
+    auto isGeometry = [&](const Handle(Standard_Transient) & entity) {
+        return std::ranges::any_of(std::array{"StepGeom_", "StepShape_", "IGESGeom_", "IGESSolid_"},
+                                   [&](const char* package) { return typeOf(entity).starts_with(package); });
+    };
+    warn(reader.WS()->ModelCheckList(false),
+         "records of its geometry are malformed, so the faces that use them may be wrong", isGeometry);
+
+    const Handle(Transfer_TransientProcess) transfer = reader.WS()->TransferReader()->TransientProcess();
+    auto isLost = [&](const Handle(Standard_Transient) & entity) {
+        const Handle(Transfer_Binder) made = transfer->Find(entity);
+        return made.IsNull() || !made->HasResult();
+    };
+    warn(transfer->CheckList(true), "faces, edges or bodies could not be read, and were left out", isLost);
 }
 
 /// Reads all the shapes of a file the way that any OCCT application does, which includes OCCT's own shape healing.
@@ -70,8 +92,7 @@ Model translate(XSControl_Reader& reader, const Source& source, const Transfer& 
         transfer(model);
     });
     if (model.shape.IsNull() || !TopExp_Explorer(model.shape, TopAbs_FACE).More()) throw InputError("holds no faces");
-    warnOfFailures(reader.WS()->ModelCheckList(false), "parsed", model);
-    warnOfFailures(reader.WS()->TransferReader()->TransientProcess()->CheckList(true), "made into shapes", model);
+    warnOfFailures(reader, model);
     model.statesUnit = true;
     return model;
 }

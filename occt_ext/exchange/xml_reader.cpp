@@ -8,6 +8,7 @@
 
 #include "core/geometry/errors.h"
 #include "occt_ext/exchange/text.h"
+#include "occt_ext/exchange/unicode.h"
 
 namespace brepair {
 namespace {
@@ -19,8 +20,9 @@ std::string_view localName(std::string_view name) { return name.substr(name.rfin
 
 class Parser {
 public:
-    Parser(const std::string& name, const XmlHandlers& handlers)
-        : name_(name), handlers_(handlers), expat_(XML_ParserCreateNS(nullptr, separator), XML_ParserFree) {
+    /// \param encoding in place of the one that the text declares, unless it is null.
+    Parser(const std::string& name, const XmlHandlers& handlers, const char* encoding = nullptr)
+        : name_(name), handlers_(handlers), expat_(XML_ParserCreateNS(encoding, separator), XML_ParserFree) {
         if (!expat_) throw std::bad_alloc();
         XML_SetUserData(expat_.get(), this);
         XML_SetElementHandler(expat_.get(), guarded<&Parser::start>, guarded<&Parser::end>);
@@ -77,7 +79,7 @@ private:
         if (handlers_.declare && prefix && space) handlers_.declare(prefix, space);
     }
     void refuseType(const char* /*name*/, const char* /*system*/, const char* /*id*/, int /*hasSubset*/) const {
-        throw InputError("declares a document type, which 3MF forbids; export it again");
+        throw InputError("declares a document type, which no model needs; export it again");
     }
 
     const std::string& name_;
@@ -113,6 +115,14 @@ int XmlElement::index(std::string_view attribute) const {
     if (value < 0 || value > std::numeric_limits<int>::max() || value != std::floor(value))
         throw InputError(fmt::format("{} of a {} cannot be {}; export it again", attribute, excerpt(name_), value));
     return int(value);
+}
+
+void readXml(std::string_view text, const std::string& name, const XmlHandlers& handlers) {
+    constexpr size_t pieceSize = 1 << 20;
+    // A text that was UTF-16 still says so.
+    Parser parser(name, handlers, lettersOfUtf8(text) ? "UTF-8" : "ISO-8859-1");
+    for (size_t at = 0; at < text.size(); at += pieceSize) parser.feed(text.substr(at, pieceSize), false);
+    parser.feed({}, true);
 }
 
 void readXml(ZipArchive& archive, const std::string& name, const XmlHandlers& handlers) {

@@ -42,4 +42,7 @@ struct XmlHandlers {
 /// \throws InputError that names the entry and the line, if the XML is malformed or a handler throws one.
 void readXml(ZipArchive& archive, const std::string& name, const XmlHandlers& handlers);
 
+/// Likewise for a whole text, which messages call `name`.
+void readXml(std::string_view text, const std::string& name, const XmlHandlers& handlers);
+
 }  // namespace brepair

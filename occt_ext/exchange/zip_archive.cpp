@@ -50,6 +50,13 @@ bool ZipArchive::has(const std::string& name) const {
     return zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE) >= 0;
 }
 
+std::vector<std::string> ZipArchive::names() const {
+    std::vector<std::string> all;
+    for (zip_int64_t entry = 0; entry < zip_get_num_entries(archive_.get(), 0); ++entry)
+        if (const char* name = zip_get_name(archive_.get(), entry, 0)) all.emplace_back(name);
+    return all;
+}
+
 void ZipArchive::read(const std::string& name, const std::function<void(std::string_view)>& take) {
     zip_stat_t stated;
     if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &stated) != 0)

@@ -20,6 +20,7 @@ public:
     ZipArchive(std::string_view bytes, const ReadLimits& limits);
 
     bool has(const std::string& name) const;
+    std::vector<std::string> names() const;
 
     /// Hands the content of an entry to `take`, piece by piece. Its stated size counts towards the limit before
     /// anything is unpacked, and no more than that is.

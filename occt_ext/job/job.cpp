@@ -107,6 +107,7 @@ Findings inspectWritten(const Model& written, std::vector<int> parts, const Outc
 }
 
 std::vector<std::string> warningsOf(const Job& job, const JobResult& result) {
+    constexpr double noticeableGap = 0.01;  // In mm; other programs may not join faces that are further apart.
     const Model& model = result.model;
     const Outcome& outcome = result.outcome;
     std::vector<std::string> warnings;
@@ -114,6 +115,10 @@ std::vector<std::string> warningsOf(const Job& job, const JobResult& result) {
         for (const std::string& warning : *some) warnings.push_back(fmt::format("{}: {}", job.input.string(), warning));
     if (const auto hint = unitHint(model, job.read, "--units names the unit"))
         warnings.push_back(fmt::format("{}: {}", job.input.string(), *hint));
+    if (const double gap = result.findings.audit.widestTolerance;
+        !job.pipeline.maxGap && !isMesh(model.shape) && gap > noticeableGap)
+        warnings.push_back(fmt::format("{}: its faces meet only within {:.2g} mm; --max-gap MM closes wider gaps",
+                                       job.input.string(), gap));
     if (!job.inputHash.empty() && job.inputHash != contentHashOf(job.input))
         warnings.push_back(fmt::format("{}: is not the file that the session was saved for", job.input.string()));
     if (const int lost =
@@ -151,9 +156,12 @@ WrittenFile writeAndReadBack(const Job& job, const TopoDS_Shape& shape, const Wr
 std::unique_ptr<PendingFile> writeAndInspect(const Job& job, const TopoDS_Shape& repaired, JobResult& result,
                                              const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, nullptr, 4);
-    const TopoDS_Shape& shape = result.outcome.shape;
+    TopoDS_Shape shape = result.outcome.shape;
     const TopoDS_Shape reference = repaired.Moved(result.outcome.motion);
     WriteOptions options = writeOptionsFor(job, result.model, result.outcome, reference);
+    if (const Format& format = outputFormat(job.output);
+        format.holds == Format::Holds::Mesh && !format.fields && !shape.IsNull() && !isMesh(shape))
+        shape = tessellateParts(result.model, result.outcome, options);
     WrittenFile first = writeAndReadBack(job, shape, options, scope.Next(3));
     const Message_ProgressRange auditing = step(scope, "auditing", 1);
     auto findingsIn = [&](const WrittenFile& own, const Message_ProgressRange& range) {
@@ -230,8 +238,10 @@ JobResult runJob(const Job& job, Model model, const Message_ProgressRange& progr
     Message_ProgressScope scope(progress, nullptr, 1);
     JobResult result{job.input, job.output, std::move(model)};
     Job own = job;
+    if (job.pipeline.goal == Goal::Mesh && !isMesh(result.model.shape)) own.pipeline.goal = Goal::PlanarSolid;
     own.pipeline.repair.singlePrecision = outputFormat(job.output).singlePrecision;
-    Pipeline pipeline(result.model.shape, result.model.structure.parts(), result.model.parts);
+    Pipeline pipeline(result.model.shape, result.model.structure.parts(), result.model.parts,
+                      result.model.colouring.numbers);
     pipeline.keepLess();
 
     tbb::task_group loading;

@@ -6,10 +6,14 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 #include <set>
 
+#include "core/inspect/field_mesh.h"
+#include "core/mesh/labels.h"
 #include "core/mesh/mesh_shape.h"
 #include "occt_ext/exchange/exchange.h"
 #include "occt_ext/exchange/names.h"
@@ -55,6 +59,41 @@ Structure nameBodies(const Model& model, const Outcome& outcome) {
     return structure;
 }
 
+/// Each face takes the colour of most of its region, and a part whose faces are all alike takes it for them.
+void colourFaces(const Model& model, const Outcome& outcome, const TopoDS_Shape& repaired, Structure& structure) {
+    const LabelledMesh input{meshOf(model.shape), model.colouring.numbers};
+    const std::vector<int> ofTriangles = input.labelsOn(meshOf(repaired.Located({})));
+    std::map<int, int> ofRegions;
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
+    auto numberOf = [&](const TopoDS_Shape& face) {
+        const int piece = outcome.resultPieces.at(faces.FindIndex(face) - 1);
+        const auto [known, isNew] = ofRegions.emplace(piece, Palette::none);
+        if (!isNew || piece < 0) return known->second;
+        std::vector<int> numbers;
+        for (const int t : outcome.decisions[piece].place.inputElements)
+            if (t < std::ssize(ofTriangles)) numbers.push_back(ofTriangles[t]);
+        return known->second = commonestOf(numbers);
+    };
+    auto colour = [&](const TopoDS_Shape& part, const TopLoc_Location& placement, Structure::Product& product) {
+        std::set<int> numbers;
+        product.details.clear();
+        for (TopExp_Explorer face(part, TopAbs_FACE); face.More(); face.Next())
+            if (const int number = *numbers.insert(numberOf(face.Current().Moved(placement))).first;
+                number != Palette::none)
+                product.details.push_back({face.Current(), {{}, model.colouring.palette[number]}});
+        if (numbers.size() != 1 || product.details.empty()) return;
+        product.label.colour = product.details.front().label.colour;
+        product.details.clear();
+    };
+    if (structure.products.empty()) return colour(outcome.shape, {}, structure.products.emplace_back());
+    TopoDS_Iterator body(outcome.shape);
+    for (const Structure::Instance& instance : structure.products[0].instances) {
+        colour(body.Value().Located({}), body.Value().Location(), structure.products[instance.product]);
+        body.Next();
+    }
+}
+
 /// Regions are numbered from 0. Each face is one, but for the facets of one area; each piece of a mesh is one.
 Origins originsOf(const Outcome& outcome, const TopoDS_Shape& source) {
     Origins origins{source};
@@ -81,12 +120,26 @@ WriteOptions writeOptionsFor(const Job& job, const Model& model, const Outcome& 
     const bool hasNames = model.parts.size() > 1 && !partNamesOf(model).empty();
     const bool hasParts =
         std::ranges::adjacent_find(outcome.resultParts, std::not_equal_to()) != outcome.resultParts.end();
-    if (outcome.resultRuns.empty() || (!hasNames && !hasParts)) return options;
-    if (staysMesh)
-        nameTriangles(model, outcome, options);
-    else if (outcome.shape.ShapeType() == TopAbs_COMPOUND && outcome.shape.NbChildren() > 1)
+    const bool isNamed = !outcome.resultRuns.empty() && (hasNames || hasParts);
+    if (isNamed && staysMesh) nameTriangles(model, outcome, options);
+    if (isNamed && !staysMesh && outcome.shape.ShapeType() == TopAbs_COMPOUND && outcome.shape.NbChildren() > 1)
         options.structure = nameBodies(model, outcome);
+    if (!staysMesh && !model.colouring.numbers.empty()) colourFaces(model, outcome, repaired, options.structure);
     return options;
+}
+
+TopoDS_Shape tessellateParts(const Model& model, const Outcome& outcome, WriteOptions& options) {
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(outcome.shape, TopAbs_FACE, faces);
+    const FieldMesh fields = fieldMeshOf(outcome.shape, {});
+    std::map<int, int> objects;
+    for (size_t t = 0; t < fields.elements.size() && std::ssize(outcome.resultParts) == faces.Extent(); ++t)
+        options.partOf.push_back(
+            objects.emplace(outcome.resultParts[fields.elements[t]], int(objects.size())).first->second);
+    if (objects.size() < 2) options.partOf.clear();
+    for (size_t part = 0; !options.partOf.empty() && part < objects.size(); ++part)
+        options.partNames.push_back(fmt::format("{} {}", model.name, part + 1));
+    return shapeOf(fields.mesh);
 }
 
 std::vector<std::string> partNamesOf(const Model& model) {

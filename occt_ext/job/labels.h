@@ -9,6 +9,9 @@ namespace brepair {
 /// \param repaired what the deviation of a B-rep is measured from.
 WriteOptions writeOptionsFor(const Job& job, const Model& model, const Outcome& outcome, const TopoDS_Shape& repaired);
 
+/// The mesh of a B-rep that has been healed. `options` gets the part of each triangle.
+TopoDS_Shape tessellateParts(const Model& model, const Outcome& outcome, WriteOptions& options);
+
 /// The names of the parts of a mesh or an assembly, each once and in the order of the file.
 std::vector<std::string> partNamesOf(const Model& model);
 

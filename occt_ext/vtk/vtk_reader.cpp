@@ -24,6 +24,7 @@
 #include "occt_ext/vtk/vtk_checks.h"
 #include "occt_ext/vtk/vtk_formats.h"
 #include "occt_ext/vtk/vtk_messages.h"
+#include "occt_ext/vtk/vtk_polyhedra.h"
 
 namespace brepair {
 namespace {
@@ -54,6 +55,9 @@ DataSet readXml(const Source& source, const std::filesystem::path& path) {
     reader->GetCellDataArraySelection()->DisableAllArrays();
     reader->GetCellDataArraySelection()->EnableArray(vtkDataSetAttributes::GhostArrayName());
     reader->Update();
+    if (auto* grid = vtkUnstructuredGrid::SafeDownCast(reader->GetOutputAsDataSet());
+        grid && grid->GetNumberOfCells() > 0 && source.bytes.find("polyhedron_offsets") != std::string_view::npos)
+        addListedPolyhedra(*reader->GetXMLParser(), path, 3 * source.limits.triangles, *grid);
     return reader->GetOutputAsDataSet();
 }
 

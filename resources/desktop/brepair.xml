@@ -8,6 +8,23 @@
     <glob pattern="*.step"/>
     <glob pattern="*.stp"/>
   </mime-type>
+  <mime-type type="model/step+zip">
+    <comment>Compressed STEP model</comment>
+    <glob pattern="*.stpz"/>
+  </mime-type>
+  <mime-type type="model/gltf+json">
+    <comment>glTF model</comment>
+    <sub-class-of type="application/json"/>
+    <glob pattern="*.gltf"/>
+  </mime-type>
+  <mime-type type="model/gltf-binary">
+    <comment>Binary glTF model</comment>
+    <glob pattern="*.glb"/>
+  </mime-type>
+  <mime-type type="application/x-amf">
+    <comment>AMF mesh</comment>
+    <glob pattern="*.amf"/>
+  </mime-type>
   <mime-type type="model/x-occt-brep">
     <comment>OpenCASCADE shape</comment>
     <magic><match type="string" offset="0:32" value="CASCADE Topology"/></magic>

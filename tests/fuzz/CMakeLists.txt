@@ -1,5 +1,5 @@
 # Every build replays the inputs that are kept here. The object library has the linter see the fuzzer's entry too.
-brepair_test(fuzz SOURCES parsers.cpp replay_test.cpp LINKS brepair_job brepair_3mf)
+brepair_test(fuzz SOURCES parsers.cpp replay_test.cpp LINKS brepair_job brepair_3mf brepair_gltf)
 set_source_files_properties(replay_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
     COMPILE_DEFINITIONS "BREPAIR_FUZZ_INPUTS=\"${CMAKE_CURRENT_SOURCE_DIR}/inputs\"")
 
@@ -16,7 +16,7 @@ find_package(ZLIB REQUIRED)
 find_package(nlohmann_json REQUIRED)
 get_target_property(exchange brepair_exchange SOURCES)
 get_target_property(package brepair_3mf SOURCES)
-list(APPEND exchange ${package})
+list(APPEND exchange ${package} gltf_reader.cpp tinygltf.cpp)
 list(FILTER exchange INCLUDE REGEX "^[a-z_]+\\.cpp$")
 list(TRANSFORM exchange PREPEND occt_ext/exchange/)
 set(sources ${exchange} occt_ext/job/choice_json.cpp occt_ext/job/session.cpp core/decisions/decision.cpp
@@ -25,7 +25,9 @@ set(sources ${exchange} occt_ext/job/choice_json.cpp occt_ext/job/session.cpp co
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/)
 add_executable(fuzzer EXCLUDE_FROM_ALL fuzzer.cpp parsers.cpp ${sources})
 target_link_libraries(fuzzer PRIVATE brepair_settings TKBRep TKTopAlgo FastFloat::fast_float EXPAT::EXPAT
-    ${ZIP_LIBRARY} ZLIB::ZLIB nlohmann_json::nlohmann_json xxhash ${CMAKE_DL_LIBS})
+    ${ZIP_LIBRARY} ZLIB::ZLIB nlohmann_json::nlohmann_json xxhash ${DRACO_LIBRARY} ${CMAKE_DL_LIBS})
+get_target_property(definitions brepair_gltf COMPILE_DEFINITIONS)
+target_compile_definitions(fuzzer PRIVATE ${definitions})
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all)
 target_compile_options(fuzzer PRIVATE ${sanitizers})
 target_link_options(fuzzer PRIVATE ${sanitizers})

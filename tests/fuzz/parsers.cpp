@@ -4,12 +4,17 @@
 
 #include "core/geometry/errors.h"
 #include "core/mesh/mesh_shape.h"
+#include "occt_ext/exchange/amf_reader.h"
 #include "occt_ext/exchange/dxf_reader.h"
+#include "occt_ext/exchange/gltf.h"
+#include "occt_ext/exchange/gzip.h"
 #include "occt_ext/exchange/lookalikes.h"
 #include "occt_ext/exchange/names.h"
 #include "occt_ext/exchange/obj_format.h"
 #include "occt_ext/exchange/off_format.h"
 #include "occt_ext/exchange/ply_format.h"
+#include "occt_ext/exchange/step_mesh.h"
+#include "occt_ext/exchange/step_references.h"
 #include "occt_ext/exchange/stl_reader.h"
 #include "occt_ext/exchange/text.h"
 #include "occt_ext/exchange/threemf.h"
@@ -36,6 +41,11 @@ void checkModel(const Model& model) {
     for (const Vec3& point : mesh.points) require(std::isfinite(norm(point)), "coordinates are finite");
     require(std::isfinite(model.precision), "the precision is finite");
     require(lettersOfUtf8(model.name).has_value(), "the name is UTF-8");
+    const Colouring& colouring = model.colouring;
+    require(colouring.numbers.empty() || colouring.numbers.size() == mesh.triangles.size(),
+            "each triangle has a colour");
+    for (const int number : colouring.numbers)
+        require(number >= -1 && number < std::ssize(colouring.palette), "colours exist");
     int next = 0;
     for (const MeshPart& part : model.parts) {
         require(part.firstTriangle >= next && part.firstTriangle < mesh.triangleCount(), "parts are in order");
@@ -47,7 +57,8 @@ void checkModel(const Model& model) {
 /// Takes the steps of `readModel` for a file whose extension names the format.
 template <Model (*read)(const Source&), bool (*recognises)(std::string_view)>
 bool parse(std::string_view bytes) {
-    Source source{.path = "part", .bytes = bytes, .limits = limits};
+    static const Scratch empty;
+    Source source{.path = empty / "part", .bytes = bytes, .limits = limits};
     std::string decoded;
     try {
         if (!recognises(bytes) && isUtf16(bytes)) source.bytes = decoded = utf8OfUtf16(bytes);
@@ -59,6 +70,19 @@ bool parse(std::string_view bytes) {
     } catch (const InputError&) {
         return false;
     }
+}
+
+bool isAnything(std::string_view /*bytes*/) { return true; }
+
+/// All that is done with a STEP file before OCCT sees it.
+Model readStepExtras(const Source& source) {
+    static const Scratch folder;
+    const std::string unpacked = isGzip(source.bytes) ? gunzip(source.bytes, limits) : std::string(source.bytes);
+    const Source plain{.path = folder / "part", .bytes = unpacked, .limits = limits};
+    const StagedAssembly staged(plain);
+    Model model = readStepMesh(plain).model;
+    if (model.shape.IsNull()) throw InputError("has no triangles");
+    return model;
 }
 
 bool isZip(std::string_view bytes) { return bytes.starts_with("PK"); }
@@ -95,13 +119,16 @@ bool parseSession(std::string_view bytes) {
 }  // namespace
 
 std::span<const FuzzTarget> fuzzTargets() {
-    static constexpr std::array<FuzzTarget, 7> table{{{"stl", parse<readStl, isStl>},
-                                                      {"obj", parse<readObj, isObj>},
-                                                      {"off", parse<readOff, isOff>},
-                                                      {"ply", parse<readPly, isPly>},
-                                                      {"dxf", parse<readDxf, isDxf>},
-                                                      {"3mf", parsePackage},
-                                                      {"session", parseSession}}};
+    static constexpr std::array<FuzzTarget, 10> table{{{"stl", parse<readStl, isStl>},
+                                                       {"obj", parse<readObj, isObj>},
+                                                       {"off", parse<readOff, isOff>},
+                                                       {"ply", parse<readPly, isPly>},
+                                                       {"dxf", parse<readDxf, isDxf>},
+                                                       {"3mf", parsePackage},
+                                                       {"amf", parse<readAmf, isAnything>},
+                                                       {"gltf", parse<readGltf, isAnything>},
+                                                       {"step", parse<readStepExtras, isAnything>},
+                                                       {"session", parseSession}}};
     return table;
 }
 

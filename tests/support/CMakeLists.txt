@@ -5,7 +5,10 @@ add_library(brepair_test_support SHARED
     disturb.cpp
     model_text.cpp
     parts.cpp
-    scratch.cpp screws.cpp spoil.cpp
+    scene_text.cpp
+    scratch.cpp
+    screws.cpp
+    spoil.cpp
     stl_text.cpp
     zip_bytes.cpp)
 set_target_properties(brepair_test_support PROPERTIES DEFINE_SYMBOL "")

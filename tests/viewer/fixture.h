@@ -22,12 +22,12 @@ namespace brepair::test {
 using namespace viewer;
 
 /// Whether a pixel has the hue and about the saturation of `colour`, however brightly it is lit.
-inline bool looksLike(const QColor& pixel, Colour colour) {
+inline bool looksLike(const QColor& pixel, viewer::Colour colour) {
     const QColor wanted(colour);
     return std::abs(pixel.hue() - wanted.hue()) <= 4 && std::abs(pixel.saturation() - wanted.saturation()) < 70;
 }
 
-inline int pixelsOf(Viewport& view, Colour colour) {
+inline int pixelsOf(Viewport& view, viewer::Colour colour) {
     const QImage image = view.grabFramebuffer();
     int count = 0;
     for (int y = 0; y < image.height(); ++y)

@@ -81,7 +81,9 @@ Findings findingsOf(const Scene& scene, const Message_ProgressRange& progress) {
 /// What the runner's thread keeps from one run to the next.
 struct Document::Engine {
     explicit Engine(std::shared_ptr<const Input> file)
-        : input(std::move(file)), pipeline(input->model.shape, input->model.structure.parts(), input->model.parts) {}
+        : input(std::move(file)),
+          pipeline(input->model.shape, input->model.structure.parts(), input->model.parts,
+                   input->model.colouring.numbers) {}
 
     Job jobFor(const Edit& edit) const {
         Job job{.input = input->path,

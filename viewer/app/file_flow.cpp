@@ -158,8 +158,7 @@ void FileFlow::askToExport() {
     const bool fromMesh = !document_.scene()->input().hasFaces();
     QStringList filters;
     for (const Format& format : formats())
-        if (format.write != nullptr && (fromMesh || format.fields || format.holds == Format::Holds::Faces))
-            filters << QString("%1 (%2)").arg(textOf(format.name), patternsOf(format));
+        if (format.write != nullptr) filters << QString("%1 (%2)").arg(textOf(format.name), patternsOf(format));
     const bool isMesh = !document_.scene()->figure(Side::Result).tessellation.hasFaces();
 
     const QString suggestion = suggestedName(isMesh ? "-repaired.stl" : fromMesh ? ".step" : "-repaired.step");

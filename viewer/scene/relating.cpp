@@ -47,7 +47,8 @@ std::vector<Instruction> squaringUp(const Scene& scene) {
     bool anyOff = false;
     // Planes go first, since only they are bases.
     std::vector<Directed> faces = directedFacesOf(scene);
-    std::ranges::stable_partition(faces, [](const Directed& own) { return own.surface.kind == SurfaceKind::Plane; });
+    std::stable_partition(faces.begin(), faces.end(),
+                          [](const Directed& own) { return own.surface.kind == SurfaceKind::Plane; });
     for (const Directed& own : faces) {
         const bool isPlane = own.surface.kind == SurfaceKind::Plane;
         auto sineTo = [&](const Directed& base) { return norm(cross(base.surface.axis, own.surface.axis)); };

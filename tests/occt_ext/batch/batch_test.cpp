@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/geometry/errors.h"
+#include "occt_ext/batch/memory.h"
 #include "occt_ext/batch/table.h"
 #include "occt_ext/exchange/model.h"
 #include "tests/support/messages.h"
@@ -167,6 +168,30 @@ TEST_F(Batches, FailuresWaitForARetryOrAWiderLimit) {
     EXPECT_EQ(run(), (Names{"b.stl", "c.stl"}));
     batch.retry = true;
     EXPECT_EQ(run().size(), 3);
+}
+
+TEST_F(Batches, FileThatTheSystemKilledWaitsForMoreMemory) {
+    add("a.stl", "kill -KILL $$");
+    batch.limits.megabytes = 100;
+    run();
+    EXPECT_EQ(states(), Names{"out-of-memory"});
+    EXPECT_EQ(run(), Names{});
+    batch.limits.megabytes = 200;
+    EXPECT_EQ(run(), Names{"a.stl"});
+}
+
+TEST(BatchMemory, IsTheLeastOfTheControlGroupsAbove) {
+    const Scratch root;
+    for (const char* folder : {"proc/self", "sys/fs/cgroup/job/step", "sys/fs/cgroup/memory/job"})
+        fs::create_directories(root / folder);
+    root.write("sys/fs/cgroup/job/memory.max", "104857600\n");
+    root.write("sys/fs/cgroup/job/step/memory.max", "max\n");
+    root.write("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "52428800\n");
+    EXPECT_GT(usableMegabytes(root.path()), 100);
+    root.write("proc/self/cgroup", "0::/job/step\n");
+    EXPECT_EQ(usableMegabytes(root.path()), 100);
+    root.write("proc/self/cgroup", "5:cpu,cpuacct:/other\n4:memory:/job\n");
+    EXPECT_EQ(usableMegabytes(root.path()), 50);
 }
 
 TEST_F(Batches, ShardsShareOneSummary) {

@@ -5,7 +5,9 @@ brepair_test(exchange
         names_test.cpp
         ordinary_files_test.cpp
         pending_file_test.cpp
+        scene_formats_test.cpp
         solid_formats_test.cpp
+        step_extras_test.cpp
         stl_reader_test.cpp
         threemf_test.cpp
     LINKS brepair_exchange)

@@ -67,7 +67,7 @@ TEST_P(TextFormat, IsRefusedPastALimitAndReadAtIt) {
 TEST_P(TextFormat, SaysWhatADownloadIsInstead) {
     EXPECT_TRUE(isRefused(name, "<!-- 404 -->\n<HTML lang=en><body>", "is a web page"));
     EXPECT_TRUE(isRefused(name, "version https://git-lfs.github.com/spec/v1\nsize 12\n", "Git LFS pointer"));
-    EXPECT_TRUE(isRefused(name, "\x1F\x8B\x08 packed", "unpack it first"));
+    EXPECT_TRUE(isRefused(name, "7z\xBC\xAF packed", "unpack it first"));
     EXPECT_TRUE(isRefused(name, zipBytes({{"part.stl", text}}), "ZIP archive with no 3MF model in it"));
 }
 

@@ -47,6 +47,27 @@ Texts brickInEveryEncoding() {
     return all;
 }
 
+TEST(Vtk, PolyhedraMayListTheirFacesApart) {
+    auto array = [](const std::string& attributes, const std::string& numbers) {
+        return "<DataArray format='ascii' " + attributes + ">" + numbers + "</DataArray>";
+    };
+    auto ids = [&](const std::string& name, const std::string& numbers) {
+        return array("type='Int32' Name='" + name + "'", numbers);
+    };
+    // A tetrahedron as a polyhedron, and under it an ordinary one.
+    const std::string text = replaced(
+        "<VTKFile type='UnstructuredGrid' version='2.3' byte_order='LittleEndian'><UnstructuredGrid>"
+        "<Piece NumberOfPoints='5' NumberOfCells='2'><Points>" +
+            array("type='Float64' NumberOfComponents='3'", "0 0 0 1 0 0 0 1 0 0 0 6 0 0 -6") + "</Points><Cells>" +
+            ids("connectivity", "0 1 2 3 0 2 1 4") + ids("offsets", "4 8") +
+            array("type='UInt8' Name='types'", "42 10") + ids("face_connectivity", "0 2 1 0 1 3 1 2 3 2 0 3") +
+            ids("face_offsets", "3 6 9 12") + ids("polyhedron_to_faces", "0 1 2 3") + ids("polyhedron_offsets", "4 4") +
+            "</Cells></Piece></UnstructuredGrid></VTKFile>",
+        "'", "\"");
+    EXPECT_TRUE(fills(meshIn("a.vtu", text), 2, {0, 0, -6}, {1, 1, 6}));
+    EXPECT_TRUE(isRefused("a.vtu", replaced(text, "2 0 3<", "2 0 9<"), "do not fit"));
+}
+
 TEST(Vtk, AGridIsToldByItsContentAndWarpedByTheFieldNamed) {
     for (const std::string& bytes : brickInEveryEncoding()) {
         EXPECT_EQ(modelIn("result", bytes).format, "VTK");

@@ -1,0 +1,4 @@
+// Debian's build of tinygltf has no Draco, so its header is compiled here.
+
+#define TINYGLTF_IMPLEMENTATION
+#include <tiny_gltf.h>
