@@ -1,10 +1,13 @@
 #include "core/assemble/deformation.h"
 
+#include <Precision.hxx>
+
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_for_each.h>
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "core/geometry/interpolation.h"
 #include "core/geometry/spline_bend.h"
@@ -133,6 +136,29 @@ Spline clampedCopyOf(const Geom_Surface& surface, std::span<const Trim> trims) {
     return spline;
 }
 
+/// Keeps of a surface only the range of parameters that some trails need. \returns whether that is much less.
+bool cutDownTo(const std::vector<Trail>& trails, Geom_BSplineSurface& surface) {
+    const Domain whole = domainOf(surface);
+    Domain part{whole.high, whole.low};
+    for (int c = 1; c <= 2; ++c) {
+        for (const Trail& trail : trails) {
+            for (const Target& target : trail) {
+                part.low.SetCoord(c, std::min(part.low.Coord(c), target.uv.Coord(c)));
+                part.high.SetCoord(c, std::max(part.high.Coord(c), target.uv.Coord(c)));
+            }
+        }
+        const double margin = (part.high - part.low).Coord(c) / 1000;
+        if (!(margin > Precision::PConfusion())) return false;
+        part.low.SetCoord(c, std::max(whole.low.Coord(c), part.low.Coord(c) - margin));
+        part.high.SetCoord(c, std::min(whole.high.Coord(c), part.high.Coord(c) + margin));
+    }
+    const gp_XY kept = part.high - part.low;
+    const gp_XY all = whole.high - whole.low;
+    if (kept.X() * kept.Y() > 0.9 * all.X() * all.Y()) return false;
+    surface.Segment(part.low.X(), part.high.X(), part.low.Y(), part.high.Y());
+    return true;
+}
+
 /// The tangent plane that both sides of a smooth join agree on; a side that cannot bend has its way.
 std::optional<Bending::Tangency> tangencyAt(const Geom_Surface& surface, const Trim& trim, double t) {
     const Geom_Surface& beyond = *trim.use->beyond;
@@ -224,7 +250,12 @@ double bendToTrims(std::span<const PoleTarget> poles, std::vector<Trim>& trims, 
         admit(trim, *base);
     }
     double moved = 0;
-    const Spline result = bendThrough(*base, bendingTo(*base, kept, poles), &moved);
+    Bending bending = bendingTo(*base, kept, poles);
+    Spline result = bendThrough(*base, bending, &moved);
+    // What lies far outside the face may swing, and is not needed. And a closed gap is worth more than a smooth join.
+    if (result.IsNull() && cutDownTo(bending.trails, *base))
+        result = bendThrough(*base, bending = bendingTo(*base, kept, poles), &moved);
+    if (result.IsNull() && !std::exchange(bending.tangencies, {}).empty()) result = bendThrough(*base, bending, &moved);
     if (result.IsNull()) return 0;
     for (Trim& trim : kept)
         if ((trim.pcurve.gap = gapOf(*result, trim)) > before / 2) return 0;

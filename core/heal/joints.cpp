@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/geometry/interpolation.h"
 #include "core/geometry/spline_surface.h"
 #include "core/layout/shape_layout.h"
 
@@ -63,6 +64,26 @@ double missOf(const Arc& arc, Surfaces surfaces, const std::array<Vec3, 2>& ends
     for (int i = 1; i < steps; ++i)
         miss = std::max(miss, gapAt(surfaces, arc.at(std::lerp(arc.first, arc.last, double(i) / steps))));
     return miss;
+}
+
+bool isTighter(const Arc& a, const Arc& b) { return a.gap < b.gap; }
+
+/// The spline through the points of a surface that are nearest to an arc.
+Arc laidOn(const Surface& surface, const Arc& arc, const std::array<Vec3, 2>& ends) {
+    constexpr int spans = 48;
+    const std::array shifts{ends[0] - nearestOn(surface, arc.at(arc.first)),
+                            ends[1] - nearestOn(surface, arc.at(arc.last))};
+    std::vector<Vec3> points;
+    std::vector<double> parameters;
+    for (int i = 0; i <= spans; ++i) {
+        const double share = double(i) / spans;
+        parameters.push_back(std::lerp(arc.first, arc.last, share));
+        points.push_back(nearestOn(
+            surface, nearestOn(surface, arc.at(parameters.back())) + shifts[0] * (1 - share) + shifts[1] * share));
+    }
+    Arc laid{interpolate(points, parameters), arc.first, arc.last};
+    laid.gap = missOf(laid, std::array{&surface}, ends);
+    return laid;
 }
 
 /// Whether the corners that meet at the ends of a seam are all at its angle.
@@ -186,10 +207,13 @@ private:
             course.tolerance = leverage * gap;
             Arc met = intersectionAlong(course);
             met.gap = std::max(met.gap, missOf(met, surfaces, ends));
+            if (met.gap > closedGap && surfaces.size() == 1 && own.first < own.last)
+                met = std::min(met, laidOn(*surfaces[0], own, ends), isTighter);
             return met.gap < own.gap / 2 ? met : own;
         };
+        // What little is left between surfaces that cross is bent away.
         if (carriers.firm.size() < carriers.all.size() && carriers.extensible)
-            if (Arc arc = bestOn(carriers.all); arc.gap <= closedGap) return arc;
+            if (Arc arc = bestOn(carriers.all); arc.gap <= std::max(closedGap, gap / 20)) return arc;
         return bestOn(carriers.firm);
     }
 

@@ -17,11 +17,11 @@ find_package(nlohmann_json REQUIRED)
 get_target_property(exchange brepair_exchange SOURCES)
 get_target_property(package brepair_3mf SOURCES)
 list(APPEND exchange ${package} gltf_reader.cpp tinygltf.cpp)
-list(FILTER exchange INCLUDE REGEX "^[a-z_]+\\.cpp$")
+list(FILTER exchange INCLUDE REGEX "^[a-z0-9_]+\\.cpp$")
 list(TRANSFORM exchange PREPEND occt_ext/exchange/)
 set(sources ${exchange} occt_ext/job/choice_json.cpp occt_ext/job/session.cpp core/decisions/decision.cpp
     core/decisions/decision_id.cpp core/decisions/overrides.cpp core/geometry/box_tree.cpp core/mesh/ears.cpp
-    core/mesh/mesh_shape.cpp core/mesh/patch.cpp tests/support/scratch.cpp tests/support/zip_bytes.cpp)
+    core/geometry/digest.cpp core/mesh/mesh.cpp core/mesh/mesh_shape.cpp core/mesh/patch.cpp tests/support/scratch.cpp tests/support/zip_bytes.cpp)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/)
 add_executable(fuzzer EXCLUDE_FROM_ALL fuzzer.cpp parsers.cpp ${sources})
 target_link_libraries(fuzzer PRIVATE brepair_settings TKBRep TKTopAlgo FastFloat::fast_float EXPAT::EXPAT

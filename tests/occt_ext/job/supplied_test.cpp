@@ -1,9 +1,17 @@
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepGProp.hxx>
+#include <BRepLib.hxx>
+#include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_BSplineSurface.hxx>
 #include <ShapeFix_Solid.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
@@ -12,6 +20,7 @@
 #include <map>
 #include <utility>
 
+#include "core/geometry/interpolation.h"
 #include "core/mesh/mesh_shape.h"
 #include "tests/occt_ext/job/converting.h"
 #include "tests/support/model_text.h"
@@ -74,17 +83,20 @@ TEST_F(Supplied, AnyBRepCanBeWrittenAsAMesh) {
     }
 }
 
-TEST_F(Supplied, GapsThatAValidSolidHidesAreWarnedOfOrClosed) {
+/// The solid with the first face of a type shifted, and sewn on again with a wide tolerance.
+TopoDS_Shape withFaceShifted(const TopoDS_Shape& solid, GeomAbs_SurfaceType type, Vec3 shift) {
     BRepBuilderAPI_Sewing sewing(0.2);
-    double shift = 0.05;
-    for (TopExp_Explorer face(box({0, 0, 0}, {40, 30, 20}), TopAbs_FACE); face.More(); face.Next()) {
+    for (TopExp_Explorer face(solid, TopAbs_FACE); face.More(); face.Next()) {
         gp_Trsf motion;
-        motion.SetTranslation(gp_Vec(-std::exchange(shift, 0), 0, 0));
+        if (countOf(face.Current(), type) > 0) motion.SetTranslation(gp_Vec(std::exchange(shift, {})));
         sewing.Add(BRepBuilderAPI_Transform(face.Current(), motion, true).Shape());
     }
     sewing.Perform();
-    const TopoDS_Shape solid = ShapeFix_Solid().SolidFromShell(TopoDS::Shell(sewing.SewedShape()));
+    return ShapeFix_Solid().SolidFromShell(TopoDS::Shell(sewing.SewedShape()));
+}
 
+TEST_F(Supplied, GapsThatAValidSolidHidesAreWarnedOfOrClosed) {
+    const TopoDS_Shape solid = withFaceShifted(box({0, 0, 0}, {40, 30, 20}), GeomAbs_Plane, {-0.05, 0, 0});
     const JobResult passed = repair(solid, "out.brep", {.goal = Goal::PlanarSolid});
     ASSERT_EQ(passed.warnings.size(), 1U);
     EXPECT_NE(passed.warnings[0].find("--max-gap"), std::string::npos);
@@ -93,8 +105,60 @@ TEST_F(Supplied, GapsThatAValidSolidHidesAreWarnedOfOrClosed) {
     EXPECT_TRUE(closed.sound() && closed.warnings.empty());
     EXPECT_LT(BRep_Tool::MaxTolerance(readModel(closed.output).shape, TopAbs_VERTEX), 0.001);
 
-    const JobResult named = repair(solid, "out.brep", {.goal = Goal::PlanarSolid, .maxGap = 1e-9});
-    EXPECT_FALSE(named.sound());
+    // A fillet that has sunk into the part reaches neither of its flats.
+    const TopoDS_Shape rounded =
+        fillet(box({0, 0, 0}, {40, 30, 20}), 5, [](const Vec3& p) { return p.X() + p.Y() < 1; });
+    const JobResult named = repair(withFaceShifted(rounded, GeomAbs_Cylinder, {0.05, 0.05, 0}), "out.brep",
+                                   {.goal = Goal::PlanarSolid, .maxGap = 0.001});
+    ASSERT_FALSE(named.sound());
+    EXPECT_EQ(named.findings.faults[0].kind, FaultKind::Crack);
+}
+
+TEST_F(Supplied, AnEdgeThatIsOffItsSurfacesReturnsToThem) {
+    const TopoDS_Shape solid = box({0, 0, 0}, {40, 30, 20});
+    const TopoDS_Edge edge = TopoDS::Edge(TopExp_Explorer(solid, TopAbs_EDGE).Current());
+    const gp_Pnt from = BRep_Tool::Pnt(TopExp::FirstVertex(edge));
+    const gp_Pnt to = BRep_Tool::Pnt(TopExp::LastVertex(edge));
+    const Vec3 bowed = (from.XYZ() + to.XYZ()) / 2 + Vec3(0.05, 0.05, 0);
+    const double length = from.Distance(to);
+    BRep_Builder().UpdateEdge(
+        edge, interpolate(std::vector{from.XYZ(), bowed, to.XYZ()}, std::vector{0.0, length / 2, length}), 0.1);
+    BRepLib::UpdateTolerances(solid);
+
+    const JobResult result = repair(solid, "out.step", {.goal = Goal::PlanarSolid, .maxGap = 0.001});
+    EXPECT_GT(BRep_Tool::MaxTolerance(result.model.shape, TopAbs_EDGE), 0.05);
+    EXPECT_TRUE(holds(result, 1, 24000));
+    EXPECT_LT(result.findings.audit.widestTolerance, 0.001);
+}
+
+TEST_F(Supplied, SplinesThatWereApproximatedApartAreJoined) {
+    // Each face waves in its own way, which no motion of a whole face undoes.
+    std::vector<TopoDS_Shape> faces;
+    for (TopExp_Explorer face(BRepBuilderAPI_NurbsConvert(box({0, 0, 0}, {40, 30, 20})).Shape(), TopAbs_FACE);
+         face.More(); face.Next()) {
+        const auto spline =
+            Handle(Geom_BSplineSurface)::DownCast(BRep_Tool::Surface(TopoDS::Face(face.Current()))->Copy());
+        const std::array<double, 4> uv = [&] {
+            std::array<double, 4> bounds{};
+            BRepTools::UVBounds(TopoDS::Face(face.Current()), bounds[0], bounds[1], bounds[2], bounds[3]);
+            return bounds;
+        }();
+        spline->Segment(uv[0], uv[1], uv[2], uv[3]);
+        spline->IncreaseDegree(3, 3);
+        for (int i = 1; i <= spline->NbUPoles(); ++i) {
+            for (int j = 1; j <= spline->NbVPoles(); ++j) {
+                const double phase = 7.0 * double(faces.size()) + 3 * i + 11 * j;
+                spline->SetPole(
+                    i, j,
+                    spline->Pole(i, j).XYZ() + Vec3(std::sin(phase), std::cos(phase), std::sin(2 * phase)) * 0.02);
+            }
+        }
+        faces.push_back(BRepBuilderAPI_MakeFace(spline, 1e-7));
+    }
+    const JobResult result = repair(compound(faces), "out.step", {.goal = Goal::PlanarSolid});
+    EXPECT_TRUE(result.sound());
+    EXPECT_LT(result.findings.audit.widestTolerance, 0.001);
+    EXPECT_NEAR(volumeOf(result.outcome.shape), 24000, 50);
 }
 
 TEST_F(Supplied, ABorderBetweenColoursIsOneBetweenFaces) {
