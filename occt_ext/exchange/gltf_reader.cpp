@@ -23,6 +23,7 @@ namespace {
 
 using Json = nlohmann::json;
 
+constexpr const char* firstVersion = "is glTF 1, which brepair does not read; export it as glTF 2";
 constexpr std::string_view draco = "KHR_draco_mesh_compression";
 
 [[noreturn]] void refuse(std::string_view cause) {
@@ -51,6 +52,7 @@ void checkText(std::string_view text, const ReadLimits& limits) {
         if (depth > deepest) refuse("its text nests too deep");
         return true;
     });
+    if (file.value("meshes", Json()).is_object()) throw InputError(firstVersion);
     for (const std::string extension : file.value("extensionsRequired", Json::array()))
         if (extension != draco && extension != "KHR_mesh_quantization" && !extension.starts_with("KHR_materials") &&
             extension.find("texture") == std::string::npos && extension.find("lights") == std::string::npos)
@@ -99,8 +101,9 @@ tinygltf::Model parse(const Source& source) {
     const std::string_view bytes = withoutByteOrderMark(source.bytes);
     const bool isBinary = bytes.starts_with("glTF");
     if (bytes.size() > std::numeric_limits<int>::max()) throw InputError("is too large for glTF; export it as PLY");
+    if (isBinary && bytes.size() >= header && load<uint32_t>(&bytes[4]) != 2) throw InputError(firstVersion);
     if (isBinary && (bytes.size() < header || load<uint32_t>(&bytes[8]) > bytes.size())) refuse("it is cut off");
-    if (isBinary && load<uint32_t>(&bytes[4]) != 2) throw InputError("is not glTF 2; export it as that");
+
     if (isBinary) {
         // A second chunk must lie within the file too.
         const size_t next = header + size_t(load<uint32_t>(&bytes[12]));
