@@ -59,24 +59,26 @@ inline void warnOfFailures(const XSControl_Reader& reader, Model& model) {
             if (!checks.Value()->HasFailed() || checks.Number() <= 0) continue;
             if (counts(reader.Model()->Value(checks.Number())) && count++ == 0) first = checks.Value()->CFail(1);
         }
-        if (count > 0) model.warnings.push_back(fmt::format("{} {} ({})", count, what, first));
+        if (count > 0) model.warnings.push_back(fmt::format("{} ({} in all; {})", what, count, first));
     };
     auto typeOf = [](const Handle(Standard_Transient) & entity) {
         return std::string_view(entity->DynamicType()->Name());
     };
     auto isGeometry = [&](const Handle(Standard_Transient) & entity) {
-        return std::ranges::any_of(std::array{"StepGeom_", "StepShape_", "IGESGeom_", "IGESSolid_"},
+        // A product whose shape is tessellated is malformed only to OCCT.
+        return !typeOf(entity).ends_with("DefinitionRepresentation") &&
+               std::ranges::any_of(std::array{"StepGeom_", "StepShape_", "IGESGeom_", "IGESSolid_"},
                                    [&](const char* package) { return typeOf(entity).starts_with(package); });
     };
     warn(reader.WS()->ModelCheckList(false),
-         "records of its geometry are malformed, so the faces that use them may be wrong", isGeometry);
+         "some records of its geometry are malformed, so the faces that use them may be wrong", isGeometry);
 
     const Handle(Transfer_TransientProcess) transfer = reader.WS()->TransferReader()->TransientProcess();
     auto isLost = [&](const Handle(Standard_Transient) & entity) {
         const Handle(Transfer_Binder) made = transfer->Find(entity);
         return made.IsNull() || !made->HasResult();
     };
-    warn(transfer->CheckList(true), "faces, edges or bodies could not be read, and were left out", isLost);
+    warn(transfer->CheckList(true), "some faces, edges or bodies could not be read, and were left out", isLost);
 }
 
 /// Reads all the shapes of a file the way that any OCCT application does, which includes OCCT's own shape healing.

@@ -38,6 +38,7 @@ TEST(TessellatedStep, BesideAnExactPartIsAProductOfTriangles) {
         "a.step",
         replaced(exactStep(), "DATA;", "DATA;\n" + stepContexts() + tessellatedProduct(800000, "brick", brick())));
     EXPECT_EQ(countOf(model.shape, TopAbs_FACE), 6 + 12);
+    EXPECT_TRUE(model.warnings.empty());
     EXPECT_EQ(model.structure.products.back().label.name, "brick");
 }
 
