@@ -62,7 +62,8 @@ batch::ExtensionChoice extensionChoiceOf(const Request& request) {
         if (!request.extension.empty() || request.task == "check") return request.extension;
         if (request.task != "repair") return ".step";
         const Format* own = formatNamedBy(input);
-        return own != nullptr && own->write != nullptr ? input.extension().string() : ".stl";
+        if (own != nullptr && own->write != nullptr) return input.extension().string();
+        return own != nullptr && own->holds == Format::Holds::Faces ? ".step" : ".stl";
     };
 }
 

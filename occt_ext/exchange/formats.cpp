@@ -36,6 +36,7 @@ Model readStep(const Source& source) {
         throw InputError(fmt::format("{}; {}", error.what(), fmt::join(staged.warnings(), "; ")));
     }
     std::ranges::copy(staged.warnings(), std::back_inserter(model.warnings));
+    std::ranges::copy(tessellated.model.warnings, std::back_inserter(model.warnings));
     if (hasMesh) addAsFaces(tessellated.model, model);
     return model;
 }

@@ -1,11 +1,16 @@
 #include "occt_ext/exchange/step_mesh.h"
 
+#include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
-#include <BRepBuilderAPI_MakePolygon.hxx>
+#include <BRepBuilderAPI_MakeSolid.hxx>
 #include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
 #include <Precision.hxx>
 #include <TopoDS_Compound.hxx>
+#include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
+#include <TopoDS_Shell.hxx>
+#include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
 #include <gp_Pln.hxx>
 
@@ -45,11 +50,17 @@ class MeshReader {
 public:
     explicit MeshReader(const Source& source) : file_(source.bytes), limits_(source.limits) {}
 
-    StepMesh read() {
-        StepMesh result;
+    bool hasFaces() const {
+        return std::ranges::any_of(file_.records(), [](const auto& record) {
+            const std::string_view type = record.second.type();
+            return type == "ADVANCED_FACE" || type == "FACE_SURFACE" || type == "FACE";
+        });
+    }
+
+    Model read() {
         for (const auto& [id, record] : file_.records()) {
             const std::string_view type = record.type();
-            if (type == "ADVANCED_FACE" || type == "FACE_SURFACE" || type == "FACE") result.besideFaces = true;
+
             if (type == "SHAPE_DEFINITION_REPRESENTATION") noteShape(record);
             if (type == "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") placings_.push_back(record);
             if (type != "SHAPE_REPRESENTATION_RELATIONSHIP") continue;
@@ -58,18 +69,18 @@ public:
         }
         nodes_.push_back({.label = "the file"});
         for (auto& [id, product] : products_) addNode(id, product);
+        if (triangles_ == 0) return {.warnings = std::move(warnings_)};
         for (const Value& placing : placings_) addUse(placing);
         for (const auto& [id, product] : products_)
             if (!product.isUsed) nodes_[0].uses.push_back({product.node});
 
         FlatMesh flat = flatten(nodes_, 1, limits_);
         if (flat.mesh.triangles.empty()) return {};
-        result.model = {.shape = shapeOf(flat.mesh),
-                        .warnings = std::move(warnings_),
-                        .name = nodes_[0].uses.size() == 1 ? nodes_[nodes_[0].uses[0].node].name : "",
-                        .parts = std::move(flat.parts),
-                        .statesUnit = true};
-        return result;
+        return {.shape = shapeOf(flat.mesh),
+                .warnings = std::move(warnings_),
+                .name = nodes_[0].uses.size() == 1 ? nodes_[nodes_[0].uses[0].node].name : "",
+                .parts = std::move(flat.parts),
+                .statesUnit = true};
     }
 
 private:
@@ -142,7 +153,12 @@ private:
         // Triangles beside an exact shape are only a picture of it.
         auto isExact = [&](const Value& reference) {
             const std::string_view type = file_[reference].type();
-            return type.find("BREP_SHAPE") != std::string_view::npos || type.starts_with("MANIFOLD_SURFACE");
+            if (type != "SHAPE_REPRESENTATION")
+                return type.find("BREP_SHAPE") != std::string_view::npos || type.starts_with("MANIFOLD_SURFACE");
+            return std::ranges::any_of(file_[reference][1].items(), [&](const Value& item) {
+                const std::string_view own = file_[item].type();
+                return own.find("BREP") != std::string_view::npos || own.starts_with("SHELL_BASED");
+            });
         };
         if (std::ranges::any_of(product.representations, isExact)) return;
         for (const Value& reference : product.representations) {
@@ -257,10 +273,37 @@ private:
     std::map<Id, std::unordered_map<size_t, int>> corners_;
 };
 
-TopoDS_Compound emptyCompound() {
-    TopoDS_Compound compound;
-    BRep_Builder().MakeCompound(compound);
-    return compound;
+/// A flat face for each of a run of triangles, joined where their corners coincide; a solid if they close.
+TopoDS_Shape facesOf(const Mesh& mesh, int first, int end) {
+    using Place = std::array<double, 3>;
+    std::map<Place, TopoDS_Vertex> vertices;
+    std::map<std::array<Place, 2>, TopoDS_Edge> edges;
+    auto vertexAt = [&](const Place& place) {
+        TopoDS_Vertex& vertex = vertices[place];
+        if (vertex.IsNull()) BRep_Builder().MakeVertex(vertex, {place[0], place[1], place[2]}, Precision::Confusion());
+        return vertex;
+    };
+    auto edgeBetween = [&](const Vec3& a, const Vec3& b) {
+        const Place from{a.X(), a.Y(), a.Z()};
+        const Place to{b.X(), b.Y(), b.Z()};
+        const std::array ends{std::min(from, to), std::max(from, to)};
+        TopoDS_Edge& edge = edges[ends];
+        if (edge.IsNull()) edge = BRepBuilderAPI_MakeEdge(vertexAt(ends[0]), vertexAt(ends[1]));
+        return edge.Oriented(from < to ? TopAbs_FORWARD : TopAbs_REVERSED);
+    };
+    TopoDS_Shell shell;
+    BRep_Builder().MakeShell(shell);
+    for (int t = first; t < end; ++t) {
+        if (!(heightOf(mesh, t) > 4 * Precision::Confusion())) continue;
+        TopoDS_Wire wire;
+        BRep_Builder().MakeWire(wire);
+        for (int k = 0; k < 3; ++k)
+            BRep_Builder().Add(wire, edgeBetween(mesh.corner(t, k), mesh.corner(t, (k + 1) % 3)));
+        const gp_Pln plane{gp_Pnt(mesh.corner(t, 0)), gp_Dir(mesh.areaVector(t))};
+        BRep_Builder().Add(shell, BRepBuilderAPI_MakeFace(plane, wire, false));
+    }
+    shell.Closed(BRep_Tool::IsClosed(shell));
+    return shell.Closed() ? BRepBuilderAPI_MakeSolid(shell).Shape() : shell;
 }
 
 }  // namespace
@@ -268,12 +311,19 @@ TopoDS_Compound emptyCompound() {
 StepMesh readStepMesh(const Source& source) {
     // Annotations are tessellated too, but in representations of another kind.
     if (source.bytes.find("TESSELLATED_SHAPE_REPRESENTATION") == std::string_view::npos) return {};
-    return MeshReader(source).read();
+    MeshReader reader(source);
+    if (!reader.hasFaces()) return {reader.read()};
+    try {
+        return {reader.read(), true};
+    } catch (const InputError& error) {
+        return {{.warnings{fmt::format("its tessellated geometry was left out ({})", error.what())}}, true};
+    }
 }
 
 void addAsFaces(const Model& mesh, Model& exact) {
     Structure& structure = exact.structure;
-    TopoDS_Compound whole = emptyCompound();
+    TopoDS_Compound whole;
+    BRep_Builder().MakeCompound(whole);
     if (structure.products.empty()) structure.products.push_back({.shape = exact.shape});
     for (Structure::Product& product : structure.products)
         for (Structure::Instance& instance : product.instances) ++instance.product;
@@ -283,21 +333,13 @@ void addAsFaces(const Model& mesh, Model& exact) {
 
     const Mesh triangles = meshOf(mesh.shape);
     for (size_t p = 0; p < mesh.parts.size(); ++p) {
-        TopoDS_Compound faces = emptyCompound();
         const int end = p + 1 < mesh.parts.size() ? mesh.parts[p + 1].firstTriangle : triangles.triangleCount();
-        for (int t = mesh.parts[p].firstTriangle; t < end; ++t) {
-            if (!(heightOf(triangles, t) > 2 * Precision::Confusion())) continue;
-            const auto [a, b, c] = triangles.corners(t);
-            const gp_Pln plane{gp_Pnt(a), gp_Dir(triangles.areaVector(t))};
-            BRep_Builder().Add(faces,
-                               BRepBuilderAPI_MakeFace(plane, BRepBuilderAPI_MakePolygon(a, b, c, true).Wire(), false));
-        }
+        const TopoDS_Shape faces = facesOf(triangles, mesh.parts[p].firstTriangle, end);
         structure.products[0].instances.push_back({int(structure.products.size())});
         structure.products.push_back({.label{mesh.parts[p].name}, .shape = faces});
         BRep_Builder().Add(whole, faces);
     }
     exact.shape = whole;
-    std::ranges::copy(mesh.warnings, std::back_inserter(exact.warnings));
 }
 
 }  // namespace brepair

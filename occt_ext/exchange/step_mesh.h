@@ -12,7 +12,7 @@ struct StepMesh {
     bool besideFaces = false;  ///< The file has exact faces too.
 };
 
-/// \throws InputError
+/// \throws InputError, unless the file has exact faces too; a warning then gives the cause.
 StepMesh readStepMesh(const Source& source);
 
 /// Makes each part of `mesh` a further product of `exact`, with a flat face for each triangle.

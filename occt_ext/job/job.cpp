@@ -117,8 +117,9 @@ std::vector<std::string> warningsOf(const Job& job, const JobResult& result) {
         warnings.push_back(fmt::format("{}: {}", job.input.string(), *hint));
     if (const double gap = result.findings.audit.widestTolerance;
         !job.pipeline.maxGap && !isMesh(model.shape) && gap > noticeableGap)
-        warnings.push_back(fmt::format("{}: its faces meet only within {:.2g} mm; --max-gap MM closes wider gaps",
-                                       job.input.string(), gap));
+        warnings.push_back(
+            fmt::format("{}: its faces meet only within {:.2g} mm; repair --max-gap MM closes wider gaps",
+                        job.input.string(), gap));
     if (!job.inputHash.empty() && job.inputHash != contentHashOf(job.input))
         warnings.push_back(fmt::format("{}: is not the file that the session was saved for", job.input.string()));
     if (const int lost =

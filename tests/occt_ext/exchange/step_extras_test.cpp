@@ -38,8 +38,16 @@ TEST(TessellatedStep, BesideAnExactPartIsAProductOfTriangles) {
         "a.step",
         replaced(exactStep(), "DATA;", "DATA;\n" + stepContexts() + tessellatedProduct(800000, "brick", brick())));
     EXPECT_EQ(countOf(model.shape, TopAbs_FACE), 6 + 12);
+    EXPECT_TRUE(isClosedSolid(model.shape));
     EXPECT_TRUE(model.warnings.empty());
     EXPECT_EQ(model.structure.products.back().label.name, "brick");
+}
+
+TEST(TessellatedStep, ThatIsDamagedCostsNoExactPart) {
+    const std::string damaged = replaced(tessellatedProduct(800000, "brick", brick()), "$,(),(", "$,(1),(");
+    const Model model = modelIn("a.step", replaced(exactStep(), "DATA;", "DATA;\n" + stepContexts() + damaged));
+    EXPECT_EQ(countOf(model.shape, TopAbs_FACE), 6);
+    EXPECT_TRUE(warns(model, "its tessellated geometry was left out"));
 }
 
 TEST(CompressedStep, IsReadWithinTheLimit) {
