@@ -10,6 +10,7 @@ brepair_module(heal
         face_set.cpp
         heal.cpp
         holes.cpp
+        invalid_faces.cpp
         joining.cpp
         joints.cpp
         matching.cpp
@@ -22,5 +23,5 @@ brepair_module(heal
         registration.cpp
         removals.cpp
     USES audit stitch assemble
-    LINKS TKG2d TKGeomAlgo TKGeomBase TKTopAlgo)
+    LINKS TKG2d TKGeomAlgo TKGeomBase TKShHealing TKTopAlgo)
 

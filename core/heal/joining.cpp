@@ -119,7 +119,9 @@ public:
         built_ = draft.facesOf(draft.settle(options_.memo != nullptr ? *options_.memo : own, {}, progress));
         faceSet_ = draft.faceSet();
         for (int s = 0; s < int(input_.faces.size()); ++s)
-            recordFace(s, found[s], wanted[s] && !draft.isCanonical(s), draft.wordingOf(s));
+            recordFace(
+                s, found[s], wanted[s] && !draft.isCanonical(s),
+                (input_.faces[s].mended ? "; its wires were invalid, and were mended" : "") + draft.wordingOf(s));
     }
 
     Outcome finish() {
@@ -178,7 +180,8 @@ private:
         std::vector<TopoDS_Shape> faces;
         for (size_t s = 0; s < faceSet_.faces.size(); ++s)
             if (!faceSet_.faces[s].dropped)
-                faces.push_back(s < input_.faces.size() ? input_.faces[s].shape : built_.faces[s].shape);
+                faces.push_back(s < input_.faces.size() ? input_.faces[s].mended.value_or(input_.faces[s].shape)
+                                                        : built_.faces[s].shape);
         for (const Input::Face& face : input_.refused) faces.push_back(face.shape);
         return compoundOf(faces);
     }

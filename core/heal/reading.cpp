@@ -20,6 +20,7 @@
 
 #include "core/geometry/failure.h"
 #include "core/geometry/interpolation.h"
+#include "core/heal/invalid_faces.h"
 
 namespace brepair::healing {
 namespace {
@@ -178,9 +179,10 @@ Input readInput(const std::vector<Input::Face>& faces, uint64_t salt) {
     std::vector<TopoDS_Edge> edges;
     for (const Input::Face& face : faces) {
         try {
-            std::ranges::copy(addFace(face.shape, faceSet), std::back_inserter(edges));
+            const std::optional<TopoDS_Face> mended = withWiresMended(face.shape);
+            std::ranges::copy(addFace(mended.value_or(face.shape), faceSet), std::back_inserter(edges));
             faceSet.faces.back().source = int(input.faces.size());
-            input.faces.push_back(face);
+            input.faces.emplace_back(face).mended = mended;
         } catch (const Standard_Failure& failure) {
             Fault fault{FaultKind::InvalidShape, "a face is left as it is: " + describe(failure)};
             for (TopExp_Explorer vertex(face.shape, TopAbs_VERTEX); vertex.More(); vertex.Next())

@@ -14,6 +14,7 @@ struct Input {
         TopoDS_Face shape;
         int element = 0;  ///< Its index in the shape that is being healed.
         uint64_t hash = 0;
+        std::optional<TopoDS_Face> mended;  ///< If its wires were invalid, the copy that was read in its place.
     };
     /// One face's use of an edge; the coedge of the same index in `faceSet`.
     struct Use {
