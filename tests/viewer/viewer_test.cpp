@@ -513,9 +513,9 @@ TEST(ViewerProgram, TakesAScreenshotOrSaysWhyNot) {
     const QString model = nameOfPath(scratch.write("crate.stl", binaryStl(crate())));
     const QString picture = nameOfPath(scratch / "window.png");
 
-    const Exit blind =
-        run("xvfb-run", {"--auto-servernum", "--auth-file=" + nameOfPath(scratch / "Xauthority"),
-                         "--server-args=-screen 0 640x480x24 -extension GLX", program, model, "--screenshot", picture});
+    const Exit blind = run("xvfb-run", {"--auto-servernum", "--auth-file=" + nameOfPath(scratch / "Xauthority"),
+                                        "--server-args=-screen 0 640x480x24 -noreset -extension GLX", program, model,
+                                        "--screenshot", picture});
     EXPECT_EQ(blind.status, 2);
     EXPECT_TRUE(blind.output.contains("no OpenGL")) << blind.output.toStdString();
     const Exit headless = run("env", {"-u", "DISPLAY", program, model});
