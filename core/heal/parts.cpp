@@ -47,12 +47,6 @@ TopoDS_Shape replaced(const TopoDS_Shape& shape, Copies& copies) {
     return copies[key].Moved(shape.Location());
 }
 
-TopTools_IndexedMapOfShape facesOf(const TopoDS_Shape& shape) {
-    TopTools_IndexedMapOfShape faces;
-    TopExp::MapShapes(shape, TopAbs_FACE, faces);
-    return faces;
-}
-
 /// For each face of a part, its index in the whole at each placement.
 std::vector<std::vector<int>> indicesOf(const TopoDS_Shape& part, const std::vector<TopLoc_Location>& placements,
                                         const TopTools_IndexedMapOfShape& whole) {
@@ -168,6 +162,12 @@ std::vector<int> partsOfFaces(const TopoDS_Shape& whole, std::span<const TopoDS_
         count += placements.Extent();
     }
     return numbers;
+}
+
+TopTools_IndexedMapOfShape facesOf(const TopoDS_Shape& shape) {
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(shape, TopAbs_FACE, faces);
+    return faces;
 }
 
 std::vector<TopoDS_Shape> withFaces(std::vector<TopoDS_Shape> parts) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <TopTools_IndexedMapOfShape.hxx>
+
 #include <functional>
 #include <span>
 
@@ -27,6 +29,9 @@ Outcome forEachPart(const TopoDS_Shape& whole, std::span<const TopoDS_Shape> par
 /// one of `parts` is a part, and so is each solid that has a placement of its own.
 std::vector<int> partsOfFaces(const TopoDS_Shape& whole, std::span<const TopoDS_Shape> parts,
                               const TopoDS_Shape& result);
+
+/// The faces of a shape, in the order in which an outcome numbers them, but from 1.
+TopTools_IndexedMapOfShape facesOf(const TopoDS_Shape& shape);
 
 /// Those of `parts` that have a face.
 std::vector<TopoDS_Shape> withFaces(std::vector<TopoDS_Shape> parts);

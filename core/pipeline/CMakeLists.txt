@@ -8,6 +8,7 @@ brepair_module(pipeline
         mesh_draft.cpp
         pipeline.cpp
         rebuild.cpp
+        rebuild_options.cpp
         record.cpp
         reshape.cpp
         subject.cpp

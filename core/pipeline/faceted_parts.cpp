@@ -16,9 +16,11 @@
 #include <map>
 
 #include "core/geometry/id_set.h"
+#include "core/heal/parts.h"
 #include "core/inspect/field_mesh.h"
 #include "core/mesh/labels.h"
 #include "core/mesh/mesh_shape.h"
+#include "core/pipeline/rebuild_options.h"
 
 namespace brepair {
 namespace {
@@ -27,12 +29,6 @@ bool isStraight(const TopoDS_Edge& edge) {
     if (!BRep_Tool::IsGeometric(edge)) return false;
     const BRepAdaptor_Curve curve(edge);
     return curve.GetType() == GeomAbs_Line || (curve.GetType() == GeomAbs_BSplineCurve && curve.NbPoles() == 2);
-}
-
-TopTools_IndexedMapOfShape facesOf(const TopoDS_Shape& shape) {
-    TopTools_IndexedMapOfShape faces;
-    TopExp::MapShapes(shape, TopAbs_FACE, faces);
-    return faces;
 }
 
 void relabel(const std::vector<int>& labels, std::vector<int>& elements) {
@@ -81,10 +77,7 @@ Outcome convertFacets(const TopoDS_Shape& shape, const PipelineOptions& options,
     FieldMesh fields = fieldMeshOf(shape, {});
     const LabelledMesh facets{std::move(fields.mesh), std::move(fields.elements)};
     Outcome repaired = repair(shapeOf(facets.mesh), options.repair, overrides, scope.Next());
-    RebuildOptions own{
-        options.repair.tolerance,    false,         options.beautify, options.regularity, {repaired.shifts},
-        options.repair.maxDeviation, repaired.uncut};
-    own.limit = limit;
+    const RebuildOptions own = rebuildOptionsFor(repaired, options, limit);
     Outcome outcome = Conversion(repaired.shape, own, overrides, memo, scope.Next(4)).outcome();
 
     const std::vector<int> faceOf = facets.labelsOn(meshOf(repaired.shape));

@@ -11,24 +11,12 @@
 #include "core/pipeline/anchors.h"
 #include "core/pipeline/beautify_parts.h"
 #include "core/pipeline/mend_faces.h"
+#include "core/pipeline/rebuild_options.h"
 #include "core/pipeline/reshape.h"
 #include "core/pipeline/turning.h"
 
 namespace brepair {
 namespace {
-
-Mending mendingOf(const Outcome& repaired) {
-    Mending mending{repaired.shifts};
-    std::optional<Mesh> mesh;
-    for (const Decision& decision : repaired.decisions) {
-        if (decision.id.kind != DecisionKind::Hole) continue;
-        if (!mesh) mesh = meshOf(repaired.shape);
-        for (const int t : decision.place.resultElements)
-            mending.fills.push_back(hashOf(mesh->corner(t, 0), mesh->corner(t, 1), mesh->corner(t, 2)));
-    }
-    std::ranges::sort(mending.fills);
-    return mending;
-}
 
 /// Makes `outcome` that of one more stage.
 void append(Outcome stage, Outcome& outcome) {
@@ -215,17 +203,8 @@ Outcome Pipeline::runOnMesh(const PipelineOptions& options, const Overrides& ove
     runRepair(options.repair, overrides, scope.Next());
     if (options.goal == Goal::Mesh || repaired_.resultPieces.empty()) return repaired_;
 
-    RebuildOptions own{options.repair.tolerance,
-                       options.goal == Goal::PlanarSolid,
-                       options.beautify && options.goal == Goal::AnalyticSolid,
-                       options.regularity,
-                       mendingOf(repaired_),
-                       options.repair.maxDeviation,
-                       repaired_.uncut};
-    own.limit = limit_;
+    RebuildOptions own = rebuildOptionsFor(repaired_, options, limit_);
     own.colours = colours_;
-    // The faces are measured from the repaired mesh, which has used up part of the bound.
-    if (own.maxDeviation) own.maxDeviation = std::max(0.0, *own.maxDeviation - own.mending.longestShift());
     unturned_.reset();
     if (const auto turns = instructionsIn(overrides, Instruction::Stage::Turn); !turns.empty() && !own.planarOnly) {
         auto turned = turn(repaired_.shape, turns.back(), own, overrides, scope.Next(0));
